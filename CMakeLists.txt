@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.25)
+project(Gasworks VERSION 0.1.0 LANGUAGES C CXX)
+
+option(GASWORKS_TESTS "Build the tests and benchmarks" ON)
+# Debian's modules belong to this interpreter, whichever python3 comes first on PATH.
+set(GASWORKS_PYTHON /usr/bin/python3 CACHE FILEPATH "Python that has the glad module")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+find_package(absl CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(PNG REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+# What every hand-written target is compiled with.
+add_library(gasworks_options INTERFACE)
+target_include_directories(gasworks_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(gasworks_options INTERFACE GASWORKS_VERSION="${PROJECT_VERSION}")
+# Designated initialisers leave fields at their defaults on purpose.
+target_compile_options(gasworks_options INTERFACE
+  -Wall -Wextra -Werror -Wno-missing-field-initializers)
+target_link_libraries(gasworks_options INTERFACE
+  absl::cleanup absl::status absl::statusor absl::str_format absl::strings Threads::Threads)
+
+# gasworks_library(name SOURCES ... USES ...) makes the static library gasworks_<name>.
+function(gasworks_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+  add_library(gasworks_${name} STATIC ${arg_SOURCES})
+  target_link_libraries(gasworks_${name} PUBLIC gasworks_options ${arg_USES})
+endfunction()
+
+add_subdirectory(proto)
