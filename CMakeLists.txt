@@ -42,3 +42,4 @@ function(gasworks_library name)
 endfunction()
 
 add_subdirectory(proto)
+add_subdirectory(server)

@@ -1,0 +1,15 @@
+set(glad ${PROJECT_BINARY_DIR}/generated/glad)
+add_custom_command(
+  OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
+  COMMAND ${GASWORKS_PYTHON} -m glad --quiet --reproducible --api gl:core=4.5 --extensions=
+          --out-path ${glad} c
+  COMMENT "Generating the OpenGL loader")
+add_library(gasworks_glad STATIC ${glad}/src/gl.c)
+target_include_directories(gasworks_glad SYSTEM PUBLIC ${glad}/include)
+
+gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag)
+
+gasworks_library(gpu
+  SOURCES device.cc executor.cc fair_queue.cc gpu.cc memory_budget.cc programs.cc
+          shader_source.cc storage.cc texture.cc ${shaders}
+  USES gasworks_glad gasworks_telemetry glm::glm PkgConfig::EGL)

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <glm/mat3x3.hpp>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "server/gpu/texture.h"
+
+// Work for the GPU, as plain values. Simulation code records these in straight lines on any
+// thread; the GPU thread cuts them into slices. Textures must outlive the commands that name them.
+
+namespace gasworks::gpu {
+
+// Fragment shader files under shaders/, compiled as one text after the defines.
+struct Shader {
+  std::vector<std::string> files;
+  std::map<std::string, int> defines;
+};
+
+using Uniform = std::variant<float, int, glm::vec2, glm::vec3, glm::vec4, glm::mat3,
+                             std::vector<glm::vec4>, const Texture*>;
+// By GLSL name. Those that a shader variant does not use are skipped.
+using Uniforms = std::map<std::string, Uniform>;
+
+inline Uniforms Merged(Uniforms first, const Uniforms& second) {
+  first.insert(second.begin(), second.end());
+  return first;
+}
+
+// A rectangle touching the sphere. See shaders/lib/patch.vert.
+struct Patch {
+  glm::vec4 centre;
+  glm::vec4 across;  // From the centre to the middle of a side.
+  glm::vec4 up;
+  std::array<glm::vec4, 8> data;  // Passed to the fragment shader as it is.
+};
+
+// Runs a shader on every texel of the target.
+struct Draw {
+  Shader shader;
+  const Texture* target;
+  Uniforms uniforms;
+  // Work per texel, in texture reads or noise look-ups. Only sizes the slices.
+  int cost = 8;
+};
+
+// Runs a shader under each patch, in order, on a cubemap. The shader has two outputs, and the
+// target becomes first + target * (1 - second), channel by channel.
+struct DrawPatches {
+  Shader shader;
+  const Texture* target;
+  Uniforms uniforms;
+  std::vector<Patch> patches;
+};
+
+struct Clear {
+  const Texture* target;
+};
+
+// Texels run left to right, then by row, then by face.
+struct Upload {
+  const Texture* target;
+  std::string texels;
+};
+
+template <typename Texel>
+Upload UploadOf(const Texture* target, const std::vector<Texel>& texels) {
+  return {target, {reinterpret_cast<const char*>(texels.data()), texels.size() * sizeof(Texel)}};
+}
+
+// `texels` must have room for the whole texture.
+struct Download {
+  const Texture* source;
+  void* texels;
+};
+
+struct Copy {
+  const Texture* source;
+  const Texture* target;
+};
+
+using Command = std::variant<Draw, DrawPatches, Clear, Upload, Download, Copy>;
+
+// Commands in order. Running them removes them, so an interrupted list can be resumed.
+struct Commands {
+  void Add(Command command) { queue.push_back(std::move(command)); }
+
+  std::deque<Command> queue;
+  int rows_done = 0;  // Of the first command, counted through all faces.
+};
+
+}  // namespace gasworks::gpu

@@ -1,0 +1,127 @@
+#include "server/gpu/device.h"
+
+#define EGL_NO_X11
+#include <glad/gl.h>
+// glad must come first: it stands in for the Khronos platform header.
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_format.h"
+#include "proto/support/names.h"
+#include "proto/support/status.h"
+
+namespace gasworks::gpu {
+namespace {
+
+template <typename Function>
+Function Extension(const char* name) {
+  return reinterpret_cast<Function>(eglGetProcAddress(name));
+}
+
+std::vector<EGLDeviceEXT> AllDevices() {
+  const auto query = Extension<PFNEGLQUERYDEVICESEXTPROC>("eglQueryDevicesEXT");
+  EGLint count = 0;
+  if (query == nullptr || !query(0, nullptr, &count) || count == 0) return {};
+  std::vector<EGLDeviceEXT> devices(count);
+  query(count, devices.data(), &count);
+  devices.resize(count);
+  return devices;
+}
+
+bool IsSoftware(EGLDeviceEXT device) {
+  const auto query = Extension<PFNEGLQUERYDEVICESTRINGEXTPROC>("eglQueryDeviceStringEXT");
+  const char* extensions = query(device, EGL_EXTENSIONS);
+  return extensions != nullptr && absl::StrContains(extensions, "EGL_MESA_device_software");
+}
+
+// The devices worth trying, best first.
+absl::StatusOr<std::vector<EGLDeviceEXT>> Candidates(const std::string& choice) {
+  size_t index = 0;
+  const bool by_index = absl::SimpleAtoi(choice, &index);
+  if (!by_index && choice != "auto" && choice != "gpu" && choice != "software") {
+    return Invalid("--device is ", Quoted(choice), "; it must be auto, gpu, software or a number");
+  }
+  std::vector<EGLDeviceEXT> devices = AllDevices();
+  if (devices.empty()) {
+    return absl::FailedPreconditionError(
+        "no EGL device found; install the GPU's EGL driver, or libegl-mesa0 to draw in software");
+  }
+  if (by_index) {
+    if (index < devices.size()) return std::vector{devices[index]};
+    return absl::FailedPreconditionError(
+        absl::StrCat("no EGL device ", index, "; the last is ", devices.size() - 1));
+  }
+  std::ranges::stable_sort(devices, {}, IsSoftware);
+  if (choice == "auto") return devices;
+  std::erase_if(devices, [&](EGLDeviceEXT one) { return IsSoftware(one) == (choice == "gpu"); });
+  if (!devices.empty()) return devices;
+  return absl::FailedPreconditionError(
+      choice == "gpu" ? "no EGL device is a GPU; check the driver (a container needs the "
+                        "\"graphics\" capability), or use --device auto"
+                      : "no EGL device is a software renderer; install libegl-mesa0");
+}
+
+absl::Status EglFailure(const char* action) {
+  return absl::FailedPreconditionError(
+      absl::StrFormat("the EGL device cannot %s (EGL error 0x%x); check its driver, or try another "
+                      "--device",
+                      action, eglGetError()));
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Device>> Device::Open(const std::string& choice) {
+  ASSIGN_OR_RETURN(const std::vector<EGLDeviceEXT> candidates, Candidates(choice));
+  absl::Status first_failure;
+  for (EGLDeviceEXT candidate : candidates) {
+    std::unique_ptr<Device> device(new Device);
+    const absl::Status status = device->Connect(candidate);
+    if (status.ok()) return device;
+    first_failure.Update(status);
+  }
+  return first_failure;
+}
+
+absl::Status Device::Connect(void* egl_device) {
+  display_ = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, egl_device, nullptr);
+  if (!eglInitialize(display_, nullptr, nullptr)) return EglFailure("be initialised");
+  if (!eglBindAPI(EGL_OPENGL_API)) return EglFailure("run OpenGL");
+
+  // Without the reset strategy a lost context goes unreported, and read-backs return stale pixels.
+  constexpr std::array<EGLint, 9> kAttributes = {EGL_CONTEXT_MAJOR_VERSION,
+                                                 4,
+                                                 EGL_CONTEXT_MINOR_VERSION,
+                                                 5,
+                                                 EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                                 EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                                 EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                                                 EGL_LOSE_CONTEXT_ON_RESET,
+                                                 EGL_NONE};
+  context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kAttributes.data());
+  if (context_ == EGL_NO_CONTEXT ||
+      !eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) ||
+      gladLoadGL(eglGetProcAddress) == 0) {
+    return EglFailure("make an OpenGL 4.5 context");
+  }
+  info_ = {.renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER)),
+           .gl_version = reinterpret_cast<const char*>(glGetString(GL_VERSION)),
+           .software = IsSoftware(egl_device)};
+  return absl::OkStatus();
+}
+
+Device::~Device() {
+  if (context_ != EGL_NO_CONTEXT) {
+    eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroyContext(display_, context_);
+  }
+  // The display stays initialised: EGL shares it between all contexts of the process.
+  eglReleaseThread();
+}
+
+}  // namespace gasworks::gpu

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace gasworks::gpu {
+
+struct DeviceInfo {
+  std::string renderer;
+  std::string gl_version;
+  bool software = false;
+};
+
+// An OpenGL 4.5 core context with no window, current on the thread that opened it. Destroy it
+// there.
+class Device {
+ public:
+  // `choice` is "auto" (a GPU if there is one), "gpu", "software", or an index into EGL's list.
+  static absl::StatusOr<std::unique_ptr<Device>> Open(const std::string& choice);
+
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  ~Device();
+
+  const DeviceInfo& Info() const { return info_; }
+
+ private:
+  Device() = default;
+  absl::Status Connect(void* egl_device);
+
+  void* display_ = nullptr;
+  void* context_ = nullptr;
+  DeviceInfo info_;
+};
+
+}  // namespace gasworks::gpu

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <condition_variable>
+#include <future>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "absl/status/statusor.h"
+#include "server/gpu/caller.h"
+#include "server/gpu/commands.h"
+#include "server/gpu/device.h"
+#include "server/gpu/fair_queue.h"
+#include "server/gpu/memory_budget.h"
+#include "server/gpu/shader_source.h"
+#include "server/telemetry/metrics.h"
+
+namespace gasworks::gpu {
+
+class Executor;
+
+// One device and the thread that owns its context. That thread does nothing but run slices of
+// callers' commands, in fair turns. Thread-safe. Must outlive every Storage made on it.
+class Gpu {
+ public:
+  struct Options {
+    std::string device = "auto";
+    int64_t memory_budget_bytes = int64_t{4096} << 20;
+    ShaderFiles shaders = EmbeddedShaders();
+  };
+
+  static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);
+
+  // Blocks until the commands have run, one has failed, or the caller cancels, which is noticed
+  // within a slice. Whatever has not run stays in `commands`.
+  absl::Status Run(Commands& commands, const Caller& caller);
+
+  // Later slices use these shaders.
+  void ReplaceShaders(ShaderFiles files);
+
+  // Blocks until the GPU thread has deleted the textures, which it does before its next slice.
+  void Delete(std::deque<Texture>& textures);
+
+  const DeviceInfo& Info() const { return info_; }
+  MemoryBudget& Memory() { return memory_; }
+
+ private:
+  struct Job {
+    Commands& commands;
+    const Caller& caller;
+    std::promise<absl::Status> result;
+  };
+  using Chore = std::packaged_task<void(Executor&)>;
+
+  Gpu(int64_t memory_budget_bytes, Metrics& metrics);
+
+  void Serve(const std::stop_token& stop, Executor& executor);
+  void RunNextSlice(std::unique_lock<std::mutex>& lock, Executor& executor);
+  void Do(Chore chore);
+
+  Metrics& metrics_;
+  MemoryBudget memory_;
+  DeviceInfo info_;
+
+  std::mutex mutex_;
+  std::condition_variable_any wake_;
+  std::list<Job> jobs_;
+  std::list<Chore> chores_;
+  FairQueue turns_;
+
+  std::jthread thread_;  // Last, so that it stops first.
+};
+
+}  // namespace gasworks::gpu

@@ -1,0 +1,14 @@
+#include "server/gpu/storage.h"
+
+#include "proto/support/status.h"
+
+namespace gasworks::gpu {
+
+absl::Status Storage::Reserve() {
+  int64_t bytes = 0;
+  for (const Texture& texture : textures_) bytes += texture.Shape().Bytes();
+  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(bytes));
+  return absl::OkStatus();
+}
+
+}  // namespace gasworks::gpu

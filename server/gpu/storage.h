@@ -1,0 +1,31 @@
+#pragma once
+
+#include <deque>
+
+#include "absl/status/status.h"
+#include "server/gpu/gpu.h"
+#include "server/gpu/texture.h"
+
+namespace gasworks::gpu {
+
+// The textures of one owner and the budget that pays for them. Declare them all, then Reserve
+// before running any command on them. Destroy it anywhere but on the GPU thread.
+class Storage {
+ public:
+  explicit Storage(Gpu& gpu) : gpu_(gpu) {}
+  Storage(const Storage&) = delete;
+  Storage& operator=(const Storage&) = delete;
+  ~Storage() { gpu_.Delete(textures_); }
+
+  // Valid for the life of the storage.
+  const Texture* Declare(TextureShape shape) { return &textures_.emplace_back(shape); }
+
+  absl::Status Reserve();
+
+ private:
+  Gpu& gpu_;
+  std::deque<Texture> textures_;
+  MemoryBudget::Reservation reservation_;
+};
+
+}  // namespace gasworks::gpu

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+
+#include "server/gpu/gl_object.h"
+
+namespace gasworks::gpu {
+
+enum class Format {
+  kRgba8,
+  kSrgba8,   // Read as linear light.
+  kRgba16,   // Fixed point: keeps the small repeated increments that half floats lose.
+  kRgba16F,  // Moved to and from the CPU as 32-bit floats.
+  kRgba32F,
+  kR32F,
+};
+
+struct TextureShape {
+  Format format;
+  int width;
+  int height;
+  int faces = 1;  // 6 for a cubemap.
+  bool table = false;
+
+  int64_t Bytes() const;
+};
+
+inline constexpr int kCubeFaces = 6;
+
+inline TextureShape Cube(Format format, int side) { return {format, side, side, kCubeFaces}; }
+
+// A sampler1D, which reads half as many texels as a sampler2D of one row.
+inline TextureShape Table(Format format, int entries) { return {format, entries, 1, 1, true}; }
+
+// How OpenGL names a format, and how its texels look on the CPU.
+struct GlFormat {
+  unsigned internal;
+  unsigned channels;
+  unsigned type;
+  int gpu_bytes;
+  int cpu_bytes;
+};
+GlFormat ToGl(Format format);
+
+// A table, a 2D texture or a cubemap, filtered linearly and clamped. It is only a description until
+// the GPU thread first uses it, so any thread may make one and record commands on it.
+class Texture {
+ public:
+  explicit Texture(TextureShape shape) : shape_(shape) {}
+
+  const TextureShape& Shape() const { return shape_; }
+  int Side() const { return shape_.width; }
+
+  // Allocates on the first call. GPU thread only.
+  unsigned GlName() const;
+  unsigned GlTarget() const;
+
+ private:
+  TextureShape shape_;
+  mutable GlObject object_;
+};
+
+}  // namespace gasworks::gpu

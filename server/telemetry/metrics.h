@@ -1,0 +1,58 @@
+#pragma once
+
+#include <prometheus/counter.h>
+#include <prometheus/gauge.h>
+#include <prometheus/histogram.h>
+
+#include <chrono>
+#include <memory>
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace prometheus {
+class Exposer;
+}
+
+namespace gasworks {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
+inline double SecondsSince(Clock::time_point start) {
+  return Seconds(Clock::now() - start).count();
+}
+
+// Every metric of one server. The names are part of the API. Thread-safe.
+class Metrics {
+  // First, because the references below point into it.
+  const std::shared_ptr<prometheus::Registry> registry_;
+
+ public:
+  Metrics();
+  ~Metrics();
+
+  // Serves /metrics on "host:port" until destruction. Port 0 takes a free one.
+  absl::Status Serve(const std::string& address);
+  // After Serve.
+  int Port() const;
+
+  void RecordCall(const std::string& method, absl::StatusCode code, double seconds);
+  void RecordDevice(const std::string& renderer, bool software);
+
+  prometheus::Counter& gpu_busy_seconds;
+  prometheus::Gauge& gpu_queue_depth;
+  prometheus::Histogram& gpu_slice_seconds;
+  prometheus::Gauge& memory_budget_bytes;
+  prometheus::Gauge& memory_reserved_bytes;
+  prometheus::Gauge& paused_sessions;
+  prometheus::Gauge& playing_sessions;
+  prometheus::Counter& steps;
+  prometheus::Counter& frames_sent;
+  prometheus::Counter& exported_bytes;
+
+ private:
+  std::unique_ptr<prometheus::Exposer> exposer_;
+};
+
+}  // namespace gasworks
