@@ -21,7 +21,7 @@ function(gasworks_embed out function folder)
   set(${out} ${source} PARENT_SCOPE)
 endfunction()
 
-foreach(layer telemetry gpu)
+foreach(layer telemetry recipe gpu)
   add_subdirectory(${layer})
 endforeach()
 

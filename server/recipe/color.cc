@@ -1,0 +1,65 @@
+#include "server/recipe/color.h"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/mat3x3.hpp>
+#include <glm/matrix.hpp>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
+
+namespace gasworks {
+namespace {
+
+// Written by rows, so they multiply from the right.
+const glm::mat3 kRgbToCones(0.4122214708, 0.5363325363, 0.0514459929,  //
+                            0.2119034982, 0.6806995451, 0.1073969566,  //
+                            0.0883024619, 0.2817188376, 0.6299787005);
+const glm::mat3 kConesToOklab(0.2104542553, 0.7936177850, -0.0040720468,  //
+                              1.9779984951, -2.4285922050, 0.4505937099,  //
+                              0.0259040371, 0.7827717662, -0.8086757660);
+
+}  // namespace
+
+float SrgbToLinear(float encoded) {
+  return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
+}
+
+float LinearToSrgb(float linear) {
+  linear = std::clamp(linear, 0.0F, 1.0F);
+  return linear <= 0.0031308F ? linear * 12.92F : 1.055F * std::pow(linear, 1 / 2.4F) - 0.055F;
+}
+
+std::optional<Rgb> ParseColor(absl::string_view text) {
+  const absl::string_view hex = absl::StripPrefix(absl::StripAsciiWhitespace(text), "#");
+  if ((hex.size() != 3 && hex.size() != 6) || !std::ranges::all_of(hex, absl::ascii_isxdigit)) {
+    return std::nullopt;
+  }
+  const size_t digits = hex.size() / 3;
+  Rgb color;
+  for (int i = 0; i < 3; ++i) {
+    const int value = std::stoi(std::string(hex.substr(i * digits, digits)), nullptr, 16);
+    color[i] = SrgbToLinear(static_cast<float>(value) / (digits == 1 ? 15.0F : 255.0F));
+  }
+  return color;
+}
+
+Rgb ToRgb(absl::string_view color) { return ParseColor(color).value_or(Rgb(0)); }
+
+std::string ToHex(Rgb color) {
+  const auto byte = [](float linear) { return std::lround(255 * LinearToSrgb(linear)); };
+  return absl::StrFormat("#%02x%02x%02x", byte(color.r), byte(color.g), byte(color.b));
+}
+
+Oklab ToOklab(Rgb color) {
+  const glm::vec3 cones = color * kRgbToCones;
+  return glm::vec3(std::cbrt(cones.x), std::cbrt(cones.y), std::cbrt(cones.z)) * kConesToOklab;
+}
+
+Rgb FromOklab(Oklab color) {
+  const glm::vec3 roots = color * glm::inverse(kConesToOklab);
+  return (roots * roots * roots) * glm::inverse(kRgbToCones);
+}
+
+}  // namespace gasworks

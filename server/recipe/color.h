@@ -1,0 +1,29 @@
+#pragma once
+
+#include <glm/vec3.hpp>
+#include <optional>
+#include <string>
+
+#include "absl/strings/string_view.h"
+
+namespace gasworks {
+
+// Linear light, with sRGB's primaries.
+using Rgb = glm::vec3;
+// Lightness (0 to 1) and two opponent axes in Ottosson's Oklab, where distance is perceptual.
+using Oklab = glm::vec3;
+
+float SrgbToLinear(float encoded);
+float LinearToSrgb(float linear);
+
+// Takes "#rrggbb" or "#rgb", with or without the '#'.
+std::optional<Rgb> ParseColor(absl::string_view text);
+// For colours of a resolved recipe, which are known to parse.
+Rgb ToRgb(absl::string_view color);
+// "#rrggbb", clipped to the gamut.
+std::string ToHex(Rgb color);
+
+Oklab ToOklab(Rgb color);
+Rgb FromOklab(Oklab color);
+
+}  // namespace gasworks

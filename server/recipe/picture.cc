@@ -1,0 +1,87 @@
+#include "server/recipe/picture.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/common.hpp>
+#include <glm/vec4.hpp>
+
+namespace gasworks {
+namespace {
+
+// Premultiplied colour and alpha, summed over a box.
+glm::dvec4 Sum(const Picture& picture, glm::ivec2 first, glm::ivec2 end) {
+  glm::dvec4 sum(0);
+  for (int y = first.y; y < end.y; ++y) {
+    for (int x = first.x; x < end.x; ++x) {
+      sum += glm::dvec4(picture.ColorAt(x, y), 1) * (picture.At(x, y).a / 255.0);
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+Rgb Picture::ColorAt(int x, int y) const {
+  static const std::array<float, 256> kLinear = [] {
+    std::array<float, 256> table{};
+    for (int i = 0; i < 256; ++i) table[i] = SrgbToLinear(static_cast<float>(i) / 255);
+    return table;
+  }();
+  const glm::u8vec4& pixel = At(x, y);
+  return {kLinear[pixel.r], kLinear[pixel.g], kLinear[pixel.b]};
+}
+
+Rgb Picture::Sample(glm::vec2 uv, bool wrap) const {
+  const glm::vec2 position = uv * glm::vec2(width, height) - 0.5F;
+  const glm::ivec2 corner(glm::floor(position));
+  const glm::vec2 blend = glm::fract(position);
+  const auto at = [&](int dx, int dy) {
+    const int x = corner.x + dx;
+    return ColorAt(wrap ? (x + width) % width : std::clamp(x, 0, width - 1),
+                   std::clamp(corner.y + dy, 0, height - 1));
+  };
+  return glm::mix(glm::mix(at(0, 0), at(1, 0), blend.x), glm::mix(at(0, 1), at(1, 1), blend.x),
+                  blend.y);
+}
+
+glm::u8vec4 ToPixel(Rgb color) {
+  const auto byte = [](float linear) { return std::lround(255 * LinearToSrgb(linear)); };
+  return {byte(color.r), byte(color.g), byte(color.b), 255};
+}
+
+Picture Flattened(const Picture& picture, int max_side) {
+  const glm::ivec2 size(picture.width, picture.height);
+  const glm::dvec4 total = Sum(picture, {0, 0}, size);
+  const glm::dvec3 backdrop = total.a > 0 ? glm::dvec3(total) / total.a : glm::dvec3(0.5);
+
+  const glm::ivec2 small = glm::min(size, max_side);
+  Picture result{small.x, small.y, {}};
+  for (int y = 0; y < small.y; ++y) {
+    for (int x = 0; x < small.x; ++x) {
+      const glm::ivec2 first = glm::ivec2(x, y) * size / small;
+      const glm::ivec2 end = glm::ivec2(x + 1, y + 1) * size / small;
+      const glm::dvec4 mean = Sum(picture, first, end) / (1.0 * (end - first).x * (end - first).y);
+      result.pixels.push_back(ToPixel(glm::dvec3(mean) + backdrop * (1 - mean.a)));
+    }
+  }
+  return result;
+}
+
+Picture Upright(const Picture& picture, int orientation) {
+  const bool transposed = orientation >= 5 && orientation <= 8;
+  const bool flip_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+  const bool flip_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  Picture result{
+      transposed ? picture.height : picture.width, transposed ? picture.width : picture.height, {}};
+  for (int y = 0; y < result.height; ++y) {
+    for (int x = 0; x < result.width; ++x) {
+      const glm::ivec2 from = transposed ? glm::ivec2(y, x) : glm::ivec2(x, y);
+      result.pixels.push_back(picture.At(flip_x ? picture.width - 1 - from.x : from.x,
+                                         flip_y ? picture.height - 1 - from.y : from.y));
+    }
+  }
+  return result;
+}
+
+}  // namespace gasworks

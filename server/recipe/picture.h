@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <glm/ext/vector_uint4_sized.hpp>
+#include <glm/vec2.hpp>
+#include <vector>
+
+#include "server/recipe/color.h"
+
+namespace gasworks {
+
+// 8-bit sRGB with straight alpha, in rows from the top.
+struct Picture {
+  int width = 0;
+  int height = 0;
+  std::vector<glm::u8vec4> pixels;
+
+  const glm::u8vec4& At(int x, int y) const { return pixels[static_cast<size_t>(y) * width + x]; }
+  Rgb ColorAt(int x, int y) const;
+  // Bilinear, with `uv` from 0 to 1 across the picture. Wraps east to west if asked.
+  Rgb Sample(glm::vec2 uv, bool wrap) const;
+};
+
+glm::u8vec4 ToPixel(Rgb color);
+
+// An opaque copy, averaged in linear light until no side is longer than `max_side`. What was
+// transparent takes the mean colour of the rest.
+Picture Flattened(const Picture& picture, int max_side);
+
+// Turned and mirrored as EXIF orientation 1 to 8 asks.
+Picture Upright(const Picture& picture, int orientation);
+
+}  // namespace gasworks

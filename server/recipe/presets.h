@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "gasworks/v1/recipe.pb.h"
+
+namespace gasworks {
+
+// The presets/ folder as it was at build time.
+std::map<std::string, std::string> EmbeddedPresets();
+
+// One file of presets/, which is named "name@revision.json" and holds a summary and a recipe.
+struct Preset {
+  std::string name;
+  uint32_t revision = 0;
+  std::string summary;
+  v1::Recipe recipe;
+  // Adds the values that come from the seed. Most presets have none.
+  void (*invent)(uint64_t seed, v1::Recipe& recipe) = nullptr;
+
+  std::string PinnedName() const;
+};
+
+// By name, then by revision.
+const std::vector<Preset>& AllPresets();
+
+// Takes "name" for the newest revision, or "name@revision".
+absl::StatusOr<const Preset*> FindPreset(absl::string_view name);
+
+}  // namespace gasworks
