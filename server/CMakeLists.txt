@@ -21,7 +21,7 @@ function(gasworks_embed out function folder)
   set(${out} ${source} PARENT_SCOPE)
 endfunction()
 
-foreach(layer telemetry recipe gpu)
+foreach(layer telemetry recipe gpu planet)
   add_subdirectory(${layer})
 endforeach()
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "server/gpu/commands.h"
+
+namespace gasworks {
+
+// The choice of a direction for every pixel of a picture: a shader that defines lightAt, as
+// declared in shaders/export/pixel.glsl, and its inputs.
+struct Framing {
+  gpu::Shader shader;
+  gpu::Uniforms uniforms;
+  int width = 0;
+  int height = 0;
+  // How many of these pixels would go around the equator.
+  double pixels_around = 0;
+};
+
+}  // namespace gasworks

@@ -1,0 +1,53 @@
+#include "server/planet/gas_giant/fluid.h"
+
+#include <algorithm>
+#include <glm/trigonometric.hpp>
+
+#include "server/planet/gas_giant/units.h"
+
+namespace gasworks::gas_giant {
+
+double PlanetaryVorticity(const v1::Eddies& eddies) {
+  constexpr double kJupiter = 15.2;  // Twice a turn in 9.93 hours.
+  // The fastest Rossby wave turns by half of vorticity x deformation radius in a leg. A step that
+  // long is only stable for slow waves, so faster spins approach that limit.
+  const double limit = 1 / glm::radians(eddies.deformation_radius());
+  const double wanted = kJupiter * eddies.beta();
+  return wanted / std::pow(1 + std::pow(wanted / limit, 4), 0.25);
+}
+
+Fluid::Fluid(int side, gpu::Storage& storage, gpu::Commands& commands)
+    : solver_(side, storage, commands),
+      displacement_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side))),
+      vorticity_(storage.Declare(gpu::Cube(gpu::Format::kR32F, side))),
+      spare_(storage.Declare(vorticity_->Shape())),
+      stream_(vorticity_) {
+  commands.Add(gpu::Clear{vorticity_});
+  commands.Add(gpu::Clear{displacement_});
+}
+
+void Fluid::Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather,
+                    glm::vec3 forcing_offset, gpu::Commands& commands) {
+  const double size = glm::radians(eddies.size());
+  const double screening = std::pow(glm::radians(eddies.deformation_radius()), -2);
+  // The vorticity at which eddies of this size have the wind asked for.
+  const double wavenumber = std::numbers::pi / size;
+  const double strength = RadiansPerLeg(eddies.speed()) * (wavenumber + screening / wavenumber);
+  commands.Add(
+      gpu::Draw{{{"wind/carry_vorticity.frag"}},
+                spare_,
+                gpu::Merged({{"vorticity", vorticity_},
+                             {"displacement", displacement_},
+                             {"planetaryVorticity", static_cast<float>(PlanetaryVorticity(eddies))},
+                             {"nudging", static_cast<float>(1 / Legs(eddies.lifetime()))},
+                             {"forcing", static_cast<float>(strength)},
+                             {"forcingFrequency", static_cast<float>(NoiseFrequency(size))},
+                             {"forcingOffset", forcing_offset}},
+                            weather)});
+  std::swap(vorticity_, spare_);
+  // Far-reaching vortices lean on the coarse levels, which need a cycle more.
+  const int cycles = eddies.deformation_radius() > 4 ? 3 : 2;
+  stream_ = solver_.Solve(vorticity_, static_cast<float>(screening), cycles, commands);
+}
+
+}  // namespace gasworks::gas_giant

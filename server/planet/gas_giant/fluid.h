@@ -1,0 +1,40 @@
+#pragma once
+
+#include "gasworks/v1/gas_giant.pb.h"
+#include "server/gpu/commands.h"
+#include "server/gpu/storage.h"
+#include "server/planet/gas_giant/multigrid.h"
+
+namespace gasworks::gas_giant {
+
+// Eddies as a one-layer quasi-geostrophic fluid. The state is the potential vorticity in excess of
+// the jets' and the planet's own. The gas carries the total, so gas that changes latitude gains an
+// excess, which gives both Rossby waves and the instability of shear.
+class Fluid {
+ public:
+  // At rest. `side` must be a Multigrid::UsableSide.
+  Fluid(int side, gpu::Storage& storage, gpu::Commands& commands);
+
+  // Where the caller draws the displacement of the leg that has just ended, before Advance.
+  const gpu::Texture* Displacement() const { return displacement_; }
+
+  // Carries the vorticity through that leg, nudges it toward the jets, stirs it, and solves for the
+  // stream function. `weather` holds the inputs of shaders/wind/activity.glsl.
+  void Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather, glm::vec3 forcing_offset,
+               gpu::Commands& commands);
+
+  const gpu::Texture* Vorticity() const { return vorticity_; }
+  const gpu::Texture* Stream() const { return stream_; }
+
+ private:
+  Multigrid solver_;
+  const gpu::Texture* displacement_;
+  const gpu::Texture* vorticity_;
+  const gpu::Texture* spare_;
+  const gpu::Texture* stream_;
+};
+
+// The planet's own vorticity at the north pole, in radians per leg.
+double PlanetaryVorticity(const v1::Eddies& eddies);
+
+}  // namespace gasworks::gas_giant

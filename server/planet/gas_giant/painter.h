@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "server/gpu/commands.h"
+#include "server/planet/surface.h"
+
+namespace gasworks::gas_giant {
+
+// Turns the weather's motion and the pigments into a picture.
+class Painter {
+ public:
+  virtual ~Painter() = default;
+
+  // Moves on from `step` toward `limit`, both within the weather's present leg, and returns the
+  // step reached.
+  virtual int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) = 0;
+
+  // The last chance to use the leg that ends at `step`.
+  virtual void EndLeg(int64_t /*step*/, gpu::Commands& /*commands*/) {}
+
+  // The recipe has changed.
+  virtual void Update() {}
+
+  virtual Surface Look(int64_t step, gpu::Commands& commands) = 0;
+};
+
+}  // namespace gasworks::gas_giant

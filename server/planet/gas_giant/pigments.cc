@@ -1,0 +1,64 @@
+#include "server/planet/gas_giant/pigments.h"
+
+#include <glm/trigonometric.hpp>
+
+#include "server/planet/gas_giant/poles.h"
+#include "server/planet/gas_giant/units.h"
+#include "server/recipe/color.h"
+
+namespace gasworks::gas_giant {
+
+Pigments::Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
+                   gpu::Storage& storage, gpu::Commands& commands)
+    : weather_(weather),
+      zone_colors_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
+      bodies_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side))),
+      stains_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side / 2))) {
+  if (source) {
+    source_ = storage.Declare(gpu::Cube(gpu::Format::kSrgba8, source->side));
+    commands.Add(gpu::UploadOf(source_, source->texels));
+  }
+  Update(commands);
+}
+
+void Pigments::Update(gpu::Commands& commands) {
+  commands.Add(gpu::UploadOf(zone_colors_, weather_.Jets().ColorTable()));
+  drawn_step_.reset();
+}
+
+void Pigments::Draw(int64_t step, gpu::Commands& commands) {
+  if (drawn_step_ == step) return;
+  drawn_step_ = step;
+  const auto bodies = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.opacity > 0; });
+  const auto leaks = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.outflow > 0; });
+  gpu::Uniforms deck = {{"zoneColors", zone_colors_}};
+  if (source_ != nullptr) deck["sourcePicture"] = source_;
+  commands.Add(gpu::Clear{bodies_});
+  DrawPolygons(weather_.Giant(), "paint/polygon_cap.frag", bodies_, commands);
+  commands.Add(gpu::DrawPatches{{{"paint/storm_body.frag"}, Defines()}, bodies_, deck, bodies});
+  commands.Add(gpu::Clear{stains_});
+  commands.Add(gpu::DrawPatches{{{"paint/storm_stain.frag"}}, stains_, {}, leaks});
+}
+
+std::map<std::string, int> Pigments::Defines() const { return {{"PICTURE", source_ ? 1 : 0}}; }
+
+gpu::Uniforms Pigments::Uniforms(int64_t step) const {
+  constexpr double kShadeRenewal = 0.01;  // Noise cells per leg.
+  const v1::Clouds& clouds = weather_.Giant().clouds();
+  gpu::Uniforms uniforms = {
+      {"zoneColors", zone_colors_},
+      {"stormBodies", bodies_},
+      {"stormStains", stains_},
+      {"contrast", static_cast<float>(clouds.contrast())},
+      {"shades", static_cast<float>(clouds.shades())},
+      {"shadeOffset", weather_.Seed()["shades"].NoiseOffset(Legs(step) * kShadeRenewal)},
+      {"highColor", ToRgb(clouds.high_color())},
+      {"deepColor", ToRgb(clouds.deep_color())},
+      {"haze", glm::vec4(ToRgb(clouds.haze_color()), clouds.haze())},
+      {"hazeStart", static_cast<float>(std::sin(glm::radians(clouds.haze_latitude())))},
+  };
+  if (source_ != nullptr) uniforms["sourcePicture"] = source_;
+  return uniforms;
+}
+
+}  // namespace gasworks::gas_giant

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "server/gpu/commands.h"
+#include "server/gpu/storage.h"
+#include "server/planet/gas_giant/source_cube.h"
+#include "server/planet/gas_giant/weather.h"
+
+namespace gasworks::gas_giant {
+
+// The colours that the gas takes on: of bands or an artist's pictures, of storms, of cloud and
+// haze. They follow from the recipe and the step alone, so an edit shows in the next frame.
+class Pigments {
+ public:
+  Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
+           gpu::Storage& storage, gpu::Commands& commands);
+
+  // Call when the weather's recipe has changed.
+  void Update(gpu::Commands& commands);
+
+  // Brings the storms' colours to a step.
+  void Draw(int64_t step, gpu::Commands& commands);
+
+  // For a shader that includes paint/pigments.glsl, after Draw.
+  std::map<std::string, int> Defines() const;
+  gpu::Uniforms Uniforms(int64_t step) const;
+
+ private:
+  const Weather& weather_;
+  const gpu::Texture* zone_colors_;
+  const gpu::Texture* source_ = nullptr;
+  const gpu::Texture* bodies_;
+  const gpu::Texture* stains_;
+  std::optional<int64_t> drawn_step_;
+};
+
+}  // namespace gasworks::gas_giant

@@ -1,0 +1,12 @@
+const float PI = 3.14159265358979;
+
+float square(float x) { return x * x; }
+
+// 1 at 0, and 1/e at 1.
+float bell(float x) { return exp(-x * x); }
+
+// 1 below `near`, falling smoothly to 0 at `far`.
+float within(float near, float far, float x) { return 1.0 - smoothstep(near, far, x); }
+
+// Close to x when that is small, and never beyond -1 or 1.
+float softLimit(float x) { return x * inversesqrt(1.0 + x * x); }

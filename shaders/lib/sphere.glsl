@@ -1,0 +1,18 @@
+// The frame: right-handed, north is +Y, longitude 0 is +X and longitude 90 E is -Z.
+#include "lib/math.glsl"
+
+const vec3 NORTH = vec3(0.0, 1.0, 0.0);
+
+vec3 directionOf(float latitude, float longitude) {
+  return vec3(cos(latitude) * cos(longitude), sin(latitude), -cos(latitude) * sin(longitude));
+}
+
+vec3 turnedEast(vec3 p, float angle) {
+  float c = cos(angle);
+  float s = sin(angle);
+  return vec3(c * p.x + s * p.z, p.y, c * p.z - s * p.x);
+}
+
+// Wind along the contours of a stream function, anticlockwise around its lows. Tangent to the
+// sphere and free of divergence; the part of the gradient that points off the sphere drops out.
+vec3 windFromStream(vec3 p, vec3 streamGradient) { return cross(p, streamGradient); }

@@ -1,0 +1,14 @@
+// What depends on latitude alone, looked up by its sine. See gas_giant::Zones.
+uniform sampler1D zoneWinds;
+
+struct Zone {
+  float angularSpeed;  // Eastward, in radians per leg.
+  float vorticity;     // Of the jets; positive is anticlockwise.
+  float turbulence;
+  float jetSharpness;  // Per leg. Large in the core of a fast, narrow jet.
+};
+
+Zone zoneAt(float sinLatitude) {
+  vec4 entry = textureLod(zoneWinds, sinLatitude * 0.5 + 0.5, 0.0);
+  return Zone(entry.x, entry.y, entry.z, entry.w);
+}

@@ -1,0 +1,19 @@
+// The colour that gas takes on where it is: its band's, or that of the artist's picture.
+uniform sampler1D zoneColors;
+uniform samplerCube sourcePicture;
+
+float brightest(vec3 color) { return max(max(color.r, color.g), max(color.b, 1e-4)); }
+
+// The colour with a share more of its own pigment, which makes it richer, or with less.
+vec3 pigmented(vec3 color, float more) {
+  return color * pow(max(color / brightest(color), 1e-4), vec3(more));
+}
+
+// The alpha is how strongly cloud texture shows.
+vec4 deckAt(vec3 p) {
+#if PICTURE
+  return vec4(textureLod(sourcePicture, p, 0.0).rgb, 0.6);
+#else
+  return textureLod(zoneColors, p.y * 0.5 + 0.5, 0.0);
+#endif
+}

@@ -1,0 +1,13 @@
+// The advected painter's planet is its cubemap.
+#include "lib/smooth_cube.glsl"
+#include "paint/canvas.glsl"
+#include "paint/pigments.glsl"
+
+Surface surfaceAt(vec3 direction) {
+#if DETAIL >= 1
+  vec4 gas = smoothCube(canvas, direction);
+#else
+  vec4 gas = textureLod(canvas, direction, 0.0);
+#endif
+  return cloudTops(shaded(gas.rgb, direction, 1.0), unpackedHeight(gas.a), direction);
+}

@@ -1,0 +1,10 @@
+// Where the gas at each texel was `duration` ago, storms aside, and the cloud that it gained there.
+#include "lib/cube.glsl"
+#include "wind/stirring.glsl"
+
+out vec4 displacement;
+
+void main() {
+  vec3 p = texelDirection();
+  displacement = unstirred(carriedByJets(p, -duration), duration) - vec4(p, 0.0);
+}

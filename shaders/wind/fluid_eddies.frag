@@ -1,0 +1,19 @@
+// The wind of the fluid's stream function.
+#include "lib/cube.glsl"
+#include "lib/sphere.glsl"
+#include "wind/activity.glsl"
+
+uniform samplerCube stream;
+
+out vec4 eddyWind;
+
+void main() {
+  vec3 p = texelDirection();
+  vec2 change = texelBlock(stream, vec2(1.0)).yz - texelBlock(stream, vec2(-1.0)).yz;
+  vec3 alongX = neighbourDirection(vec2(1.0, 0.0)) - neighbourDirection(vec2(-1.0, 0.0));
+  vec3 alongY = neighbourDirection(vec2(0.0, 1.0)) - neighbourDirection(vec2(0.0, -1.0));
+  // The grid is skewed, so the gradient is taken in the dual basis.
+  vec3 gradient =
+      (change.x * cross(alongY, p) + change.y * cross(p, alongX)) / dot(p, cross(alongX, alongY));
+  eddyWind = vec4(windFromStream(p, gradient), activityAt(p, zoneAt(p.y)));
+}

@@ -1,0 +1,5 @@
+#include "wind/multigrid.glsl"
+
+out float residual;
+
+void main() { residual = equationHere().residual; }

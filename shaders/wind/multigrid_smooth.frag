@@ -1,0 +1,10 @@
+// One damped Jacobi sweep.
+#include "wind/multigrid.glsl"
+
+out float smoothed;
+
+void main() {
+  const float DAMPING = 0.8;
+  Equation here = equationHere();
+  smoothed = here.value + DAMPING * here.residual / here.diagonal;
+}
