@@ -21,7 +21,7 @@ function(gasworks_embed out function folder)
   set(${out} ${source} PARENT_SCOPE)
 endfunction()
 
-foreach(layer telemetry recipe gpu planet)
+foreach(layer telemetry recipe gpu planet view export)
   add_subdirectory(${layer})
 endforeach()
 

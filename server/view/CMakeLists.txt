@@ -1,0 +1,1 @@
+gasworks_library(view SOURCES globe.cc USES gasworks_planet)
