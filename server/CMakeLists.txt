@@ -21,7 +21,9 @@ function(gasworks_embed out function folder)
   set(${out} ${source} PARENT_SCOPE)
 endfunction()
 
-foreach(layer telemetry recipe gpu planet view export)
+foreach(layer telemetry recipe gpu planet view export session rpc)
   add_subdirectory(${layer})
 endforeach()
 
+add_executable(gasworksd flags.cc main.cc)
+target_link_libraries(gasworksd PRIVATE gasworks_rpc CLI11::CLI11)

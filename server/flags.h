@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "server/rpc/server.h"
+
+namespace gasworks {
+
+struct Flags {
+  Server::Options server;
+  Limits limits;
+  std::string metrics_listen = "127.0.0.1:9464";
+  std::string device = "auto";
+  uint32_t memory_budget_mib = 4096;
+  std::string shader_dir;
+  std::string log_level = "info";
+};
+
+// The flags, or the exit code if there is nothing to run: help or an error has then been printed.
+std::variant<Flags, int> ParseFlags(int argc, char** argv);
+
+}  // namespace gasworks

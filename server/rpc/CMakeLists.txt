@@ -1,0 +1,3 @@
+gasworks_library(rpc
+  SOURCES calls.cc handlers.cc server.cc
+  USES gasworks_session gasworks_stubs gRPC::grpc++_reflection)

@@ -1,0 +1,183 @@
+#include "server/rpc/handlers.h"
+
+#include <algorithm>
+
+#include "absl/strings/strip.h"
+#include "proto/support/names.h"
+#include "proto/support/status.h"
+#include "server/recipe/presets.h"
+#include "server/recipe/resolve.h"
+#include "server/recipe/schema.h"
+#include "server/session/render.h"
+
+namespace gasworks {
+namespace {
+
+absl::Status CheckRequestId(const std::string& id) {
+  constexpr size_t kLongest = 128;
+  if (id.size() <= kLongest) return absl::OkStatus();
+  return Invalid("request_id has ", id.size(), " bytes; it may have ", kLongest);
+}
+
+// A number of events a second, where 0 asks for the usual.
+absl::StatusOr<double> Rate(const char* name, double rate, double usual, double fastest) {
+  constexpr double kSlowest = 0.01;
+  if (rate == 0) return usual;
+  if (rate >= kSlowest && rate <= fastest) return rate;
+  return Invalid(name, " is ", rate, "; it must be between ", kSlowest, " and ", fastest);
+}
+
+// The paths to update, relative to the recipe.
+absl::StatusOr<std::vector<std::string>> RecipePaths(const v1::UpdateSessionRequest& request) {
+  std::vector<std::string> paths;
+  // The step is the simulation's to report: one that came back with a whole recipe is not an edit.
+  const auto add_unless_step = [&](const std::string& path) {
+    if (path != "steps") paths.push_back(path);
+  };
+  for (const std::string& path : request.update_mask().paths()) {
+    absl::string_view inner = path;
+    if (path == "recipe" || path == "*") {
+      for (const Field* field : FieldsOf(*v1::Recipe::descriptor())) add_unless_step(field->name());
+    } else if (absl::ConsumePrefix(&inner, "recipe.")) {
+      paths.emplace_back(inner);
+    } else {
+      return Invalid("update_mask has ", Quoted(path), "; paths must start with \"recipe.\"");
+    }
+  }
+  if (paths.empty()) std::ranges::for_each(PathsSetIn(request.session().recipe()), add_unless_step);
+  if (paths.empty()) return Invalid("the update is empty; set a value, or name one in update_mask");
+  return paths;
+}
+
+}  // namespace
+
+Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::ResolveRecipeRequest& request,
+                                             const Caller&) {
+  return Resolve(request.recipe());
+}
+
+Handlers::Reply<v1::ListPresetsResponse> Handlers::Handle(const v1::ListPresetsRequest&,
+                                                          const Caller&) {
+  v1::ListPresetsResponse response;
+  for (const Preset& preset : AllPresets()) {
+    v1::ListPresetsResponse::Preset& entry = *response.add_presets();
+    entry.set_name(preset.name);
+    entry.set_revision(preset.revision);
+    entry.set_summary(preset.summary);
+  }
+  return response;
+}
+
+Handlers::Reply<v1::DescribeRecipeResponse> Handlers::Handle(
+    const v1::DescribeRecipeRequest& request, const Caller&) {
+  ASSIGN_OR_RETURN(const auto parameters, Describe(*v1::Recipe::descriptor(), request.path()));
+  v1::DescribeRecipeResponse response;
+  for (const ParameterInfo& info : parameters) {
+    v1::DescribeRecipeResponse::Parameter& entry = *response.add_parameters();
+    entry.set_path(info.path);
+    entry.set_type(info.type);
+    *entry.mutable_param() = ParamOf(*info.field);
+    if (info.field->enum_type() == nullptr) continue;
+    for (const std::string& choice : Choices(*info.field)) entry.add_choices(choice);
+  }
+  return response;
+}
+
+Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&, const Caller&) {
+  v1::ServerInfo info;
+  info.set_version(GASWORKS_VERSION);
+  info.set_instance(sessions_.Instance());
+  info.set_renderer(backend_.gpu.Info().renderer);
+  info.set_gl_version(backend_.gpu.Info().gl_version);
+  info.set_software(backend_.gpu.Info().software);
+  info.set_memory_budget_bytes(backend_.gpu.Memory().LimitBytes());
+  info.set_memory_reserved_bytes(backend_.gpu.Memory().ReservedBytes());
+  info.set_session_count(sessions_.Count());
+  const Limits& limits = backend_.limits;
+  info.mutable_limits()->insert({{"max-width", limits.max_width},
+                                 {"max-steps", limits.max_steps},
+                                 {"max-sessions", limits.max_sessions},
+                                 {"max-calls", limits.max_calls},
+                                 {"max-request-mib", limits.max_request_mib}});
+  return info;
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::CreateSessionRequest& request,
+                                              const Caller& caller) {
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  ASSIGN_OR_RETURN(const auto session,
+                   sessions_.Create(request.session().recipe(), request.request_id(), caller));
+  return session->Describe();
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::GetSessionRequest& request, const Caller&) {
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  return session->Describe();
+}
+
+Handlers::Reply<v1::ListSessionsResponse> Handlers::Handle(const v1::ListSessionsRequest& request,
+                                                           const Caller&) {
+  return sessions_.List(request.page_size(), request.page_token());
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::UpdateSessionRequest& request,
+                                              const Caller& caller) {
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.session().name()));
+  // Values that the mask leaves out are ignored, but not ones that this server has never heard of.
+  RETURN_IF_ERROR(CheckKnownFields(request.session().recipe()));
+  ASSIGN_OR_RETURN(const std::vector<std::string> paths, RecipePaths(request));
+  return session->Update(request.session().recipe(), paths, request.session().etag(), caller);
+}
+
+Handlers::Reply<google::protobuf::Empty> Handlers::Handle(const v1::DeleteSessionRequest& request,
+                                                          const Caller&) {
+  RETURN_IF_ERROR(sessions_.Delete(request.name()));
+  return google::protobuf::Empty();
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::StepSessionRequest& request,
+                                              const Caller& caller) {
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  RETURN_IF_ERROR(session->Step(request.steps(), request.request_id(), caller));
+  return session->Describe();
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::PlaySessionRequest& request,
+                                              const Caller& caller) {
+  ASSIGN_OR_RETURN(const double pace,
+                   Rate("steps_per_second", request.steps_per_second(), 10, 1000));
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  RETURN_IF_ERROR(session->Play(pace, caller));
+  return session->Describe();
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::PauseSessionRequest& request,
+                                              const Caller&) {
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  session->Pause();
+  return session->Describe();
+}
+
+absl::Status Handlers::Stream(const v1::RenderRequest& request, const Caller& caller,
+                              const Send<v1::ExportEvent>& send) {
+  return Render(backend_, request, caller, send);
+}
+
+absl::Status Handlers::Stream(const v1::ExportSessionRequest& request, const Caller& caller,
+                              const Send<v1::ExportEvent>& send) {
+  ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedOutput(request.output()));
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  return session->Export(output, caller, send);
+}
+
+absl::Status Handlers::Stream(const v1::WatchSessionRequest& request, const Caller& caller,
+                              const Send<v1::WatchEvent>& send) {
+  ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedPreview(request.output()));
+  ASSIGN_OR_RETURN(const double rate,
+                   Rate("max_frames_per_second", request.max_frames_per_second(), 30, 120));
+  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  return session->Watch(output, rate, {caller.client, Priority::kPreview, caller.stop}, send);
+}
+
+}  // namespace gasworks

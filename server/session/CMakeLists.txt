@@ -1,0 +1,3 @@
+gasworks_library(session
+  SOURCES limits.cc pictures.cc render.cc session.cc sessions.cc simulation.cc
+  USES gasworks_export gasworks_view)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "absl/status/statusor.h"
+#include "gasworks/v1/output.pb.h"
+
+namespace gasworks {
+
+// What one server accepts. Each is the flag of the same name.
+struct Limits {
+  uint32_t max_width = 16384;
+  uint32_t max_steps = 100'000;
+  uint32_t max_sessions = 64;
+  uint32_t max_calls = 256;
+  uint32_t max_request_mib = 32;
+
+  // `name` is the request's field, for the error.
+  absl::Status CheckSteps(absl::string_view name, uint64_t steps) const;
+
+  // The output with every value filled in, if it is valid and within the limits.
+  absl::StatusOr<v1::Output> CheckedOutput(v1::Output output) const;
+  // The same for the frames of a watch, which have other defaults and must fit in one message.
+  absl::StatusOr<v1::Output> CheckedPreview(v1::Output output) const;
+};
+
+}  // namespace gasworks

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "server/gpu/storage.h"
+#include "server/planet/planet.h"
+#include "server/session/backend.h"
+
+namespace gasworks {
+
+// A planet on the GPU. When a call is cancelled or fails, the GPU work that it leaves is done by
+// the next call, so the planet is never seen half-stepped. Not thread-safe.
+class Simulation {
+ public:
+  using Progress = std::function<absl::Status(double fraction)>;
+
+  // Reserves memory for a resolved recipe and runs it up to its `steps`.
+  static absl::StatusOr<std::unique_ptr<Simulation>> Start(const Backend& backend,
+                                                           const v1::Recipe& recipe,
+                                                           const Caller& caller,
+                                                           const Progress& progress = nullptr);
+
+  int64_t Step() const { return planet_->Step(); }
+
+  // Takes one or a few steps. They count even if the call is then cancelled.
+  absl::Status AdvanceToward(int64_t target, const Caller& caller);
+
+  // Cannot fail: the recipe has been checked, and the GPU's part can wait.
+  void Update(const v1::Recipe& recipe, const Caller& caller);
+
+  // Valid until the simulation next changes.
+  absl::StatusOr<Surface> Look(const Caller& caller);
+
+  // The present surface on copies of its textures, declared in the empty `storage`.
+  absl::StatusOr<Surface> Snapshot(gpu::Storage& storage, const Caller& caller);
+
+ private:
+  explicit Simulation(const Backend& backend) : backend_(backend), storage_(backend.gpu) {}
+
+  const Backend& backend_;
+  gpu::Storage storage_;
+  gpu::Commands pending_;
+  std::unique_ptr<Planet> planet_;
+};
+
+}  // namespace gasworks
