@@ -43,3 +43,4 @@ endfunction()
 
 add_subdirectory(proto)
 add_subdirectory(server)
+add_subdirectory(client)

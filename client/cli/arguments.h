@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "absl/status/status.h"
+
+namespace gasworks {
+
+class Client;
+
+namespace cli {
+
+// The command line as it was typed. Values stay text until the schema reads them, so that a flag,
+// --set and a recipe file all accept the same spellings and give the same errors.
+struct Arguments {
+  absl::Status (*command)(const Arguments&, const Client&) = nullptr;
+  // Without --server, whether to start a private server rather than use the usual address.
+  bool stateless = false;
+  std::string server;
+  bool json = false;
+
+  std::string recipe_file;
+  std::map<std::string, std::string> recipe_flags;  // By the path that each sets.
+  std::vector<std::string> assignments;             // "path=value".
+  std::string colors_from;
+  std::vector<std::string> clouds_from;
+  std::string winds_from;
+
+  std::string output_path;
+  std::map<std::string, std::string> output_flags;  // By the path that each sets.
+
+  std::string session;
+  std::string describe_path;
+  uint64_t steps = 0;
+  uint64_t frames = 0;  // 0 is no limit.
+  double rate = 0;      // 0 is the server's choice.
+};
+
+// The arguments, or the exit code if there is nothing to run: help or an error has been printed.
+std::variant<Arguments, int> ParseArguments(int argc, char** argv);
+
+}  // namespace cli
+}  // namespace gasworks

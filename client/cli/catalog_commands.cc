@@ -1,0 +1,77 @@
+#include <iostream>
+#include <map>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "client/cli/commands.h"
+#include "client/cli/json_output.h"
+#include "client/sdk/client.h"
+#include "proto/support/status.h"
+
+namespace gasworks::cli {
+namespace {
+
+// "-90 to 90 degrees; default 0".
+std::string ValuesOf(const v1::DescribeRecipeResponse::Parameter& parameter) {
+  const v1::Param& param = parameter.param();
+  std::string values = parameter.type();
+  if (param.max_items() > 0) values = absl::StrCat("list of up to ", param.max_items());
+  if (param.has_min()) values = absl::StrFormat("%g to %g", param.min(), param.max());
+  if (!param.unit().empty()) values += " " + param.unit();
+  if (!parameter.choices().empty()) values = absl::StrJoin(parameter.choices(), " | ");
+  if (!param.default_value().empty()) values += "; default " + param.default_value();
+  return param.fixed() ? values + "; fixed in a session" : values;
+}
+
+}  // namespace
+
+absl::Status ListPresets(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const v1::ListPresetsResponse response, client.ListPresets());
+  if (arguments.json) {
+    PrintJson(response);
+    return absl::OkStatus();
+  }
+  for (const auto& preset : response.presets()) {
+    std::cout << absl::StrFormat("%-12s @%-2d %s\n", preset.name(), preset.revision(),
+                                 preset.summary());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Describe(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const auto response, client.Describe(arguments.describe_path));
+  if (arguments.json) {
+    PrintJson(response);
+    return absl::OkStatus();
+  }
+  for (const auto& parameter : response.parameters()) {
+    std::cout << absl::StrFormat("%s  (%s)\n    %s\n", parameter.path(), ValuesOf(parameter),
+                                 parameter.param().help());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Info(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const v1::ServerInfo info, client.GetServerInfo());
+  if (arguments.json) {
+    PrintJson(info);
+    return absl::OkStatus();
+  }
+  const auto row = [](const std::string& name, const auto&... value) {
+    std::cout << absl::StrFormat("%-16s %s\n", name, absl::StrCat(value...));
+  };
+  row("version", info.version());
+  row("instance", info.instance());
+  row("device", info.renderer(), info.software() ? ", in software" : "");
+  row("OpenGL", info.gl_version());
+  row("memory", info.memory_reserved_bytes() >> 20, " of ", info.memory_budget_bytes() >> 20,
+      " MiB");
+  row("sessions", info.session_count());
+  for (const auto& [name, limit] :
+       std::map<std::string, uint64_t>(info.limits().begin(), info.limits().end()))
+    row(name, limit);
+  return absl::OkStatus();
+}
+
+}  // namespace gasworks::cli

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "client/cli/arguments.h"
+
+// One function for each command. Results go to stdout, and progress to stderr.
+
+namespace gasworks::cli {
+
+absl::Status Render(const Arguments& arguments, const Client& client);
+absl::Status View(const Arguments& arguments, const Client& client);
+absl::Status PrintRecipe(const Arguments& arguments, const Client& client);
+
+absl::Status ListPresets(const Arguments& arguments, const Client& client);
+absl::Status Describe(const Arguments& arguments, const Client& client);
+absl::Status Info(const Arguments& arguments, const Client& client);
+
+absl::Status CreateSession(const Arguments& arguments, const Client& client);
+absl::Status ListSessions(const Arguments& arguments, const Client& client);
+absl::Status ShowSession(const Arguments& arguments, const Client& client);
+absl::Status SetSession(const Arguments& arguments, const Client& client);
+absl::Status StepSession(const Arguments& arguments, const Client& client);
+absl::Status PlaySession(const Arguments& arguments, const Client& client);
+absl::Status PauseSession(const Arguments& arguments, const Client& client);
+absl::Status WatchSession(const Arguments& arguments, const Client& client);
+absl::Status ExportSession(const Arguments& arguments, const Client& client);
+absl::Status DeleteSession(const Arguments& arguments, const Client& client);
+
+}  // namespace gasworks::cli

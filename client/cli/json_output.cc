@@ -1,0 +1,107 @@
+#include "client/cli/json_output.h"
+
+#include <rapidjson/document.h>
+#include <rapidjson/stringbuffer.h>
+#include <rapidjson/writer.h>
+
+#include <iostream>
+
+#include "client/sdk/client.h"
+#include "proto/support/json.h"
+#include "proto/support/names.h"
+#include "proto/support/path.h"
+
+namespace gasworks::cli {
+namespace {
+
+using rapidjson::Value;
+
+class JsonLine {
+ public:
+  Value From(const Message& message) {
+    rapidjson::Document parsed(&memory_);
+    parsed.Parse<rapidjson::kParseFullPrecisionFlag>(ToJson(message, {.zeros = true}).c_str());
+    Value value(parsed, memory_);
+    Adapt(value, *message.GetDescriptor());
+    return value;
+  }
+
+  Value From(const std::string& text) {
+    const std::string valid = IsUtf8(text) ? text : OneLine(text);
+    return {valid.data(), static_cast<rapidjson::SizeType>(valid.size()), memory_};
+  }
+
+  void Add(Value& object, const char* key, Value value) {
+    object.AddMember(rapidjson::StringRef(key), value, memory_);
+  }
+
+  void Append(Value& array, Value value) { array.PushBack(value, memory_); }
+
+  static void Print(const Value& value) {
+    rapidjson::StringBuffer buffer;
+    rapidjson::Writer<rapidjson::StringBuffer> writer(buffer);
+    value.Accept(writer);
+    std::cout << buffer.GetString() << std::endl;
+  }
+
+ private:
+  void Adapt(Value& object, const MessageType& type) {
+    if (!object.IsObject()) return;
+    for (auto& member : object.GetObject()) {
+      const Field& field = *type.FindFieldByName(member.name.GetString());
+      if (field.is_map()) {
+        for (auto& entry : member.value.GetObject())
+          Adapt(entry.value, *field.message_type()->map_value());
+      } else if (field.is_repeated()) {
+        for (Value& entry : member.value.GetArray()) Adapt(entry, field);
+      } else {
+        Adapt(member.value, field);
+      }
+    }
+    if (&type == v1::Session::descriptor())
+      Add(object, "id", From(SessionId(object["name"].GetString())));
+  }
+
+  void Adapt(Value& value, const Field& field) {
+    if (field.message_type() != nullptr) {
+      Adapt(value, *field.message_type());
+    } else if (field.type() == Field::TYPE_UINT64 && field.name() != "seed") {
+      value.SetUint64(std::stoull(value.GetString()));
+    }
+  }
+
+  rapidjson::MemoryPoolAllocator<> memory_;
+};
+
+}  // namespace
+
+void PrintJson(const Message& message) { JsonLine::Print(JsonLine().From(message)); }
+
+void PrintJson(const Export& result) {
+  JsonLine line;
+  Value files(rapidjson::kArrayType);
+  for (const ExportedFile& file : result.files) {
+    Value entry = line.From(file.header);
+    line.Add(entry, "path", line.From(file.path));
+    line.Add(entry, "size_bytes", Value(file.size_bytes));
+    line.Add(entry, "sha256", line.From(file.sha256));
+    line.Append(files, std::move(entry));
+  }
+  Value root(rapidjson::kObjectType);
+  line.Add(root, "files", std::move(files));
+  line.Add(root, "step", Value(result.recipe.steps()));
+  line.Add(root, "revision", Value(result.revision));
+  line.Add(root, "recipe", line.From(result.recipe));
+  JsonLine::Print(root);
+}
+
+void PrintJson(const v1::WatchEvent::Frame& frame, const std::string& path) {
+  JsonLine line;
+  Value root(rapidjson::kObjectType);
+  line.Add(root, "step", Value(frame.step()));
+  line.Add(root, "revision", Value(frame.revision()));
+  if (!path.empty()) line.Add(root, "path", line.From(path));
+  JsonLine::Print(root);
+}
+
+}  // namespace gasworks::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "client/sdk/export.h"
+
+// What --json prints: one line for each result. It is Protobuf's JSON, except that counts are
+// numbers rather than strings, and sessions have an "id". Seeds stay strings, as they do not fit a
+// double.
+
+namespace gasworks::cli {
+
+void PrintJson(const google::protobuf::Message& message);
+void PrintJson(const Export& result);
+// Without the pixels.
+void PrintJson(const v1::WatchEvent::Frame& frame, const std::string& path);
+
+}  // namespace gasworks::cli

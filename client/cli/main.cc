@@ -1,0 +1,48 @@
+#include <grpc/support/log.h>
+
+#include <iostream>
+
+#include "client/cli/arguments.h"
+#include "client/sdk/client.h"
+#include "proto/support/names.h"
+#include "proto/support/status.h"
+
+namespace gasworks::cli {
+namespace {
+
+constexpr char kUsualAddress[] = "127.0.0.1:50051";
+
+// The server that was built with this client, or else the one on PATH.
+std::filesystem::path ServerProgram() {
+  std::error_code error;
+  const auto sibling =
+      std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("gasworksd");
+  return std::filesystem::exists(sibling, error) ? sibling : "gasworksd";
+}
+
+absl::StatusOr<Client> Connect(const Arguments& arguments) {
+  if (!arguments.server.empty()) return Client::Connect(arguments.server);
+  if (arguments.stateless) return Client::StartPrivateServer(ServerProgram());
+  return Client::Connect(kUsualAddress);
+}
+
+absl::Status Run(const Arguments& arguments) {
+  // Whatever gRPC would log also comes back as a status.
+  gpr_set_log_function([](gpr_log_func_args*) {});
+  ASSIGN_OR_RETURN(const Client client, Connect(arguments));
+  RETURN_IF_ERROR(arguments.command(arguments, client));
+  return std::cout.flush() ? absl::OkStatus() : absl::DataLossError("cannot write to stdout");
+}
+
+}  // namespace
+}  // namespace gasworks::cli
+
+int main(int argc, char** argv) {
+  const auto parsed = gasworks::cli::ParseArguments(argc, argv);
+  const auto* arguments = std::get_if<gasworks::cli::Arguments>(&parsed);
+  if (arguments == nullptr) return *std::get_if<int>(&parsed);
+  const absl::Status status = gasworks::cli::Run(*arguments);
+  if (status.ok()) return 0;
+  std::cerr << "gasworks: " << gasworks::OneLine(status.message()) << "\n";
+  return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ? 2 : 1;
+}

@@ -1,0 +1,116 @@
+#include "client/cli/recipe_options.h"
+
+#include <filesystem>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "client/cli/user_file.h"
+#include "client/cli/wind_table.h"
+#include "client/sdk/client.h"
+#include "proto/support/names.h"
+#include "proto/support/status.h"
+
+namespace gasworks::cli {
+namespace {
+
+absl::StatusOr<v1::Image> ReadImage(const std::string& path) {
+  v1::Image image;
+  ASSIGN_OR_RETURN(*image.mutable_data(), ReadUserFile(path));
+  // Recipes get shared, so the user's folders stay out of them.
+  image.set_name(OneLine(std::filesystem::path(path).filename().string()));
+  return image;
+}
+
+absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
+  ASSIGN_OR_RETURN(const v1::Image image, ReadImage(path));
+  draft.Edit("gas_giant.colors_from", [&](v1::Recipe& recipe) {
+    *recipe.mutable_gas_giant()->mutable_colors_from() = image;
+  });
+  return absl::OkStatus();
+}
+
+absl::Status AddClouds(std::vector<std::string> paths, RecipeDraft& draft) {
+  if (paths.size() == 1 && absl::StrContains(paths[0], "{face}")) {
+    const std::string pattern = paths[0];
+    paths.clear();
+    for (const char* face : {"px", "nx", "py", "ny", "pz", "nz"}) {
+      paths.push_back(absl::StrReplaceAll(pattern, {{"{face}", face}}));
+    }
+  }
+  google::protobuf::RepeatedPtrField<v1::Image> images;
+  for (const std::string& path : paths) {
+    ASSIGN_OR_RETURN(*images.Add(), ReadImage(path));
+  }
+  draft.Edit("gas_giant.clouds.source", [&](v1::Recipe& recipe) {
+    recipe.mutable_gas_giant()->mutable_clouds()->mutable_source()->Swap(&images);
+  });
+  return absl::OkStatus();
+}
+
+absl::Status AddWinds(const std::string& path, RecipeDraft& draft) {
+  ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(path));
+  ASSIGN_OR_RETURN(const std::vector<WindSample> samples, ReadWindTable(path, bytes));
+  draft.Edit("gas_giant.jets.profile", [&](v1::Recipe& recipe) {
+    v1::Jets& jets = *recipe.mutable_gas_giant()->mutable_jets();
+    jets.clear_profile();
+    for (const WindSample& sample : samples) {
+      v1::Jets::Sample& entry = *jets.add_profile();
+      entry.set_latitude(sample.latitude);
+      entry.set_speed(sample.speed);
+    }
+  });
+  return absl::OkStatus();
+}
+
+absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& resolve,
+                    RecipeDraft& draft) {
+  const size_t equals = assignment.find('=');
+  if (equals == absl::string_view::npos) {
+    return Invalid(Quoted(assignment), " must be PATH=VALUE, like gas_giant.jets.speed=80");
+  }
+  return draft.Set(absl::StripAsciiWhitespace(assignment.substr(0, equals)),
+                   std::string(absl::StripAsciiWhitespace(assignment.substr(equals + 1))), resolve);
+}
+
+absl::Status Fill(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
+                  RecipeDraft& draft) {
+  if (!arguments.recipe_file.empty()) {
+    ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(arguments.recipe_file));
+    RETURN_IF_ERROR(draft.Read(arguments.recipe_file, bytes));
+  }
+  for (const auto& [path, value] : arguments.recipe_flags) RETURN_IF_ERROR(draft.Set(path, value));
+  // Changing one value of the planet that a bare command draws must not drop the rest of it.
+  const v1::Recipe so_far = draft.Recipe();
+  if (arguments.session.empty() && so_far.preset().empty() &&
+      so_far.generator_case() == v1::Recipe::GENERATOR_NOT_SET) {
+    RETURN_IF_ERROR(draft.Set("preset", "jupiter"));
+  }
+  if (!arguments.winds_from.empty()) RETURN_IF_ERROR(AddWinds(arguments.winds_from, draft));
+  for (const std::string& assignment : arguments.assignments) {
+    RETURN_IF_ERROR(Assign(assignment, resolve, draft));
+  }
+  if (!arguments.colors_from.empty()) RETURN_IF_ERROR(AddColors(arguments.colors_from, draft));
+  if (!arguments.clouds_from.empty()) RETURN_IF_ERROR(AddClouds(arguments.clouds_from, draft));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments,
+                                    const RecipeDraft::Resolver& resolve) {
+  RecipeDraft draft;
+  const auto located = [&](const v1::Recipe& recipe) -> absl::StatusOr<v1::Recipe> {
+    absl::StatusOr<v1::Recipe> resolved = resolve(recipe);
+    RETURN_IF_ERROR(draft.Locate(resolved.status()));
+    return resolved;
+  };
+  RETURN_IF_ERROR(Fill(arguments, located, draft));
+  return draft;
+}
+
+absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments, const Client& client) {
+  return DraftOf(arguments, [&](const v1::Recipe& recipe) { return client.Resolve(recipe); });
+}
+
+}  // namespace gasworks::cli

@@ -1,0 +1,116 @@
+#include <future>
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "client/cli/commands.h"
+#include "client/cli/json_output.h"
+#include "client/cli/output_options.h"
+#include "client/cli/progress_bar.h"
+#include "client/cli/recipe_options.h"
+#include "proto/support/status.h"
+
+namespace gasworks::cli {
+namespace {
+
+std::string Summary(const v1::Session& session) {
+  const std::string state = session.state() == v1::Session::PLAYING
+                                ? absl::StrCat("playing at ", session.steps_per_second(), "/s")
+                                : "paused";
+  return absl::StrFormat("%s  %s  seed %d  step %d  revision %d  %s\n", SessionId(session.name()),
+                         session.preset().empty() ? "no preset" : session.preset(), session.seed(),
+                         session.step(), session.revision(), state);
+}
+
+absl::Status Report(const Arguments& arguments, const absl::StatusOr<v1::Session>& session) {
+  RETURN_IF_ERROR(session.status());
+  if (arguments.json) {
+    PrintJson(*session);
+  } else {
+    std::cout << Summary(*session);
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::Session> StepWithProgress(const Arguments& arguments, const Client& client) {
+  if (!ProgressBar::Visible()) return client.StepSession(arguments.session, arguments.steps);
+  ASSIGN_OR_RETURN(const v1::Session before, client.GetSession(arguments.session));
+  auto result = std::async(std::launch::async,
+                           [&] { return client.StepSession(arguments.session, arguments.steps); });
+  ProgressBar bar;
+  while (result.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
+    if (const auto now = client.GetSession(arguments.session); now.ok()) {
+      bar.Show("stepping", static_cast<double>(now->step() - before.step()) /
+                               static_cast<double>(std::max<uint64_t>(arguments.steps, 1)));
+    }
+  }
+  return result.get();
+}
+
+}  // namespace
+
+absl::Status CreateSession(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client));
+  ProgressBar bar;
+  bar.Show("spinning up...");
+  const absl::StatusOr<v1::Session> session = client.CreateSession(draft.Recipe());
+  bar.Clear();
+  RETURN_IF_ERROR(draft.Locate(session.status()));
+  if (arguments.json) return Report(arguments, session);
+  std::cout << SessionId(session->name()) << "\n";
+  return absl::OkStatus();
+}
+
+absl::Status ListSessions(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const v1::ListSessionsResponse response, client.ListSessions());
+  if (arguments.json) {
+    PrintJson(response);
+  } else {
+    for (const v1::Session& session : response.sessions()) std::cout << Summary(session);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ShowSession(const Arguments& arguments, const Client& client) {
+  return Report(arguments, client.GetSession(arguments.session));
+}
+
+absl::Status SetSession(const Arguments& arguments, const Client& client) {
+  // An edit to one entry sends the whole list back, which must not undo another artist's edit.
+  std::string etag;
+  const auto current = [&](const v1::Recipe&) -> absl::StatusOr<v1::Recipe> {
+    ASSIGN_OR_RETURN(const v1::Session session, client.GetSession(arguments.session));
+    if (etag.empty()) etag = session.etag();
+    return session.recipe();
+  };
+  ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, current));
+  if (draft.Touched().empty()) return Invalid("nothing to set; give PATH=VALUE");
+  return Report(arguments,
+                client.UpdateSession(arguments.session, draft.Recipe(), draft.Touched(), etag));
+}
+
+absl::Status StepSession(const Arguments& arguments, const Client& client) {
+  return Report(arguments, StepWithProgress(arguments, client));
+}
+
+absl::Status PlaySession(const Arguments& arguments, const Client& client) {
+  return Report(arguments, client.PlaySession(arguments.session, arguments.rate));
+}
+
+absl::Status PauseSession(const Arguments& arguments, const Client& client) {
+  return Report(arguments, client.PauseSession(arguments.session));
+}
+
+absl::Status ExportSession(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments));
+  return Download(arguments, [&](const CallOptions& options) {
+    return client.ExportSession(arguments.session, output, arguments.output_path, options);
+  });
+}
+
+absl::Status DeleteSession(const Arguments& arguments, const Client& client) {
+  RETURN_IF_ERROR(client.DeleteSession(arguments.session));
+  if (arguments.json) PrintJson(google::protobuf::Empty());
+  return absl::OkStatus();
+}
+
+}  // namespace gasworks::cli

@@ -1,0 +1,2 @@
+add_executable(example_backend backend.cc)
+target_link_libraries(example_backend PRIVATE gasworks_sdk)

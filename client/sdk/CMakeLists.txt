@@ -1,0 +1,5 @@
+gasworks_library(sdk
+  SOURCES atomic_file.cc client.cc export.cc private_server.cc
+  USES gasworks_support
+)
+target_link_libraries(gasworks_sdk PRIVATE gasworks_stubs)

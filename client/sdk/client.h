@@ -1,0 +1,90 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/sdk/export.h"
+#include "gasworks/v1/service.pb.h"
+
+namespace gasworks {
+
+struct CallOptions {
+  std::optional<std::chrono::milliseconds> timeout;
+  // Cancels the call, from any thread.
+  std::stop_token stop;
+  // Renders and exports call this on the calling thread.
+  std::function<void(const v1::ExportEvent::Progress&)> on_progress;
+};
+
+// A connection to a Gasworks server. Calls block. Thread-safe; copies share the connection.
+// service.proto says what each call does. A session is named by its id, with or without
+// "sessions/".
+class Client {
+ public:
+  // "host:port" or "unix:path". Connects on first use, and again whenever it needs to.
+  static Client Connect(const std::string& address);
+  // Starts a server that lives as long as this client and its copies.
+  static absl::StatusOr<Client> StartPrivateServer(
+      const std::filesystem::path& gasworksd = "gasworksd");
+
+  // The file appears at `path` whole and checked, or not at all. With an empty path it is returned.
+  absl::StatusOr<Export> Render(const v1::Recipe& recipe, const v1::Output& output,
+                                const std::string& path, const CallOptions& options = {}) const;
+
+  absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& recipe,
+                                     const CallOptions& options = {}) const;
+  absl::StatusOr<v1::ListPresetsResponse> ListPresets(const CallOptions& options = {}) const;
+  absl::StatusOr<v1::DescribeRecipeResponse> Describe(const std::string& path,
+                                                      const CallOptions& options = {}) const;
+  absl::StatusOr<v1::ServerInfo> GetServerInfo(const CallOptions& options = {}) const;
+
+  absl::StatusOr<v1::Session> CreateSession(const v1::Recipe& recipe,
+                                            const std::string& request_id = "",
+                                            const CallOptions& options = {}) const;
+  absl::StatusOr<v1::Session> GetSession(const std::string& id,
+                                         const CallOptions& options = {}) const;
+  // All pages together.
+  absl::StatusOr<v1::ListSessionsResponse> ListSessions(const CallOptions& options = {}) const;
+  // `paths` are relative to the recipe; with none, every value set in `changes` is changed.
+  absl::StatusOr<v1::Session> UpdateSession(const std::string& id, const v1::Recipe& changes,
+                                            const std::vector<std::string>& paths = {},
+                                            const std::string& etag = "",
+                                            const CallOptions& options = {}) const;
+  absl::StatusOr<v1::Session> StepSession(const std::string& id, uint64_t steps,
+                                          const std::string& request_id = "",
+                                          const CallOptions& options = {}) const;
+  absl::StatusOr<v1::Session> PlaySession(const std::string& id, double steps_per_second = 0,
+                                          const CallOptions& options = {}) const;
+  absl::StatusOr<v1::Session> PauseSession(const std::string& id,
+                                           const CallOptions& options = {}) const;
+  absl::Status DeleteSession(const std::string& id, const CallOptions& options = {}) const;
+
+  // As Render.
+  absl::StatusOr<Export> ExportSession(const std::string& id, const v1::Output& output,
+                                       const std::string& path,
+                                       const CallOptions& options = {}) const;
+  // Calls `on_frame` until it returns false, which ends the watch with OK.
+  absl::Status WatchSession(const std::string& id, const v1::Output& output,
+                            double max_frames_per_second,
+                            const std::function<bool(const v1::WatchEvent::Frame&)>& on_frame,
+                            const CallOptions& options = {}) const;
+
+ private:
+  struct Connection;
+
+  explicit Client(std::shared_ptr<Connection> connection) : connection_(std::move(connection)) {}
+
+  std::shared_ptr<Connection> connection_;
+};
+
+// A session's name without "sessions/".
+std::string SessionId(const std::string& name);
+
+}  // namespace gasworks
