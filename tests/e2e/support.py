@@ -1,0 +1,116 @@
+"""The real binaries, and a Python client generated from the .proto files."""
+
+import atexit
+import contextlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("GASWORKS_BIN", ROOT / "build/bin"))
+CLEAN = {name: value for name, value in os.environ.items()
+         if not name.startswith("GASWORKS_") and not name.lower().endswith("_proxy")}
+# Jupiter on a grid that spins up in a moment.
+SMALL = ("--set", "gas_giant.resolution=48")
+
+
+def generate_stubs():
+    """Returns the folder of the generated modules, which is also put on the import path."""
+    folder = Path(tempfile.mkdtemp(prefix="gasworks-stubs-"))
+    atexit.register(shutil.rmtree, folder)
+    # These two are compiled without their "grpc" folder, which would hide the grpc package.
+    standard = [Path("/usr/share/grpc-proto/grpc", name)
+                for name in ("health/v1/health.proto", "reflection/v1alpha/reflection.proto")]
+    subprocess.run(
+        ["protoc", "-I", ROOT / "proto", *(f"-I{path.parent}" for path in standard),
+         f"--python_out={folder}", f"--grpc_out={folder}",
+         f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
+         *(ROOT / "proto").rglob("*.proto"), *standard], check=True)
+    sys.path.insert(0, str(folder))
+    return folder
+
+
+def run(*arguments, program="gasworks", env=None, **options):
+    return subprocess.run([BIN / program, *map(str, arguments)], env={**CLEAN, **(env or {})},
+                          capture_output=True, text=True, timeout=600, **options)
+
+
+def succeed(*arguments, **options):
+    result = run(*arguments, **options)
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout
+
+
+def fail(status, *arguments, **options):
+    """Returns the error, having checked that it is one line and all that was printed."""
+    result = run(*arguments, **options)
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (status, "", 1), result
+    return result.stderr
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+def pixels(source):
+    return np.asarray(Image.open(source).convert("RGB"), float)
+
+
+def cie76(a, b):
+    """The mean colour difference of two sRGB pictures."""
+    def lab(rgb):
+        rgb = rgb / 255
+        linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
+        xyz = linear @ np.array([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722],
+                                 [0.0177, 0.1095, 0.8728]]).T
+        f = np.where(xyz > (6 / 29) ** 3, np.cbrt(xyz), xyz * 841 / 108 + 4 / 29)
+        return f @ np.array([[0, 116, 0], [500, -500, 0], [0, 200, -200]]).T
+    return np.linalg.norm(lab(a) - lab(b), axis=-1).mean()
+
+
+class Server:
+    def __init__(self, process):
+        self.process = process
+        ready = re.match(r"listening on (\S+), metrics on port (\d+)", process.stdout.readline())
+        self.address, self.metrics_port = ready[1], int(ready[2])
+
+    def succeed(self, *arguments, **options):
+        return succeed(*arguments, "--server", self.address, **options)
+
+    def fail(self, status, *arguments, **options):
+        return fail(status, *arguments, "--server", self.address, **options)
+
+    def json(self, *arguments):
+        return json.loads(self.succeed(*arguments, "--json"))
+
+    def metrics(self):
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        text = direct.open(f"http://127.0.0.1:{self.metrics_port}/metrics").read().decode()
+        rows = (line.rsplit(" ", 1) for line in text.splitlines() if line.startswith("gasworks_"))
+        return {name: float(value) for name, value in rows}
+
+
+@contextlib.contextmanager
+def serving(*flags, env=None):
+    command = [BIN / "gasworksd", "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
+    with subprocess.Popen([*command, *map(str, flags)], env={**CLEAN, **(env or {})},
+                          stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield Server(process)
+        finally:
+            process.terminate()
+        assert process.wait(60) == 0

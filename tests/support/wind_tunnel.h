@@ -1,0 +1,56 @@
+#pragma once
+
+#include "server/planet/gas_giant/units.h"
+#include "server/planet/gas_giant/weather.h"
+#include "tests/support/real_gpu.h"
+
+namespace gasworks::gas_giant {
+
+// A planet's weather with no painter, at leg 0.
+class WindTunnel {
+ public:
+  explicit WindTunnel(const v1::Recipe& recipe)
+      : side_(static_cast<int>(recipe.gas_giant().resolution())),
+        weather_(recipe, side_, storage_, commands_),
+        map_(storage_.Declare(gpu::Cube(gpu::Format::kRgba32F, side_))) {
+    weather_.BeginLeg(0, commands_);
+    RunAll(commands_);
+  }
+
+  void RunLegs(int legs) {
+    for (int i = 0; i < legs; ++i) {
+      weather_.BeginLeg(++leg_, commands_);
+      RunAll(commands_);
+    }
+  }
+
+  // From each texel to where its gas was this many steps before.
+  std::vector<Texel> Displacement(int steps) {
+    weather_.DrawDisplacement(map_, leg_ * kLegSteps, leg_ * kLegSteps + steps, commands_);
+    RunAll(commands_);
+    return ReadCube(map_);
+  }
+
+  // In m/s, over one step.
+  std::vector<Texel> Wind() {
+    std::vector<Texel> texels = Displacement(1);
+    for (Texel& texel : texels) texel.value *= -kLegSteps / RadiansPerLeg(1);
+    return texels;
+  }
+
+  const Weather& Air() const { return weather_; }
+
+ private:
+  const int side_;
+  gpu::Storage storage_{TestGpu()};
+  gpu::Commands commands_;
+  Weather weather_;
+  const gpu::Texture* map_;
+  int64_t leg_ = 0;
+};
+
+inline double Eastward(const Texel& wind) {
+  return glm::dot(glm::dvec3(wind.value), EastAt(LongitudeOf(wind.direction)));
+}
+
+}  // namespace gasworks::gas_giant
