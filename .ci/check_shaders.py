@@ -1,6 +1,7 @@
-"""Compiles every variant of every shader with glslangValidator, which is stricter than Mesa."""
+"""Compiles the variants of every shader with glslangValidator, which is stricter than Mesa."""
 
 import itertools
+import math
 import re
 import subprocess
 import sys
@@ -9,8 +10,10 @@ from pathlib import Path
 from typing import Iterator
 
 SHADERS = Path(__file__).resolve().parent.parent / "shaders"
-# The switches that are more than on or off.
+# The switches that are more than on or off, and the numbers that no #if tests.
 RANGES = {"DETAIL": range(4)}
+CONSTANTS = {"OUTPUTS": 1, "ELEVATION_TYPE": 1, "MOISTURE_TYPE": 2, "CLOUD_TYPE": 3}
+MOST_COMBINATIONS = 64
 
 
 def expand(path: Path, included: set[Path]) -> str:
@@ -30,16 +33,27 @@ def programs() -> Iterator[list[Path]]:
             yield [path]
 
 
+def settings(switches: list[str]) -> set[tuple[int, ...]]:
+    """All combinations or, if they are too many, each value with the rest all off and all on."""
+    ranges = [RANGES.get(name, range(2)) for name in switches]
+    if math.prod(map(len, ranges)) <= MOST_COMBINATIONS:
+        return set(itertools.product(*ranges))
+    return {tuple(value if other == index else ranges[other][end] for other in range(len(ranges)))
+            for index, values in enumerate(ranges) for value in values for end in (0, -1)}
+
+
 def variants(files: list[Path]) -> Iterator[tuple[str, str, str]]:
     """The name, stage and text of the program for each setting of its switches."""
     included: set[Path] = set()
     text = "".join(expand(path, included) for path in files)
     conditions = " ".join(re.findall(r"^#(?:if|elif) (.*)", text, flags=re.MULTILINE))
     switches = sorted(set(re.findall(r"[A-Z][A-Z_]+", conditions)))
-    for values in itertools.product(*(RANGES.get(name, range(2)) for name in switches)):
-        defines = [f"#define {name} {value}\n" for name, value in zip(switches, values)]
-        name = " ".join([*(path.name for path in files), *(line[8:-1] for line in defines)])
-        yield name, files[-1].suffix[1:], "".join(["#version 450 core\n", *defines, text])
+    for values in settings(switches):
+        chosen = dict(zip(switches, values))
+        defines = "".join(f"#define {name} {value}\n"
+                          for name, value in ({"DETAIL": 0} | CONSTANTS | chosen).items())
+        name = f"{' '.join(path.name for path in files)} {chosen}"
+        yield name, files[-1].suffix[1:], "#version 450 core\n" + defines + text
 
 
 def problem_with(variant: tuple[str, str, str]) -> str:

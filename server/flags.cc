@@ -46,6 +46,10 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
       ->check(CLI::Range(1, 1 << 24));
   add("max-width", flags.limits.max_width, "Longest side of a picture")
       ->check(CLI::Range(2, 32768));
+  add("max-face", flags.limits.max_face, "Side of a cubemap's face")->check(CLI::Range(2, 10000));
+  add("max-frames", flags.limits.max_frames, "Frames of an animation")->check(CLI::Range(1, 20000));
+  add("cache-mib", flags.limits.cache_mib, "Finished renders to keep, in TMPDIR")
+      ->check(CLI::Range(0, 1 << 24));
   add("max-steps", flags.limits.max_steps, "Steps in one call")->check(CLI::Range(1, 1 << 30));
   add("max-sessions", flags.limits.max_sessions, "Live sessions")->check(CLI::Range(0, 1 << 20));
   add("max-calls", flags.limits.max_calls, "Calls at once, watches included")

@@ -39,10 +39,14 @@ class Grammar {
   void AddStatelessCommands() {
     CLI::App& render = Add(app_, "render", "Draw a planet's map", Render, true);
     AddRecipeOptions(render);
-    AddOutputOptions(render, true);
+    AddPictureOptions(render);
+    AddExportOptions(render);
+    AddBatchOptions(render);
     CLI::App& view = Add(app_, "view", "Draw a planet as a lit globe", View, true);
     AddRecipeOptions(view);
-    AddOutputOptions(view, true);
+    AddPictureOptions(view);
+    AddExportOptions(view);
+    AddBatchOptions(view);
     AddRecipeOptions(
         Add(app_, "recipe", "Print a recipe with every value filled in", PrintRecipe, true));
     Add(app_, "presets", "List the presets", ListPresets, true);
@@ -76,12 +80,15 @@ class Grammar {
     on_one("pause", "Stop stepping", PauseSession);
 
     CLI::App& watch = on_one("watch", "Show the globe live, or save its frames", WatchSession);
-    AddOutputOptions(watch, false);
+    AddPictureOptions(watch);
     watch.add_option("--frames", arguments_.frames, "Stop after this many")
         ->transform(CLI::Validator(Decimal, ""));
     watch.add_option("--fps", arguments_.rate, "Frames a second, at most (30)");
 
-    AddOutputOptions(on_one("export", "Draw the session's present step", ExportSession), true);
+    CLI::App& save = on_one("export", "Draw the session's present step", ExportSession);
+    AddPictureOptions(save);
+    AddExportOptions(save);
+    save.get_option("-o")->required();
     on_one("delete", "End a session", DeleteSession);
   }
 
@@ -111,42 +118,98 @@ class Grammar {
 
   void AddRecipeOptions(CLI::App& app) {
     auto& flags = arguments_.recipe_flags;
-    app.add_option("FILE", arguments_.recipe_file, "A recipe in JSON, or a PNG that Gasworks drew")
+    app.add_option("FILE", arguments_.recipe_file,
+                   "A recipe, a PNG that Gasworks drew, or a Gaia Sky descriptor")
         ->check(NotEmpty);
     AddField(app, flags, "--preset", "NAME", "preset", "See `gasworks presets` (jupiter)");
     AddField(app, flags, "--seed", "N", "seed", "Decides everything random (0)");
     AddField(app, flags, "--steps", "N", "steps", "Hours of weather to simulate first (0)");
     AddField(app, flags, "--quality", "NAME", "quality", "draft, standard or high");
-    app.add_option("--set", arguments_.assignments, "Change a parameter; see `gasworks describe`")
-        ->type_name("PATH=VALUE")
-        ->allow_extra_args(false)
-        ->take_all();
+    AddList(app, arguments_.assignments, "--set", "PATH=VALUE",
+            "Change a parameter; see `gasworks describe`");
     AddMaterialOptions(app);
-    app.add_option("--clouds-from", arguments_.clouds_from,
-                   "Swirl a panorama, or six faces: repeat it, or put {face} in the name")
-        ->type_name("IMAGE")
-        ->allow_extra_args(false)
-        ->take_all();
+    AddList(app, arguments_.clouds_from, "--clouds-from", "IMAGE",
+            "Swirl a panorama, or six faces: repeat it, or put {face} in the name");
+    AddText(app, arguments_.object, "--object", "NAME",
+            "The body to take from a Gaia Sky descriptor");
   }
 
+  // These can also be given to a live session.
   void AddMaterialOptions(CLI::App& app) {
-    app.add_option("--colors-from", arguments_.colors_from, "Take band colours from a PNG or JPEG")
-        ->type_name("IMAGE")
-        ->check(NotEmpty);
-    app.add_option("--winds-from", arguments_.winds_from, "Take jets from latitudes and speeds")
-        ->type_name("TABLE")
+    AddText(app, arguments_.colors_from, "--colors-from", "IMAGE",
+            "Take a giant's colours from a PNG or JPEG");
+    AddText(app, arguments_.winds_from, "--winds-from", "TABLE",
+            "Take jets from latitudes and speeds");
+    AddText(app, arguments_.biome_table, "--biome-table", "IMAGE",
+            "Colour a solid world by this table");
+    AddList(app, arguments_.reroll, "--reroll", "LAYER",
+            "Draw anew: surface, clouds, atmosphere or rings");
+  }
+
+  static void AddList(CLI::App& app, std::vector<std::string>& values, const char* flag,
+                      const char* type, const char* help) {
+    app.add_option(flag, values, help)
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->take_all()
         ->check(NotEmpty);
   }
 
-  void AddOutputOptions(CLI::App& app, bool path_required) {
+  static void AddText(CLI::App& app, std::string& value, const char* flag, const char* type,
+                      const char* help) {
+    app.add_option(flag, value, help)->type_name(type)->check(NotEmpty);
+  }
+
+  void AddSwitch(CLI::App& app, const char* flag, const std::string& path, const char* help) {
+    const auto keep = [this, path](int64_t count) {
+      arguments_.output_flags[path] = count > 0 ? "true" : "false";
+    };
+    app.add_flag_function(flag, keep, help);
+  }
+
+  void AddBatchOptions(CLI::App& app) {
+    AddText(app, arguments_.seeds, "--seeds", "A..B",
+            "A planet for each seed; put {seed} in the path");
+    AddText(app, arguments_.contact_sheet, "--contact-sheet", "PATH",
+            "Their globes in one PNG or JPEG");
+  }
+
+  void AddExportOptions(CLI::App& app) {
     auto& flags = arguments_.output_flags;
-    app.add_option("-o,--output", arguments_.output_path, "The file to write: .png or .jpg")
-        ->type_name("PATH")
-        ->required(path_required)
-        ->check(NotEmpty);
-    AddField(app, flags, "--width", "W", "width", "In pixels");
+    AddField(app, flags, "--bit-depth", "N", "bit_depth", "8 or 16 for PNG, 16 or 32 for EXR");
+    AddField(app, flags, "--compression", "NAME", "compression",
+             "KTX2, DDS: none, auto, bc1, bc4, bc5 or bc7");
+    AddSwitch(app, "--mipmaps,!--no-mipmaps", "mipmaps", "KTX2, DDS (on)");
+    AddField(app, flags, "--engine", "NAME", "engine",
+             "unity, unreal, godot, three, blender, ksp or celestia");
+    AddField(app, flags, "--center-longitude", "DEG", "center_longitude",
+             "In the middle of a panorama");
+    AddField(app, flags, "--axes", "NAME", "axes", "Of a cubemap, like z-up-left-handed");
+    AddSwitch(app, "--mirror,!--no-mirror", "mirror", "East on the left");
+    AddSwitch(app, "--flip-vertical,!--no-flip-vertical", "flip_vertical", "South at the top");
+    AddSwitch(app, "--green-down,!--green-up", "green_down", "A normal map's green");
+    AddSwitch(app, "--ring-inner-right,!--ring-inner-left", "ring_inner_right",
+              "The rings' inner edge");
+    AddText(app, arguments_.manifest, "--manifest", "PATH",
+            "List the files in JSON; --engine always does");
+    AddField(app, flags, "--frames", "N", "frames", "An animation; put {frame} in the path");
+    AddField(app, flags, "--steps-per-frame", "N", "steps_per_frame", "Its pace (2)");
+    AddSwitch(app, "--loop", "loop", "Make its last frame lead into the first");
+  }
+
+  void AddPictureOptions(CLI::App& app) {
+    auto& flags = arguments_.output_flags;
+    AddText(app, arguments_.output_path, "-o,--output", "PATH",
+            ".png, .jpg, .exr, .ktx2, .dds or .glb");
+    AddField(app, flags, "--width", "W", "width", "In pixels; for a cubemap, of one face");
     AddField(app, flags, "--height", "H", "height", "Half the width for a map, equal for a globe");
-    AddField(app, flags, "--projection", "NAME", "projection", "equirect, equal-area or globe");
+    AddField(app, flags, "--projection", "NAME", "projection",
+             "equirect, equal-area, cubemap or globe");
+    AddField(app, flags, "--layout", "NAME", "layout",
+             "Cubemap: faces, cube, cross, row, column, 3x2 or 2x3");
+    AddList(app, arguments_.maps, "--map", "NAME",
+            "color, height, normal, flow, emission, specular, roughness, biome, clouds, rings or "
+            "ring-plane; for several, put {map} in the path");
     AddField(app, flags, "--jpeg-quality", "N", "jpeg_quality", "1 to 100 (90)");
     AddField(app, flags, "--latitude", "DEG", "camera.latitude", "Globe: below the camera (10)");
     AddField(app, flags, "--longitude", "DEG", "camera.longitude", "Globe: below it at step 0 (0)");
@@ -154,6 +217,7 @@ class Grammar {
     AddField(app, flags, "--spin", "DEG", "camera.spin", "Globe: turn per step (0.5)");
     AddField(app, flags, "--sun-azimuth", "DEG", "camera.sun_azimuth", "Globe: to the right (-30)");
     AddField(app, flags, "--sun-elevation", "DEG", "camera.sun_elevation", "Globe: upward (10)");
+    AddSwitch(app, "--transparent", "camera.transparent", "Globe: clear space instead of black");
   }
 
   Arguments& arguments_;

@@ -28,9 +28,16 @@ struct Arguments {
   std::string colors_from;
   std::vector<std::string> clouds_from;
   std::string winds_from;
+  std::string biome_table;
+  std::string object;
+  std::vector<std::string> reroll;
 
   std::string output_path;
   std::map<std::string, std::string> output_flags;  // By the path that each sets.
+  std::vector<std::string> maps;
+  std::string manifest;
+  std::string seeds;
+  std::string contact_sheet;
 
   std::string session;
   std::string describe_path;

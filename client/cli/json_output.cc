@@ -1,6 +1,7 @@
 #include "client/cli/json_output.h"
 
 #include <rapidjson/document.h>
+#include <rapidjson/prettywriter.h>
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
@@ -20,7 +21,8 @@ class JsonLine {
  public:
   Value From(const Message& message) {
     rapidjson::Document parsed(&memory_);
-    parsed.Parse<rapidjson::kParseFullPrecisionFlag>(ToJson(message, {.zeros = true}).c_str());
+    parsed.Parse<rapidjson::kParseFullPrecisionFlag>(
+        ToJson(message, {.zeros = message.GetDescriptor() != v1::Recipe::descriptor()}).c_str());
     Value value(parsed, memory_);
     Adapt(value, *message.GetDescriptor());
     return value;
@@ -47,11 +49,13 @@ class JsonLine {
  private:
   void Adapt(Value& object, const MessageType& type) {
     if (!object.IsObject()) return;
-    for (auto& member : object.GetObject()) {
+    // By number, because comparing this version's iterators is ambiguous in C++20.
+    for (rapidjson::SizeType i = 0; i < object.MemberCount(); ++i) {
+      auto& member = object.MemberBegin()[i];
       const Field& field = *type.FindFieldByName(member.name.GetString());
       if (field.is_map()) {
-        for (auto& entry : member.value.GetObject())
-          Adapt(entry.value, *field.message_type()->map_value());
+        for (rapidjson::SizeType j = 0; j < member.value.MemberCount(); ++j)
+          Adapt(member.value.MemberBegin()[j].value, *field.message_type()->map_value());
       } else if (field.is_repeated()) {
         for (Value& entry : member.value.GetArray()) Adapt(entry, field);
       } else {
@@ -73,26 +77,50 @@ class JsonLine {
   rapidjson::MemoryPoolAllocator<> memory_;
 };
 
+void AddExport(JsonLine& line, Value& root, const Export& result,
+               const std::filesystem::path& folder) {
+  Value files(rapidjson::kArrayType);
+  for (const ExportedFile& file : result.files) {
+    if (file.path.empty()) continue;
+    Value entry = line.From(file.header);
+    line.Add(entry, "path",
+             line.From(folder.empty() ? file.path
+                                      : std::filesystem::absolute(file.path)
+                                            .lexically_normal()
+                                            .lexically_proximate(folder.lexically_normal())
+                                            .string()));
+    line.Add(entry, "size_bytes", Value(file.size_bytes));
+    line.Add(entry, "sha256", line.From(file.sha256));
+    line.Append(files, std::move(entry));
+  }
+  line.Add(root, "files", std::move(files));
+  line.Add(root, "step", Value(result.recipe.steps()));
+  line.Add(root, "revision", Value(result.revision));
+  line.Add(root, "output", line.From(result.output));
+  line.Add(root, "recipe", line.From(result.recipe));
+}
+
 }  // namespace
 
 void PrintJson(const Message& message) { JsonLine::Print(JsonLine().From(message)); }
 
 void PrintJson(const Export& result) {
   JsonLine line;
-  Value files(rapidjson::kArrayType);
-  for (const ExportedFile& file : result.files) {
-    Value entry = line.From(file.header);
-    line.Add(entry, "path", line.From(file.path));
-    line.Add(entry, "size_bytes", Value(file.size_bytes));
-    line.Add(entry, "sha256", line.From(file.sha256));
-    line.Append(files, std::move(entry));
-  }
   Value root(rapidjson::kObjectType);
-  line.Add(root, "files", std::move(files));
-  line.Add(root, "step", Value(result.recipe.steps()));
-  line.Add(root, "revision", Value(result.revision));
-  line.Add(root, "recipe", line.From(result.recipe));
+  AddExport(line, root, result, "");
   JsonLine::Print(root);
+}
+
+std::string Manifest(const Export& result, const std::filesystem::path& folder) {
+  JsonLine line;
+  Value root(rapidjson::kObjectType);
+  line.Add(root, "manifest_version", Value(1));
+  AddExport(line, root, result, folder);
+  rapidjson::StringBuffer buffer;
+  rapidjson::PrettyWriter<rapidjson::StringBuffer> writer(buffer);
+  writer.SetIndent(' ', 2);
+  root.Accept(writer);
+  return std::string(buffer.GetString()) + "\n";
 }
 
 void PrintJson(const v1::WatchEvent::Frame& frame, const std::string& path) {

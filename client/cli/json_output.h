@@ -10,6 +10,8 @@ namespace gasworks::cli {
 
 void PrintJson(const google::protobuf::Message& message);
 void PrintJson(const Export& result);
+// The same as PrintJson, indented, with a version, and with paths relative to `folder`.
+std::string Manifest(const Export& result, const std::filesystem::path& folder);
 // Without the pixels.
 void PrintJson(const v1::WatchEvent::Frame& frame, const std::string& path);
 

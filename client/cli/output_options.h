@@ -7,11 +7,16 @@
 
 namespace gasworks::cli {
 
-// `defaults` with the command line's flags, and the format of -o's extension.
+// By the extension.
+absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path);
+
+// `defaults` with the command line's flags, and the format of -o.
 absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, v1::Output defaults = {});
 
-// Runs a render or an export with a progress bar, and reports what it wrote.
-absl::Status Download(const Arguments& arguments,
-                      const std::function<absl::StatusOr<Export>(const CallOptions&)>& call);
+// Runs a render or an export with a progress bar that starts with `label`, writes the manifest if
+// one is wanted, and reports.
+absl::StatusOr<Export> Download(
+    const Arguments& arguments, const std::string& label,
+    const std::function<absl::StatusOr<Export>(const CallOptions&)>& call);
 
 }  // namespace gasworks::cli

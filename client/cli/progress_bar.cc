@@ -14,7 +14,7 @@ bool ProgressBar::Visible() { return isatty(STDERR_FILENO) != 0; }
 void ProgressBar::Show(absl::string_view label, double fraction) {
   constexpr int kWidth = 30;
   fraction = std::clamp(fraction, 0.0, 1.0);
-  Show(absl::StrFormat("%-10s [%-*s] %3.0f%%", label, kWidth,
+  Show(absl::StrFormat("%s [%-*s] %3.0f%%", label, kWidth,
                        std::string(static_cast<size_t>(fraction * kWidth), '#'), 100 * fraction));
 }
 

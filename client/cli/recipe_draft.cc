@@ -26,6 +26,16 @@ Path Prefix(Path path, size_t count) {
   return path;
 }
 
+// Setting a second generator would silently drop the first.
+absl::Status CheckOneGenerator(const Message& message, const Field& field) {
+  const auto* choice = field.real_containing_oneof();
+  const Field* chosen = choice != nullptr
+                            ? message.GetReflection()->GetOneofFieldDescriptor(message, choice)
+                            : nullptr;
+  if (chosen == nullptr || chosen == &field) return absl::OkStatus();
+  return Invalid(field.name(), " does not apply, as this planet's generator is ", chosen->name());
+}
+
 absl::StatusOr<JsonNode> ValueNode(const Field& field, const std::string& text) {
   if (text == "null") return JsonNode();
   if (field.message_type() == nullptr && !field.is_repeated()) {
@@ -42,22 +52,26 @@ absl::StatusOr<JsonNode> ValueNode(const Field& field, const std::string& text) 
 }  // namespace
 
 absl::Status RecipeDraft::Read(const std::string& name, const std::string& bytes) {
+  const absl::StatusOr<std::string> text = IsPng(bytes) ? RecipeInPng(bytes) : DecodeText(bytes);
+  RETURN_IF_ERROR(Prefixed(text.status(), OneLine(name), ": "));
+  const absl::StatusOr<JsonNode> root = ParseJson(*text);
+  RETURN_IF_ERROR(Prefixed(root.status(), OneLine(name), ":"));
+  return Read(name, *root);
+}
+
+absl::Status RecipeDraft::Read(const std::string& name, const JsonNode& root) {
   file_ = OneLine(name);
   const absl::Cleanup cleanup = [this] { file_.clear(); };
-  const absl::StatusOr<std::string> text = IsPng(bytes) ? RecipeInPng(bytes) : DecodeText(bytes);
-  RETURN_IF_ERROR(Prefixed(text.status(), file_, ": "));
-  const absl::StatusOr<JsonNode> root = ParseJson(*text);
-  RETURN_IF_ERROR(Prefixed(root.status(), file_, ":"));
   // A newer format may have fields that we do not know, and its version is the better complaint.
-  const auto version = std::ranges::find(root->children, "version", &JsonNode::key);
-  if (version != root->children.end() &&
+  const auto version = std::ranges::find(root.children, "version", &JsonNode::key);
+  if (version != root.children.end() &&
       std::strtod(version->text.c_str(), nullptr) > kRecipeVersion) {
     return At(*version, Invalid("version is ", OneLine(version->text),
                                 ", and this client reads "
                                 "recipes up to version ",
                                 kRecipeVersion, "; upgrade it"));
   }
-  return FillMessage(recipe_, *root, "");
+  return FillMessage(recipe_, root, "");
 }
 
 absl::Status RecipeDraft::At(const JsonNode& node, const absl::Status& status) const {
@@ -84,6 +98,7 @@ absl::Status RecipeDraft::FillMessage(Message& message, const JsonNode& node,
 
 absl::Status RecipeDraft::FillField(Message& message, const Field& field, const JsonNode& node,
                                     const std::string& path) {
+  RETURN_IF_ERROR(At(node, CheckOneGenerator(message, field)));
   const bool whole = node.kind == Kind::kNull || field.is_repeated() || !field.message_type();
   if (whole) {
     message.GetReflection()->ClearField(&message, &field);
@@ -95,7 +110,7 @@ absl::Status RecipeDraft::FillField(Message& message, const Field& field, const 
 
   if (node.kind != Kind::kArray && !null) return At(node, Invalid(path, " must be a list in [ ]"));
   if (!file_.empty()) origins_[path] = absl::StrCat(file_, ":", node.line);
-  if (node.children.empty() && field.message_type() != nullptr) emptied_.insert(path);
+  if (node.children.empty() && path.find('.') != std::string::npos) emptied_.insert(path);
   for (size_t i = 0; i < node.children.size(); ++i) {
     RETURN_IF_ERROR(FillValue(message, field, node.children[i], absl::StrCat(path, "[", i, "]")));
   }
@@ -119,6 +134,7 @@ absl::Status RecipeDraft::FillValue(Message& message, const Field& field, const 
 absl::Status RecipeDraft::Set(absl::string_view text, const std::string& value,
                               const Resolver& resolve) {
   ASSIGN_OR_RETURN(const Path path, ParsePath(*v1::Recipe::descriptor(), text));
+  RETURN_IF_ERROR(CheckOneGenerator(recipe_, *path.front().field));
   const absl::StatusOr<JsonNode> node = ValueNode(*path.back().field, value);
   RETURN_IF_ERROR(Prefixed(node.status(), ToString(path), " "));
 
@@ -181,10 +197,14 @@ absl::Status RecipeDraft::SetEntry(const Path& path, const JsonNode& value) {
   return absl::OkStatus();
 }
 
-void RecipeDraft::Edit(const std::string& path, const std::function<void(v1::Recipe&)>& change) {
+absl::Status RecipeDraft::Edit(const std::string& path,
+                               const std::function<void(v1::Recipe&)>& change) {
+  ASSIGN_OR_RETURN(const Path steps, ParsePath(*v1::Recipe::descriptor(), path));
+  RETURN_IF_ERROR(CheckOneGenerator(recipe_, *steps.front().field));
   Forget(path);
   touched_.insert(path);
   change(recipe_);
+  return absl::OkStatus();
 }
 
 void RecipeDraft::Forget(const std::string& path) {

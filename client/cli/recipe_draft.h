@@ -21,6 +21,9 @@ class RecipeDraft {
   // JSON as people write it, or a PNG that Gasworks drew. `name` is for errors.
   absl::Status Read(const std::string& name, const std::string& bytes);
 
+  // A recipe that has already been parsed or translated, with the lines of the file `name`.
+  absl::Status Read(const std::string& name, const JsonNode& root);
+
   // The value is plain text, or JSON for a group or a list. "null" restores the preset's value,
   // empties a list, or removes an entry from one. The index just past the end of a list adds an
   // entry.
@@ -28,7 +31,7 @@ class RecipeDraft {
                    const Resolver& resolve = nullptr);
 
   // Replaces what is at a path by whatever `change` leaves there.
-  void Edit(const std::string& path, const std::function<void(v1::Recipe&)>& change);
+  absl::Status Edit(const std::string& path, const std::function<void(v1::Recipe&)>& change);
 
   v1::Recipe Recipe() const;
 

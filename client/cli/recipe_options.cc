@@ -1,10 +1,14 @@
 #include "client/cli/recipe_options.h"
 
 #include <filesystem>
+#include <iostream>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/descriptor.h"
+#include "client/cli/loose_json.h"
 #include "client/cli/user_file.h"
 #include "client/cli/wind_table.h"
 #include "client/sdk/client.h"
@@ -24,10 +28,8 @@ absl::StatusOr<v1::Image> ReadImage(const std::string& path) {
 
 absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
   ASSIGN_OR_RETURN(const v1::Image image, ReadImage(path));
-  draft.Edit("gas_giant.colors_from", [&](v1::Recipe& recipe) {
-    *recipe.mutable_gas_giant()->mutable_colors_from() = image;
-  });
-  return absl::OkStatus();
+  return draft.Edit("colors_from",
+                    [&](v1::Recipe& recipe) { *recipe.mutable_colors_from() = image; });
 }
 
 absl::Status AddClouds(std::vector<std::string> paths, RecipeDraft& draft) {
@@ -42,16 +44,15 @@ absl::Status AddClouds(std::vector<std::string> paths, RecipeDraft& draft) {
   for (const std::string& path : paths) {
     ASSIGN_OR_RETURN(*images.Add(), ReadImage(path));
   }
-  draft.Edit("gas_giant.clouds.source", [&](v1::Recipe& recipe) {
+  return draft.Edit("gas_giant.clouds.source", [&](v1::Recipe& recipe) {
     recipe.mutable_gas_giant()->mutable_clouds()->mutable_source()->Swap(&images);
   });
-  return absl::OkStatus();
 }
 
 absl::Status AddWinds(const std::string& path, RecipeDraft& draft) {
   ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(path));
   ASSIGN_OR_RETURN(const std::vector<WindSample> samples, ReadWindTable(path, bytes));
-  draft.Edit("gas_giant.jets.profile", [&](v1::Recipe& recipe) {
+  return draft.Edit("gas_giant.jets.profile", [&](v1::Recipe& recipe) {
     v1::Jets& jets = *recipe.mutable_gas_giant()->mutable_jets();
     jets.clear_profile();
     for (const WindSample& sample : samples) {
@@ -60,7 +61,6 @@ absl::Status AddWinds(const std::string& path, RecipeDraft& draft) {
       entry.set_speed(sample.speed);
     }
   });
-  return absl::OkStatus();
 }
 
 absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& resolve,
@@ -73,26 +73,77 @@ absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& r
                    std::string(absl::StripAsciiWhitespace(assignment.substr(equals + 1))), resolve);
 }
 
+absl::Status AddBiomeTable(const std::string& path, RecipeDraft& draft) {
+  ASSIGN_OR_RETURN(const v1::Image image, ReadImage(path));
+  return draft.Edit("solid.biome_table", [&](v1::Recipe& recipe) {
+    *recipe.mutable_solid()->mutable_biome_table() = image;
+  });
+}
+
+absl::Status AddDescriptor(const Arguments& arguments, const std::string& text,
+                           RecipeDraft& draft) {
+  const std::string& file = arguments.recipe_file;
+  absl::StatusOr<TranslatedBody> body = TranslateDescriptor(text, arguments.object);
+  RETURN_IF_ERROR(Prefixed(body.status(), OneLine(file), ":"));
+  RETURN_IF_ERROR(draft.Read(file, body->recipe));
+  if (!body->biome_table.empty() && arguments.biome_table.empty()) {
+    // Gaia Sky's paths start at its data folder, which we cannot know; the descriptor's will do.
+    const std::filesystem::path table =
+        std::filesystem::path(file).parent_path() / body->biome_table;
+    if (std::error_code error; std::filesystem::is_regular_file(table, error)) {
+      RETURN_IF_ERROR(AddBiomeTable(table, draft));
+    } else {
+      body->notes.push_back(
+          absl::StrCat("there is no file ", Quoted(table.string()),
+                       ", so a built-in biome table stands in for it; see --biome-table"));
+    }
+  }
+  for (const std::string& note : body->notes)
+    std::cerr << "gasworks: " << OneLine(file) << ": " << note << "\n";
+  return absl::OkStatus();
+}
+
+absl::Status AddFile(const Arguments& arguments, RecipeDraft& draft) {
+  if (arguments.recipe_file.empty()) {
+    return arguments.object.empty() ? absl::OkStatus()
+                                    : Invalid("--object needs a Gaia Sky descriptor");
+  }
+  ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(arguments.recipe_file));
+  const absl::StatusOr<std::string> text = DecodeText(bytes);
+  if (text.ok() && (!arguments.object.empty() || IsDescriptor(*text)))
+    return AddDescriptor(arguments, *text, draft);
+  return draft.Read(arguments.recipe_file, bytes);
+}
+
+// Changing one value of a planet that was not named must not leave it with nothing else. So it
+// starts from the usual preset of the generator that the options speak of.
+std::string UsualPreset(const Arguments& arguments) {
+  for (const std::string& assignment : arguments.assignments) {
+    const std::string group = Folded(assignment.substr(0, assignment.find_first_of(".=")));
+    if (group == "solid") return "earthlike";
+    if (group == "warped" || group == "ridged" || group == "banded" || group == "marbled")
+      return group;
+  }
+  return arguments.biome_table.empty() ? "jupiter" : "earthlike";
+}
+
 absl::Status Fill(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
                   RecipeDraft& draft) {
-  if (!arguments.recipe_file.empty()) {
-    ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(arguments.recipe_file));
-    RETURN_IF_ERROR(draft.Read(arguments.recipe_file, bytes));
-  }
+  RETURN_IF_ERROR(AddFile(arguments, draft));
   for (const auto& [path, value] : arguments.recipe_flags) RETURN_IF_ERROR(draft.Set(path, value));
-  // Changing one value of the planet that a bare command draws must not drop the rest of it.
   const v1::Recipe so_far = draft.Recipe();
   if (arguments.session.empty() && so_far.preset().empty() &&
       so_far.generator_case() == v1::Recipe::GENERATOR_NOT_SET) {
-    RETURN_IF_ERROR(draft.Set("preset", "jupiter"));
+    RETURN_IF_ERROR(draft.Set("preset", UsualPreset(arguments)));
   }
   if (!arguments.winds_from.empty()) RETURN_IF_ERROR(AddWinds(arguments.winds_from, draft));
-  for (const std::string& assignment : arguments.assignments) {
+  for (const std::string& assignment : arguments.assignments)
     RETURN_IF_ERROR(Assign(assignment, resolve, draft));
-  }
   if (!arguments.colors_from.empty()) RETURN_IF_ERROR(AddColors(arguments.colors_from, draft));
   if (!arguments.clouds_from.empty()) RETURN_IF_ERROR(AddClouds(arguments.clouds_from, draft));
-  return absl::OkStatus();
+  if (!arguments.biome_table.empty()) RETURN_IF_ERROR(AddBiomeTable(arguments.biome_table, draft));
+  if (arguments.reroll.empty()) return absl::OkStatus();
+  return draft.Set("reroll", TightenJson("[" + absl::StrJoin(arguments.reroll, ",") + "]"));
 }
 
 }  // namespace

@@ -102,9 +102,15 @@ absl::Status PauseSession(const Arguments& arguments, const Client& client) {
 
 absl::Status ExportSession(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments));
-  return Download(arguments, [&](const CallOptions& options) {
-    return client.ExportSession(arguments.session, output, arguments.output_path, options);
-  });
+  ASSIGN_OR_RETURN(const Export result, Download(arguments, "", [&](const CallOptions& options) {
+                     return client.ExportSession(arguments.session, output, arguments.output_path,
+                                                 options);
+                   }));
+  if (output.frames() > 1 && result.revision > 1 && result.recipe.has_gas_giant()) {
+    std::cerr << "gasworks: the animation was simulated afresh with the session's present values, "
+                 "so its eddies are not the session's\n";
+  }
+  return absl::OkStatus();
 }
 
 absl::Status DeleteSession(const Arguments& arguments, const Client& client) {

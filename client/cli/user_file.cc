@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdio>
 #include <cstring>
+#include <map>
 #include <optional>
 
 #include "absl/cleanup/cleanup.h"
@@ -47,6 +48,8 @@ std::optional<std::string> ToUtf8(std::string bytes, const char* encoding) {
 }  // namespace
 
 absl::StatusOr<std::string> ReadUserFile(const std::string& path) {
+  static std::map<std::string, std::string> already_read;
+  if (already_read.contains(path)) return already_read[path];
   const auto refuse = [&](const char* cause) {
     return Invalid("cannot read ", Quoted(path), ": ", cause);
   };
@@ -60,7 +63,7 @@ absl::StatusOr<std::string> ReadUserFile(const std::string& path) {
     if (bytes.size() > kLargestFile) return refuse("it is larger than 1 GiB");
   }
   if (std::ferror(file.get())) return refuse(std::strerror(errno));
-  return bytes;
+  return already_read[path] = std::move(bytes);
 }
 
 absl::StatusOr<std::string> DecodeText(const std::string& bytes) {

@@ -6,7 +6,8 @@
 
 namespace gasworks::cli {
 
-// The bytes of a file that the user named; "-" is standard input.
+// The bytes of a file that the user named; "-" is standard input. Each is read only once, as
+// a pipe has nothing more to give to the second seed of a batch.
 absl::StatusOr<std::string> ReadUserFile(const std::string& path);
 
 // Text in any of the ways that editors and spreadsheets save it, as UTF-8 with '\n' line ends:

@@ -1,5 +1,4 @@
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_replace.h"
+#include "absl/strings/ascii.h"
 #include "client/cli/commands.h"
 #include "client/cli/json_output.h"
 #include "client/cli/output_options.h"
@@ -12,29 +11,27 @@ namespace {
 
 using Frame = v1::WatchEvent::Frame;
 
-std::string FramePath(const Arguments& arguments, uint64_t number) {
-  return absl::StrReplaceAll(arguments.output_path,
-                             {{"{frame}", absl::StrFormat("%04d", number)}, {"{map}", "color"}});
-}
-
-absl::Status Save(const std::string& path, const Frame& frame) {
-  ASSIGN_OR_RETURN(const std::unique_ptr<AtomicFile> file, AtomicFile::Create(path));
-  RETURN_IF_ERROR(file->Write(frame.data()));
-  return file->Commit();
+std::string FramePath(const Arguments& arguments, const v1::Output& output, uint64_t number) {
+  v1::ExportEvent::FileHeader header;
+  header.set_map(output.maps().empty()
+                     ? "color"
+                     : absl::AsciiStrToLower(v1::Output::Map_Name(output.maps(0))));
+  header.set_frame(number);
+  return PathFor(arguments.output_path, header, 0);
 }
 
 // Also serves --json without -o, which reports each frame and keeps none.
 absl::Status WatchToFiles(const Arguments& arguments, const Client& client,
                           const v1::Output& output) {
   const bool saving = !arguments.output_path.empty();
-  if (saving) RETURN_IF_ERROR(AtomicFile::Create(FramePath(arguments, 0)).status());
+  if (saving) RETURN_IF_ERROR(AtomicFile::Create(FramePath(arguments, output, 0)).status());
   ProgressBar bar;
   uint64_t count = 0;
   absl::Status saved;
   RETURN_IF_ERROR(
       client.WatchSession(arguments.session, output, arguments.rate, [&](const Frame& frame) {
-        const std::string path = FramePath(arguments, count++);
-        if (saving) saved = Save(path, frame);
+        const std::string path = FramePath(arguments, output, count++);
+        if (saving) saved = WriteWhole(path, frame.data());
         if (!saved.ok()) return false;
         if (arguments.json) {
           PrintJson(frame, path);
@@ -71,9 +68,11 @@ absl::Status WatchInTerminal(const Arguments& arguments, const Client& client, v
 }  // namespace
 
 absl::Status WatchSession(const Arguments& arguments, const Client& client) {
-  v1::Output globe;
-  globe.set_projection(v1::Output::GLOBE);
-  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, globe));
+  v1::Output usual;
+  if (!arguments.output_flags.contains("layout")) {
+    usual.set_projection(arguments.maps.empty() ? v1::Output::GLOBE : v1::Output::EQUIRECT);
+  }
+  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, usual));
   const bool on_screen = arguments.output_path.empty() && !arguments.json;
   return on_screen ? WatchInTerminal(arguments, client, output)
                    : WatchToFiles(arguments, client, output);

@@ -35,14 +35,16 @@ std::string CellOf(const TableRow& row, size_t column) {
 }
 
 // The ways of saying that nothing was measured.
-bool IsGap(const std::string& cell) {
+bool IsGap(const std::string& cell, double unit = 1) {
   const std::string word = Folded(cell);
   for (const char* gap :
        {"", "nan", "na", "n/a", "#n/a", "null", "none", "?", ".", "...", "*", "\u2013", "\u2014"}) {
     if (word == gap) return true;
   }
-  const double size = std::abs(NumberIn(cell).value_or(0));
-  return std::floor(size) == 999 || std::floor(size) == 9999 || size >= 99999;
+  const double value = std::trunc(NumberIn(cell).value_or(0));
+  const bool nines = std::abs(value) == 999 || std::abs(value) == 9999 || std::abs(value) >= 99999;
+  // In another unit, a positive number like these can be a real wind.
+  return nines && (value < 0 || unit == 1);
 }
 
 double UnitIn(const std::string& title) {
@@ -81,6 +83,9 @@ std::optional<Layout> LayoutByTitles(const Table& table,
   std::optional<Layout> layout;
   for (const TableRow& row : table.rows) {
     if (layout && CountNumbers(row) >= 2) break;
+    // Units may have a row of their own under the titles.
+    if (layout && layout->to_metres_per_second == 1)
+      layout->to_metres_per_second = UnitIn(absl::AsciiStrToLower(CellOf(row, layout->speed)));
     std::optional<size_t> latitude;
     std::optional<size_t> speed;
     const auto title = [&](size_t column) { return absl::AsciiStrToLower(CellOf(row, column)); };
@@ -130,7 +135,9 @@ absl::StatusOr<std::optional<WindSample>> SampleIn(const TableRow& row, const La
   const std::string speed_text = CellOf(row, layout.speed);
   const std::optional<double> latitude = NumberIn(latitude_text);
   const std::optional<double> speed = NumberIn(speed_text);
-  if ((!latitude && !speed) || IsGap(latitude_text) || IsGap(speed_text)) return std::nullopt;
+  if ((!latitude && !speed) || IsGap(latitude_text) ||
+      IsGap(speed_text, layout.to_metres_per_second))
+    return std::nullopt;
   if (!latitude || std::abs(*latitude) > 90) {
     return Invalid("the latitude is ", Quoted(latitude_text),
                    "; it must be between -90 and 90 degrees");

@@ -1,6 +1,7 @@
 #include "client/sdk/atomic_file.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -52,14 +53,16 @@ AtomicFile::~AtomicFile() {
 absl::Status AtomicFile::Write(absl::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return Failure(absl::StatusCode::kDataLoss, errno);
+    if (written < 0 && errno != EINTR) return Failure(absl::StatusCode::kFailedPrecondition, errno);
     if (written > 0) bytes.remove_prefix(written);
   }
   return absl::OkStatus();
 }
 
 absl::Status AtomicFile::Commit() {
-  const auto failure = [this] { return Failure(absl::StatusCode::kDataLoss, errno); };
+  const auto failure = [this] { return Failure(absl::StatusCode::kFailedPrecondition, errno); };
+  if (struct stat old{}; stat(target_.c_str(), &old) == 0)
+    fchmod(descriptor_, old.st_mode & ACCESSPERMS);
   if (fdatasync(descriptor_) != 0) return failure();
   if (!has_hidden_name_) {
     const std::string handle = absl::StrCat("/proc/self/fd/", descriptor_);
@@ -71,6 +74,12 @@ absl::Status AtomicFile::Commit() {
   if (rename(hidden_.c_str(), target_.c_str()) != 0) return failure();
   has_hidden_name_ = false;
   return absl::OkStatus();
+}
+
+absl::Status WriteWhole(const fs::path& path, absl::string_view bytes) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<AtomicFile> file, AtomicFile::Create(path));
+  RETURN_IF_ERROR(file->Write(bytes));
+  return file->Commit();
 }
 
 absl::Status AtomicFile::Failure(absl::StatusCode code, int error) const {

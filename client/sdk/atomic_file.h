@@ -20,7 +20,7 @@ class AtomicFile {
   ~AtomicFile();
 
   absl::Status Write(absl::string_view bytes);
-  // Replaces any file at the path.
+  // Replaces any file at the path, and keeps its permissions.
   absl::Status Commit();
 
  private:
@@ -33,5 +33,7 @@ class AtomicFile {
   int descriptor_ = -1;
   bool has_hidden_name_ = false;
 };
+
+absl::Status WriteWhole(const std::filesystem::path& path, absl::string_view bytes);
 
 }  // namespace gasworks

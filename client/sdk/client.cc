@@ -6,6 +6,7 @@
 
 #include "absl/strings/strip.h"
 #include "client/sdk/private_server.h"
+#include "client/sdk/retry.h"
 #include "gasworks/v1/service.grpc.pb.h"
 #include "proto/support/names.h"
 #include "proto/support/status.h"
@@ -19,6 +20,9 @@ grpc::ChannelArguments ChannelSettings(const std::string& address) {
   grpc::ChannelArguments arguments;
   // Resolved recipes come back with their pictures in them.
   arguments.SetMaxReceiveMessageSize(-1);
+  // So that a retry finds a restarted server.
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   // A proxy named in the environment cannot reach this machine's loopback.
   for (const char* local : {"127.", "localhost:", "[::1]"}) {
     if (address.starts_with(local)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -43,6 +47,11 @@ class Call {
 // Protobuf refuses to send text that is not UTF-8, and such a name is unknown whichever way.
 std::string SessionName(const std::string& id) { return "sessions/" + OneLine(SessionId(id)); }
 
+CallOptions Once(CallOptions options) {
+  options.attempts = 1;
+  return options;
+}
+
 template <typename Request>
 Request Naming(const std::string& id) {
   Request request;
@@ -64,9 +73,11 @@ struct Client::Connection {
   absl::StatusOr<Response> Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
                                                               Response*),
                                  const Request& request, const CallOptions& options) {
-    Call call(options);
     Response response;
-    RETURN_IF_ERROR(Convert((stub.*method)(&call.context, request, &response)));
+    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+      Call call(attempt);
+      return Convert((stub.*method)(&call.context, request, &response));
+    }));
     return response;
   }
 
@@ -93,13 +104,17 @@ struct Client::Connection {
   absl::StatusOr<Export> Download(Streaming<Request, v1::ExportEvent> method,
                                   const Request& request, const std::string& path,
                                   const CallOptions& options) {
-    ExportReceiver receiver(path);
-    RETURN_IF_ERROR(receiver.CheckPath());
-    RETURN_IF_ERROR(Stream(method, request, options, [&](const v1::ExportEvent& event) {
-      if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
-      return receiver.Take(event);
+    Export result;
+    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+      ExportReceiver receiver(path);
+      RETURN_IF_ERROR(Stream(method, request, attempt, [&](const v1::ExportEvent& event) {
+        if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
+        return receiver.Take(event);
+      }));
+      ASSIGN_OR_RETURN(result, receiver.Finish());
+      return absl::OkStatus();
     }));
-    return receiver.Finish();
+    return result;
   }
 
   std::unique_ptr<PrivateServer> server;
@@ -164,7 +179,7 @@ absl::StatusOr<v1::Session> Client::CreateSession(const v1::Recipe& recipe,
                                                   const CallOptions& options) const {
   v1::CreateSessionRequest request;
   *request.mutable_session()->mutable_recipe() = recipe;
-  request.set_request_id(request_id);
+  request.set_request_id(request_id.empty() ? NewRequestId() : request_id);
   return connection_->Unary(&Stub::CreateSession, request, options);
 }
 
@@ -193,7 +208,7 @@ absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v
   request.mutable_session()->set_etag(etag);
   *request.mutable_session()->mutable_recipe() = changes;
   for (const std::string& path : paths) request.mutable_update_mask()->add_paths("recipe." + path);
-  return connection_->Unary(&Stub::UpdateSession, request, options);
+  return connection_->Unary(&Stub::UpdateSession, request, Once(options));
 }
 
 absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t steps,
@@ -201,7 +216,7 @@ absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t 
                                                 const CallOptions& options) const {
   auto request = Naming<v1::StepSessionRequest>(id);
   request.set_steps(steps);
-  request.set_request_id(request_id);
+  request.set_request_id(request_id.empty() ? NewRequestId() : request_id);
   return connection_->Unary(&Stub::StepSession, request, options);
 }
 
@@ -218,7 +233,8 @@ absl::StatusOr<v1::Session> Client::PauseSession(const std::string& id,
 }
 
 absl::Status Client::DeleteSession(const std::string& id, const CallOptions& options) const {
-  return connection_->Unary(&Stub::DeleteSession, Naming<v1::DeleteSessionRequest>(id), options)
+  return connection_
+      ->Unary(&Stub::DeleteSession, Naming<v1::DeleteSessionRequest>(id), Once(options))
       .status();
 }
 

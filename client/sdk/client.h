@@ -16,7 +16,11 @@
 namespace gasworks {
 
 struct CallOptions {
+  // For all attempts together.
   std::optional<std::chrono::milliseconds> timeout;
+  // How often to try when the server is away or full, or a file arrives damaged. Updates, deletes
+  // and watches are tried once, as a second try could do something else than the first.
+  int attempts = 4;
   // Cancels the call, from any thread.
   std::stop_token stop;
   // Renders and exports call this on the calling thread.
@@ -34,7 +38,8 @@ class Client {
   static absl::StatusOr<Client> StartPrivateServer(
       const std::filesystem::path& gasworksd = "gasworksd");
 
-  // The file appears at `path` whole and checked, or not at all. With an empty path it is returned.
+  // Each file appears whole and checked, or not at all; see PathFor. With an empty path, files are
+  // returned instead.
   absl::StatusOr<Export> Render(const v1::Recipe& recipe, const v1::Output& output,
                                 const std::string& path, const CallOptions& options = {}) const;
 

@@ -22,22 +22,26 @@ struct ExportedFile {
 // What a render or an export gave.
 struct Export {
   v1::Recipe recipe;  // Resolved.
+  v1::Output output;  // Likewise.
   uint64_t revision = 0;
   std::vector<ExportedFile> files;
 };
 
-// Puts a stream of events back together, checking every file against its trailer.
+// `pattern` with {map}, {face}, {frame} and {seed} filled in. A folder that is named by one of them
+// is created.
+std::string PathFor(const std::string& pattern, const v1::ExportEvent::FileHeader& file,
+                    uint64_t seed);
+
+// Puts a stream of events back together. Each file appears once it has matched its checksum.
 class ExportReceiver {
  public:
-  // Files go to `path`, with "{map}" in it replaced, or stay in memory if it is empty.
-  explicit ExportReceiver(std::string path) : path_(std::move(path)) {}
+  // With an empty pattern, files stay in memory. A thumbnail always does.
+  explicit ExportReceiver(std::string pattern) : pattern_(std::move(pattern)) {}
 
-  // Finds an unwritable path before the server has done any work.
-  absl::Status CheckPath() const;
-
+  // A path that cannot be written, or that two files would share, is refused at the first event.
   absl::Status Take(const v1::ExportEvent& event);
 
-  // Call when the stream has ended well. Only now do the files appear.
+  // Call when the stream has ended well.
   absl::StatusOr<Export> Finish();
 
  private:
@@ -47,12 +51,15 @@ class ExportReceiver {
     Sha256 checksum;
   };
 
-  std::string PathFor(const std::string& map) const;
+  absl::Status Begin(const v1::ExportEvent::Started& started);
+  absl::StatusOr<std::string> PathOf(const v1::ExportEvent::FileHeader& header) const;
   absl::Status Open(const v1::ExportEvent::FileHeader& header);
-  absl::StatusOr<Incoming*> Find(uint32_t number);
+  absl::Status Append(const v1::ExportEvent::FileChunk& chunk);
+  absl::Status Close(const v1::ExportEvent::FileTrailer& trailer);
 
-  const std::string path_;
+  const std::string pattern_;
   Export result_;
+  size_t expected_ = 0;
   std::map<uint32_t, Incoming> incoming_;
 };
 

@@ -33,8 +33,9 @@ std::string LastWords(int log) {
 
 // Returns 0 or an errno.
 int Spawn(const std::filesystem::path& program, int socket, int out, int log, pid_t& process) {
-  std::vector<std::string> words = {program, "--private-socket", std::to_string(socket),
-                                    "--metrics-listen", "off"};
+  std::vector<std::string> words = {
+      program, "--private-socket", std::to_string(socket), "--metrics-listen", "off", "--cache-mib",
+      "0"};
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());

@@ -4,6 +4,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "proto/support/names.h"
@@ -55,12 +56,16 @@ absl::StatusOr<const Field*> FindField(const MessageType& type, absl::string_vie
     names.push_back(field->name());
   }
   // Forgetting the generator's name is the commonest slip.
+  std::vector<std::string> deeper;
   for (const Field* field : FieldsOf(type)) {
     const MessageType* group = field->real_containing_oneof() ? field->message_type() : nullptr;
     if (group != nullptr && group->FindFieldByName(std::string(name)) != nullptr) {
-      return Invalid("unknown field ", Quoted(Child(parent, name)), "; did you mean ",
-                     Quoted(Child(Child(parent, field->name()), name)), "?");
+      deeper.push_back(Quoted(Child(Child(parent, field->name()), name)));
     }
+  }
+  if (!deeper.empty()) {
+    return Invalid("unknown field ", Quoted(Child(parent, name)), "; did you mean ",
+                   absl::StrJoin(deeper, " or "), "?");
   }
   return Invalid("unknown field ", Quoted(Child(parent, name)), "; ", Suggestion(name, names));
 }
@@ -176,9 +181,13 @@ const Message& Parent(const Message& root, const Path& path) {
 }
 
 void CopyField(const Message& from, const Field& field, Message& to) {
+  const google::protobuf::Reflection& reflection = *to.GetReflection();
+  // Swapping an unset member of a oneof would swap whichever member is set.
+  if (field.has_presence() && !reflection.HasField(from, &field))
+    return reflection.ClearField(&to, &field);
   const std::unique_ptr<Message> copy(from.New());
   copy->CopyFrom(from);
-  to.GetReflection()->SwapFields(&to, copy.get(), {&field});
+  reflection.SwapFields(&to, copy.get(), {&field});
 }
 
 std::vector<std::string> PathsSetIn(const Message& message, absl::string_view parent) {

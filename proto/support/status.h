@@ -8,11 +8,11 @@
 
 // Early returns for absl::Status, which Abseil itself does not ship.
 
-#define RETURN_IF_ERROR(expression)                           \
-  do {                                                        \
-    if (absl::Status status_ = (expression); !status_.ok()) { \
-      return status_;                                         \
-    }                                                         \
+#define RETURN_IF_ERROR(expression)                                           \
+  do {                                                                        \
+    if (absl::Status gasworks_status = (expression); !gasworks_status.ok()) { \
+      return gasworks_status;                                                 \
+    }                                                                         \
   } while (false)
 
 #define GASWORKS_PASTE(a, b) a##b

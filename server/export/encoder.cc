@@ -5,35 +5,36 @@ namespace {
 
 class RgbEncoder : public Encoder {
  public:
-  std::string Encode(Rows rows) override {
+  explicit RgbEncoder(Write write) : write_(std::move(write)) {}
+
+  absl::Status Encode(Rows rows) override {
     std::string bytes;
-    bytes.reserve(3 * rows.size());
-    for (const glm::u8vec4& pixel : rows) bytes.append(reinterpret_cast<const char*>(&pixel), 3);
-    return bytes;
+    bytes.reserve(rows.size());
+    for (size_t i = 0; i < rows.size(); i += 4)
+      bytes.append(reinterpret_cast<const char*>(&rows[i]), 3);
+    return write_(bytes);
   }
+
+ private:
+  Write write_;
 };
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakeEncoder(const v1::Output& output, const std::string& recipe_json) {
-  switch (output.format()) {
+std::unique_ptr<Encoder> MakeEncoder(const Image& image, const v1::Output& output,
+                                     const std::string& recipe_json, const Write& write) {
+  switch (image.format) {
     case v1::Output::JPEG:
-      return MakeJpegEncoder(output);
+      return MakeJpegEncoder(image.raster, static_cast<int>(output.jpeg_quality()), write);
     case v1::Output::RGB:
-      return std::make_unique<RgbEncoder>();
+      return std::make_unique<RgbEncoder>(write);
+    case v1::Output::EXR:
+      return MakeExrEncoder(image.raster, output.bit_depth() == 32, write);
+    case v1::Output::KTX2:
+    case v1::Output::DDS:
+      return MakeTextureEncoder(image, output, write);
     default:
-      return MakePngEncoder(output, recipe_json);
-  }
-}
-
-std::string MediaType(v1::Output::Format format) {
-  switch (format) {
-    case v1::Output::JPEG:
-      return "image/jpeg";
-    case v1::Output::RGB:
-      return "application/octet-stream";
-    default:
-      return "image/png";
+      return MakePngEncoder(image.raster, recipe_json, write);
   }
 }
 

@@ -3,25 +3,29 @@
 #include <memory>
 #include <string>
 
-#include "gasworks/v1/output.pb.h"
-#include "server/export/strips.h"
+#include "server/export/plan.h"
 
 namespace gasworks {
 
-// Turns rows into a file, piece by piece.
+// Turns rows into a file, and writes its bytes as soon as the format allows.
 class Encoder {
  public:
   virtual ~Encoder() = default;
 
-  // Takes the next rows and returns the next bytes. The call with the last row ends the file.
-  virtual std::string Encode(Rows rows) = 0;
+  // Takes the next rows, through all faces in turn. The call with the last row ends the file.
+  virtual absl::Status Encode(Rows rows) = 0;
 };
 
-// `output` has its defaults filled in. A PNG keeps `recipe_json` in a text chunk, if there is any.
-std::unique_ptr<Encoder> MakeEncoder(const v1::Output& output, const std::string& recipe_json);
-std::unique_ptr<Encoder> MakePngEncoder(const v1::Output& output, const std::string& recipe_json);
-std::unique_ptr<Encoder> MakeJpegEncoder(const v1::Output& output);
+// A PNG keeps `recipe_json` in a text chunk, if there is any.
+std::unique_ptr<Encoder> MakeEncoder(const Image& image, const v1::Output& output,
+                                     const std::string& recipe_json, const Write& write);
 
-std::string MediaType(v1::Output::Format format);
+std::unique_ptr<Encoder> MakePngEncoder(const Raster& raster, const std::string& recipe_json,
+                                        const Write& write);
+std::unique_ptr<Encoder> MakeJpegEncoder(const Raster& raster, int quality, const Write& write);
+std::unique_ptr<Encoder> MakeExrEncoder(const Raster& raster, bool full_floats, const Write& write);
+// KTX2 or DDS.
+std::unique_ptr<Encoder> MakeTextureEncoder(const Image& image, const v1::Output& output,
+                                            const Write& write);
 
 }  // namespace gasworks

@@ -9,17 +9,18 @@ namespace {
 
 class JpegEncoder : public Encoder {
  public:
-  explicit JpegEncoder(const v1::Output& output) {
+  JpegEncoder(const Raster& raster, int quality, Write write) : write_(std::move(write)) {
     jpeg_.err = ThrowingJpegErrors(errors_);
     jpeg_create_compress(&jpeg_);
     jpeg_.client_data = this;
     jpeg_.dest = &destination_;
-    jpeg_.image_width = output.width();
-    jpeg_.image_height = output.height();
+    jpeg_.image_width = raster.width;
+    jpeg_.image_height = raster.height;
     jpeg_.input_components = 4;
     jpeg_.in_color_space = JCS_EXT_RGBX;
     jpeg_set_defaults(&jpeg_);
-    jpeg_set_quality(&jpeg_, static_cast<int>(output.jpeg_quality()), TRUE);
+    if (raster.channels == 1) jpeg_set_colorspace(&jpeg_, JCS_GRAYSCALE);
+    jpeg_set_quality(&jpeg_, quality, TRUE);
     // Colour at full resolution: filaments are a pixel or two wide.
     jpeg_.comp_info[0].h_samp_factor = 1;
     jpeg_.comp_info[0].v_samp_factor = 1;
@@ -29,13 +30,13 @@ class JpegEncoder : public Encoder {
   JpegEncoder& operator=(const JpegEncoder&) = delete;
   ~JpegEncoder() override { jpeg_destroy_compress(&jpeg_); }
 
-  std::string Encode(Rows rows) override {
-    for (; !rows.empty(); rows = rows.subspan(jpeg_.image_width)) {
-      auto* row = const_cast<JSAMPLE*>(&rows.front().r);  // libjpeg only reads it.
+  absl::Status Encode(Rows rows) override {
+    for (; !rows.empty(); rows = rows.subspan(size_t{4} * jpeg_.image_width)) {
+      auto* row = const_cast<JSAMPLE*>(rows.data());  // libjpeg only reads it.
       jpeg_write_scanlines(&jpeg_, &row, 1);
     }
     if (jpeg_.next_scanline == jpeg_.image_height) jpeg_finish_compress(&jpeg_);
-    return std::exchange(bytes_, "");
+    return write_(std::exchange(bytes_, ""));
   }
 
  private:
@@ -50,6 +51,7 @@ class JpegEncoder : public Encoder {
     destination_.free_in_buffer = buffer_.size();
   }
 
+  const Write write_;
   jpeg_error_mgr errors_{};
   jpeg_compress_struct jpeg_{};
   jpeg_destination_mgr destination_{
@@ -65,8 +67,8 @@ class JpegEncoder : public Encoder {
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakeJpegEncoder(const v1::Output& output) {
-  return std::make_unique<JpegEncoder>(output);
+std::unique_ptr<Encoder> MakeJpegEncoder(const Raster& raster, int quality, const Write& write) {
+  return std::make_unique<JpegEncoder>(raster, quality, write);
 }
 
 }  // namespace gasworks

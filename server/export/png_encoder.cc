@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -15,8 +16,9 @@
 namespace gasworks {
 namespace {
 
-constexpr int kChannels = 3;
 constexpr uint8_t kPaethFilter = 4;
+
+int StoredChannels(const Raster& raster) { return raster.channels == 2 ? 3 : raster.channels; }
 
 std::string BigEndian(uint32_t value) {
   return {static_cast<char>(value >> 24), static_cast<char>(value >> 16),
@@ -30,12 +32,14 @@ std::string Chunk(const char* type, const std::string& data) {
   return BigEndian(data.size()) + body + BigEndian(crc);
 }
 
-std::string Preamble(const v1::Output& output, const std::string& recipe_json) {
-  const std::string eight_bit_rgb = {8, 2, 0, 0, 0};
+// Data maps carry no tag: some loaders would convert the values of one tagged as linear.
+std::string Preamble(const Raster& raster, const std::string& recipe_json) {
+  const char color_type = raster.channels == 1 ? 0 : raster.channels == 4 ? 6 : 2;
+  const std::string layout = {static_cast<char>(raster.bits), color_type, 0, 0, 0};
   const std::string perceptual_intent(1, '\0');
   std::string bytes = "\x89PNG\r\n\x1a\n";
-  bytes += Chunk("IHDR", BigEndian(output.width()) + BigEndian(output.height()) + eight_bit_rgb);
-  bytes += Chunk("sRGB", perceptual_intent);
+  bytes += Chunk("IHDR", BigEndian(raster.width) + BigEndian(raster.height) + layout);
+  if (raster.IsSrgb()) bytes += Chunk("sRGB", perceptual_intent);
   if (!recipe_json.empty()) {
     // The keyword's end, no compression (two bytes), no language and no translation.
     bytes += Chunk("iTXt", kRecipeKeyword + std::string(5, '\0') + recipe_json);
@@ -44,27 +48,30 @@ std::string Preamble(const v1::Output& output, const std::string& recipe_json) {
 }
 
 // Both rows start with a pixel of zeros, so that the loop has no special case and vectorises.
-void PaethFilter(const uint8_t* above, const uint8_t* row, size_t size, uint8_t* __restrict out) {
+void PaethFilter(const uint8_t* above, const uint8_t* row, size_t size, size_t pixel,
+                 uint8_t* __restrict out) {
   for (size_t i = 0; i < size; ++i) {
     const int left = row[i];
-    const int up = above[i + kChannels];
+    const int up = above[i + pixel];
     const int corner = above[i];
     const int from_left = std::abs(up - corner);
     const int from_up = std::abs(left - corner);
     const int from_corner = std::abs(left + up - 2 * corner);
     const int not_left = from_up <= from_corner ? up : corner;
     const int guess = from_left <= std::min(from_up, from_corner) ? left : not_left;
-    out[i] = static_cast<uint8_t>(row[i + kChannels] - guess);
+    out[i] = static_cast<uint8_t>(row[i + pixel] - guess);
   }
 }
 
 class PngEncoder : public Encoder {
  public:
-  PngEncoder(const v1::Output& output, const std::string& recipe_json)
-      : width_(output.width()),
-        rows_left_(output.height()),
-        preamble_(Preamble(output, recipe_json)),
-        row_(kChannels * (width_ + 1)),
+  PngEncoder(const Raster& raster, const std::string& recipe_json, Write write)
+      : raster_(raster),
+        pixel_(StoredChannels(raster) * raster.bits / 8),
+        write_(std::move(write)),
+        rows_left_(raster.height),
+        preamble_(Preamble(raster, recipe_json)),
+        row_(pixel_ * (raster.width + 1)),
         above_(row_),
         workspace_(ISAL_DEF_LVL1_DEFAULT) {
     isal_deflate_init(&stream_);
@@ -74,27 +81,38 @@ class PngEncoder : public Encoder {
     stream_.gzip_flag = IGZIP_ZLIB;
   }
 
-  std::string Encode(Rows rows) override {
-    rows_left_ -= rows.size() / width_;
+  absl::Status Encode(Rows rows) override {
+    rows_left_ -= rows.size() / raster_.RowBytes();
     std::vector<uint8_t> filtered = Filter(rows);
     std::string bytes = std::exchange(preamble_, "");
     if (const std::string data = Deflate(filtered); !data.empty()) bytes += Chunk("IDAT", data);
     if (rows_left_ == 0) bytes += Chunk("IEND", "");
-    return bytes;
+    return write_(bytes);
   }
 
  private:
+  // Drops the unused channels, and puts the high byte of a 16-bit sample first.
+  void TakeRow(const uint8_t* source) {
+    uint8_t* out = &row_[pixel_];
+    if (raster_.bits == 8 && pixel_ == 3) {
+      for (int x = 0; x < raster_.width; ++x) std::memcpy(out + 3 * x, source + 4 * x, 3);
+      return;
+    }
+    const size_t swap = raster_.bits == 16 ? 1 : 0;
+    for (int x = 0; x < raster_.width; ++x, source += raster_.PixelBytes()) {
+      for (size_t i = 0; i < pixel_; ++i) *out++ = source[i ^ swap];
+    }
+  }
+
   std::vector<uint8_t> Filter(Rows rows) {
-    const size_t row_size = kChannels * width_;
-    std::vector<uint8_t> filtered(rows.size() / width_ * (row_size + 1));
+    const size_t row_size = pixel_ * raster_.width;
+    std::vector<uint8_t> filtered(rows.size() / raster_.RowBytes() * (row_size + 1));
     for (uint8_t* out = filtered.data(); !rows.empty(); out += row_size + 1) {
-      for (size_t x = 0; x < width_; ++x) {
-        std::memcpy(&row_[kChannels * (x + 1)], &rows[x], kChannels);
-      }
+      TakeRow(rows.data());
       out[0] = kPaethFilter;
-      PaethFilter(above_.data(), row_.data(), row_size, out + 1);
+      PaethFilter(above_.data(), row_.data(), row_size, pixel_, out + 1);
       std::swap(row_, above_);
-      rows = rows.subspan(width_);
+      rows = rows.subspan(raster_.RowBytes());
     }
     return filtered;
   }
@@ -115,7 +133,9 @@ class PngEncoder : public Encoder {
     return deflated;
   }
 
-  const size_t width_;
+  const Raster raster_;
+  const size_t pixel_;  // Stored bytes.
+  const Write write_;
   size_t rows_left_;
   std::string preamble_;
   std::vector<uint8_t> row_;
@@ -126,8 +146,9 @@ class PngEncoder : public Encoder {
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakePngEncoder(const v1::Output& output, const std::string& recipe_json) {
-  return std::make_unique<PngEncoder>(output, recipe_json);
+std::unique_ptr<Encoder> MakePngEncoder(const Raster& raster, const std::string& recipe_json,
+                                        const Write& write) {
+  return std::make_unique<PngEncoder>(raster, recipe_json, write);
 }
 
 }  // namespace gasworks

@@ -2,58 +2,113 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "proto/support/status.h"
 #include "server/gpu/storage.h"
+#include "server/planet/sphere.h"
 
 namespace gasworks {
 namespace {
 
 constexpr int kStripPixels = 1 << 20;
+constexpr int kWidestTexture = 16384;  // All that OpenGL promises. Wider strips are drawn in tiles.
 constexpr int kMostSamplesAcross = 8;
-constexpr double kDetailZeroAround = 2048;  // See DETAIL in shaders/lib/surface.glsl.
+constexpr double kDetailZeroAround = 2048;  // See DETAIL in shaders/lib/sampling.glsl.
 constexpr int kMostDetail = 3;
 
-// A little short of a whole number still counts as that number.
+// A little past a whole number still counts as that number.
 int RoundedUp(double value) { return static_cast<int>(std::ceil(value - 0.25)); }
 
-gpu::Draw StripDraw(const Surface& surface, const Framing& framing, Priority priority,
-                    const gpu::Texture* strip) {
+// Equal parts waste little on the last, and even ones split no 2x2 block.
+int EvenPart(int whole, int largest) {
+  const int parts = (whole - 1) / std::max(largest, 2) + 1;
+  return ((whole - 1) / parts / 2 + 1) * 2;
+}
+
+gpu::Format FormatOf(const Raster& raster) {
+  return raster.bits == 8    ? gpu::Format::kRgba8
+         : raster.bits == 16 ? gpu::Format::kRgba16
+                             : gpu::Format::kRgba32F;
+}
+
+gpu::Draw StripDraw(const Surface& surface, const Framing& framing,
+                    const std::vector<Raster>& rasters, Priority priority) {
   const double wanted = surface.samples_around / (priority == Priority::kPreview ? 2.0 : 1.0);
   const int across = std::clamp(RoundedUp(wanted / framing.pixels_around), 1, kMostSamplesAcross);
-  const int detail = std::clamp(
-      RoundedUp(std::log2(across * framing.pixels_around / kDetailZeroAround)), 0, kMostDetail);
+  const double samples_around = across * framing.pixels_around;
+  const int detail =
+      std::clamp(RoundedUp(std::log2(samples_around / kDetailZeroAround)), 0, kMostDetail);
 
-  gpu::Draw draw{surface.shader, strip, gpu::Merged(surface.uniforms, framing.uniforms),
-                 surface.cost * across * across * (detail < 2 ? 1 : 3)};
+  gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, framing.uniforms),
+                 surface.cost * framing.looks * across * across * (detail < 2 ? 1 : 3)};
   std::ranges::copy(framing.shader.files, std::back_inserter(draw.shader.files));
   draw.shader.defines.insert(framing.shader.defines.begin(), framing.shader.defines.end());
-  draw.shader.defines["DETAIL"] = detail;
-  draw.shader.defines["SUPERSAMPLED"] = across > 1 ? 1 : 0;
-  draw.uniforms["samplesAcross"] = across;
-  draw.uniforms["pictureSize"] = glm::vec2(framing.width, framing.height);
+  draw.shader.defines.insert({{"DETAIL", detail},
+                              {"SUPERSAMPLED", across > 1},
+                              {"OUTPUTS", static_cast<int>(rasters.size())}});
+  std::vector<glm::vec4> encodings;
+  encodings.reserve(rasters.size());
+  for (const Raster& raster : rasters) {
+    encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
+  }
+  draw.uniforms.insert({{"samplesAcross", across},
+                        {"sampleAngle", 2 * kPi / samples_around},
+                        {"pictureSize", glm::vec2(framing.width, framing.height)},
+                        {"encodings", encodings}});
   return draw;
 }
+
+// One output's pixels on their way from the GPU.
+struct Strip {
+  const gpu::Texture* texture;
+  std::vector<uint8_t> tile;
+  std::vector<uint8_t> rows;
+
+  void PlaceTile(const Raster& raster, int first_column) {
+    const gpu::TextureShape& shape = texture->Shape();
+    if (shape.width == raster.width) return std::swap(tile, rows);
+    const size_t pixel = raster.PixelBytes();
+    const size_t size = std::min(shape.width, raster.width - first_column) * pixel;
+    for (size_t y = 0; y < static_cast<size_t>(shape.height); ++y) {
+      std::memcpy(&rows[y * raster.RowBytes() + first_column * pixel],
+                  &tile[y * shape.width * pixel], size);
+    }
+  }
+};
 
 }  // namespace
 
 absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
-                          const Caller& caller, const std::function<absl::Status(Rows)>& take) {
-  // Strips of equal, even height waste little on the last, and split no 2x2 block.
-  const int strips = (framing.height - 1) / std::max(kStripPixels / framing.width, 2) + 1;
-  const int rows = ((framing.height - 1) / strips / 2 + 1) * 2;
+                          const std::vector<Raster>& rasters, const Caller& caller,
+                          const std::function<absl::Status(size_t output, Rows)>& take) {
+  const int columns = EvenPart(framing.width, kWidestTexture);
+  const int rows = EvenPart(framing.height, kStripPixels / framing.width);
+  gpu::Draw draw = StripDraw(surface, framing, rasters, caller.priority);
   gpu::Storage storage(gpu);
-  const gpu::Texture* strip = storage.Declare({gpu::Format::kRgba8, framing.width, rows});
+  std::vector<Strip> strips;
+  for (const Raster& raster : rasters) {
+    strips.push_back({storage.Declare({FormatOf(raster), columns, rows}),
+                      std::vector<uint8_t>(raster.PixelBytes() * columns * rows),
+                      std::vector<uint8_t>(raster.RowBytes() * rows)});
+    if (strips.size() > 1) draw.more_targets.push_back(strips.back().texture);
+  }
+  draw.target = strips.front().texture;
   RETURN_IF_ERROR(storage.Reserve());
 
-  gpu::Draw draw = StripDraw(surface, framing, caller.priority, strip);
-  std::vector<glm::u8vec4> pixels(static_cast<size_t>(framing.width) * rows);
-  for (int first = 0; first < framing.height; first += rows) {
-    draw.uniforms["firstRow"] = static_cast<float>(first);
-    gpu::Commands commands{{draw, gpu::Download{strip, pixels.data()}}};
-    RETURN_IF_ERROR(gpu.Run(commands, caller));
-    const size_t used = std::min(rows, framing.height - first);
-    RETURN_IF_ERROR(take(Rows(pixels).first(used * framing.width)));
+  for (int top = 0; top < framing.height; top += rows) {
+    for (int left = 0; left < framing.width; left += columns) {
+      draw.uniforms["firstPixel"] = glm::vec2(left, top);
+      gpu::Commands commands{{draw}};
+      for (Strip& strip : strips) commands.Add(gpu::Download{strip.texture, strip.tile.data()});
+      RETURN_IF_ERROR(gpu.Run(commands, caller));
+      for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], left);
+    }
+    for (size_t i = 0; i < strips.size(); ++i) {
+      RETURN_IF_ERROR(
+          take(i, Rows(strips[i].rows)
+                      .first(std::min(rows, framing.height - top) * rasters[i].RowBytes())));
+    }
   }
   return absl::OkStatus();
 }

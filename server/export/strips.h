@@ -1,22 +1,23 @@
 #pragma once
 
 #include <functional>
-#include <glm/ext/vector_uint4_sized.hpp>
-#include <span>
+#include <vector>
 
-#include "absl/status/status.h"
+#include "server/export/raster.h"
 #include "server/gpu/gpu.h"
 #include "server/planet/framing.h"
 #include "server/planet/surface.h"
 
 namespace gasworks {
 
-// Whole rows of 8-bit sRGB pixels.
-using Rows = std::span<const glm::u8vec4>;
+// All that OpenGL promises.
+inline constexpr size_t kMostOutputs = 8;
 
-// Draws a picture from the top, a strip at a time, so that memory does not grow with its height.
-// `take` runs on the calling thread. Previews get fewer samples a pixel than exports.
+// Draws one picture for each of the framing shader's outputs, from the top and a strip at a time,
+// so that memory does not grow with their height. `take` runs on the calling thread. Previews get
+// fewer samples a pixel than exports.
 absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
-                          const Caller& caller, const std::function<absl::Status(Rows)>& take);
+                          const std::vector<Raster>& rasters, const Caller& caller,
+                          const std::function<absl::Status(size_t output, Rows)>& take);
 
 }  // namespace gasworks

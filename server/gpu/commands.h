@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "server/gpu/texture.h"
 
 // Work for the GPU, as plain values. Simulation code records these in straight lines on any
@@ -24,9 +25,9 @@ struct Shader {
   std::map<std::string, int> defines;
 };
 
-using Uniform = std::variant<float, int, glm::vec2, glm::vec3, glm::vec4, glm::mat3,
+using Uniform = std::variant<double, int, glm::vec2, glm::vec3, glm::vec4, glm::mat3,
                              std::vector<glm::vec4>, const Texture*>;
-// By GLSL name. Those that a shader variant does not use are skipped.
+// By GLSL name; a double becomes a float. Those that a shader variant does not use are skipped.
 using Uniforms = std::map<std::string, Uniform>;
 
 inline Uniforms Merged(Uniforms first, const Uniforms& second) {
@@ -49,6 +50,8 @@ struct Draw {
   Uniforms uniforms;
   // Work per texel, in texture reads or noise look-ups. Only sizes the slices.
   int cost = 8;
+  // For the shader's further outputs. 2D only, and of the first target's size.
+  std::vector<const Texture*> more_targets;
 };
 
 // Runs a shader under each patch, in order, on a cubemap. The shader has two outputs, and the
@@ -90,9 +93,14 @@ using Command = std::variant<Draw, DrawPatches, Clear, Upload, Download, Copy>;
 
 // Commands in order. Running them removes them, so an interrupted list can be resumed.
 struct Commands {
-  void Add(Command command) { queue.push_back(std::move(command)); }
+  template <typename Kind>
+  void Add(Kind command) {
+    queue.emplace_back(std::move(command));
+  }
 
   std::deque<Command> queue;
+  // Set for good by an OpenGL error, after which nobody knows what the textures hold.
+  absl::Status damage;
   int rows_done = 0;  // Of the first command, counted through all faces.
 };
 

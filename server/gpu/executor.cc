@@ -28,7 +28,7 @@ GlObject CreateVertexArray() {
 }
 
 struct UniformSetter {
-  void operator()(float value) const { glUniform1f(location, value); }
+  void operator()(double value) const { glUniform1f(location, static_cast<float>(value)); }
   void operator()(int value) const { glUniform1i(location, value); }
   void operator()(const glm::vec2& value) const { glUniform2fv(location, 1, &value.x); }
   void operator()(const glm::vec3& value) const { glUniform3fv(location, 1, &value.x); }
@@ -68,6 +68,9 @@ absl::Status GlStatus() {
   }
   const GLenum error = glGetError();
   if (error == GL_NO_ERROR) return absl::OkStatus();
+  // Any further flags belong to this slice too, not to the next caller's.
+  for (int flags = 0; flags < 8 && glGetError() != GL_NO_ERROR; ++flags) {
+  }
   if (error == GL_OUT_OF_MEMORY) {
     return absl::ResourceExhaustedError("the GPU ran out of memory; lower --memory-budget");
   }
@@ -87,7 +90,6 @@ Executor::Executor(ShaderFiles files, int64_t slice_cost)
   glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
   glEnable(GL_SCISSOR_TEST);
   glDisable(GL_DITHER);
-  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_COLOR);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.Name());
 
   const GLuint layout = patch_layout_.Name();
@@ -111,7 +113,8 @@ absl::Status Executor::RunSlice(Commands& commands) {
     }
   }
   glFinish();
-  return GlStatus();
+  commands.damage = GlStatus();
+  return commands.damage;
 }
 
 template <typename Work>
@@ -145,15 +148,33 @@ void Executor::Aim(unsigned program, const Texture& target, int face, int first_
   glScissor(0, first_row, shape.width, rows);
 }
 
+void Executor::AttachMore(const std::vector<const Texture*>& targets) {
+  if (targets.empty() && more_attached_ == 0) return;
+  std::vector<GLenum> buffers = {GL_COLOR_ATTACHMENT0};
+  for (size_t i = 0; i < std::max(targets.size(), more_attached_); ++i) {
+    const GLenum attachment = GL_COLOR_ATTACHMENT1 + i;
+    glNamedFramebufferTexture(framebuffer_.Name(), attachment,
+                              i < targets.size() ? targets[i]->GlName() : 0, 0);
+    if (i < targets.size()) buffers.push_back(attachment);
+  }
+  glNamedFramebufferDrawBuffers(framebuffer_.Name(), static_cast<GLsizei>(buffers.size()),
+                                buffers.data());
+  more_attached_ = targets.size();
+}
+
 absl::StatusOr<int> Executor::Run(const Draw& draw, int& row) {
   ASSIGN_OR_RETURN(const GLuint program, programs_.Get("lib/cover.vert", draw.shader));
   SetUniforms(program, draw.uniforms);
   glBindVertexArray(no_vertices_.Name());
   glDisable(GL_BLEND);
-  return ForRows(*draw.target, draw.cost, row, [&](int face, int first, int rows) {
+  glBlendFunc(GL_ONE, GL_ZERO);  // Two-source factors forbid several targets, even while unused.
+  AttachMore(draw.more_targets);
+  const int left = ForRows(*draw.target, draw.cost, row, [&](int face, int first, int rows) {
     Aim(program, *draw.target, face, first, rows);
     glDrawArrays(GL_TRIANGLES, 0, 3);
   });
+  AttachMore({});
+  return left;
 }
 
 absl::StatusOr<int> Executor::Run(const DrawPatches& draw, int& row) {
@@ -165,6 +186,7 @@ absl::StatusOr<int> Executor::Run(const DrawPatches& draw, int& row) {
                     draw.patches.data(), GL_STREAM_DRAW);
   glBindVertexArray(patch_layout_.Name());
   glEnable(GL_BLEND);
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_COLOR);
   return ForRows(*draw.target, kPatchCost, row, [&](int face, int first, int rows) {
     Aim(program, *draw.target, face, first, rows);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(draw.patches.size()));

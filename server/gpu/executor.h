@@ -33,7 +33,9 @@ class Executor {
   template <typename Work>
   int ForRows(const Texture& texture, int cost, int& row, Work work);
   void Aim(unsigned program, const Texture& target, int face, int first_row, int rows);
+  void AttachMore(const std::vector<const Texture*>& targets);
 
+  size_t more_attached_ = 0;
   const int64_t slice_cost_;
   int64_t cost_left_ = 0;
   Programs programs_;

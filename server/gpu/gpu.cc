@@ -36,7 +36,7 @@ absl::StatusOr<std::unique_ptr<Gpu>> Gpu::Start(Options options, Metrics& metric
 }
 
 absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
-  if (commands.queue.empty()) return absl::OkStatus();
+  if (commands.queue.empty() || !commands.damage.ok()) return commands.damage;
   std::unique_lock lock(mutex_);
   jobs_.push_back({commands, caller, {}});
   std::future<absl::Status> result = jobs_.back().result.get_future();
@@ -47,6 +47,7 @@ absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
 
 void Gpu::ReplaceShaders(ShaderFiles files) {
   Do(Chore([&](Executor& executor) { executor.SetShaders(std::move(files)); }));
+  ++shader_edition_;
 }
 
 void Gpu::Delete(std::deque<Texture>& textures) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <future>
 #include <list>
@@ -42,6 +43,9 @@ class Gpu {
   // Blocks until the GPU thread has deleted the textures, which it does before its next slice.
   void Delete(std::deque<Texture>& textures);
 
+  // Counts ReplaceShaders, which makes earlier results stale.
+  int ShaderEdition() const { return shader_edition_; }
+
   const DeviceInfo& Info() const { return info_; }
   MemoryBudget& Memory() { return memory_; }
 
@@ -62,6 +66,7 @@ class Gpu {
   Metrics& metrics_;
   MemoryBudget memory_;
   DeviceInfo info_;
+  std::atomic<int> shader_edition_ = 0;
 
   std::mutex mutex_;
   std::condition_variable_any wake_;

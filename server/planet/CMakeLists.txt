@@ -1,4 +1,4 @@
 file(GLOB generators CONFIGURE_DEPENDS */*.cc)
 gasworks_library(planet
-  SOURCES planet.cc ${generators}
+  SOURCES field.cc formula.cc generators.cc ${generators}
   USES gasworks_gpu gasworks_recipe)

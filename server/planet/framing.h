@@ -4,7 +4,7 @@
 
 namespace gasworks {
 
-// The choice of a direction for every pixel of a picture: a shader that defines lightAt, as
+// The choice of a direction for every pixel of a picture: a shader that defines sampleAt, as
 // declared in shaders/export/pixel.glsl, and its inputs.
 struct Framing {
   gpu::Shader shader;
@@ -13,6 +13,8 @@ struct Framing {
   int height = 0;
   // How many of these pixels would go around the equator.
   double pixels_around = 0;
+  // The work for one sample, in looks at the surface. Only sizes the slices.
+  int looks = 1;
 };
 
 }  // namespace gasworks

@@ -6,12 +6,20 @@
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/storage.h"
+#include "server/planet/moment.h"
 #include "server/planet/surface.h"
 
 namespace gasworks {
 
-// What every generator provides. A planet never calls OpenGL: it records commands, which must all
-// run, in order, before any that are recorded later. Not thread-safe.
+struct LookOptions {
+  // Less than 1. The frames of a loop fall between steps.
+  double steps_early = 0;
+  // Adds the inputs of a flow map.
+  bool flow = false;
+};
+
+// A planet never calls OpenGL: it records commands, which must all run, in order, before any that
+// are recorded later. Not thread-safe.
 class Planet {
  public:
   virtual ~Planet() = default;
@@ -26,12 +34,38 @@ class Planet {
   // Takes a resolved recipe with the same fixed fields, and carries on from the present state.
   virtual void Update(const v1::Recipe& recipe, gpu::Commands& commands) = 0;
 
-  // The planet as it is now, valid until the next Advance or Update. Needs Step() >= 0.
-  virtual Surface Look(gpu::Commands& commands) = 0;
+  // The planet as it is now, valid until the next call. Needs Step() >= 0.
+  virtual Surface Look(const LookOptions& options, gpu::Commands& commands) = 0;
 };
 
-// Starts the generator that a resolved recipe names. Declares all its textures in `storage`.
-absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, gpu::Storage& storage,
-                                                   gpu::Commands& commands);
+// What is known of a planet before it is made.
+struct Traits {
+  // What a surface's height of 1 stands for. For cloud tops, about the depth of Jupiter's decks.
+  double height_km = 50;
+  // No wind is faster. 0 if there is no flow map.
+  double flow_degrees_per_step = 0;
+  // Every step is work, and depends on the one before.
+  bool simulated = false;
+  // Has ground: biomes, gloss, and slopes that catch the sun.
+  bool solid = false;
+  bool glows = false;
+  // A loop's steps must be a multiple of this, and at least twice it.
+  int loop_granule = 1;
+};
+
+// One kind of planet. Recipes are resolved.
+class Generator {
+ public:
+  virtual ~Generator() = default;
+
+  virtual Traits TraitsOf(const v1::Recipe& /*recipe*/) const { return {}; }
+
+  // Declares all its textures in `storage`.
+  virtual absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
+                                                       gpu::Storage& storage,
+                                                       gpu::Commands& commands) const = 0;
+};
+
+const Generator& GeneratorFor(const v1::Recipe& resolved);
 
 }  // namespace gasworks

@@ -52,6 +52,28 @@ std::string ToHex(Rgb color) {
   return absl::StrFormat("#%02x%02x%02x", byte(color.r), byte(color.g), byte(color.b));
 }
 
+Rgb FromHsv(double hue, double saturation, double value) {
+  Rgb color;
+  for (int i = 0; i < 3; ++i) {
+    const double away = std::abs(std::remainder(hue - 120 * i, 360)) / 60;
+    color[i] =
+        SrgbToLinear(static_cast<float>(value * (1 - saturation * std::clamp(away - 1, 0.0, 1.0))));
+  }
+  return color;
+}
+
+Rgb Shifted(Rgb color, double degrees, double saturation) {
+  const glm::dvec3 c(LinearToSrgb(color.r), LinearToSrgb(color.g), LinearToSrgb(color.b));
+  const double high = std::max({c.r, c.g, c.b});
+  const double low = std::min({c.r, c.g, c.b});
+  if (high == low) return color;
+  const int top = c.r == high ? 0 : c.g == high ? 1 : 2;
+  const double hue = 120 * top + 60 * (c[(top + 1) % 3] - c[(top + 2) % 3]) / (high - low);
+  const double lightness = (high + low) / 2;
+  const double reach = std::min({saturation * (high - low) / 2, lightness, 1 - lightness});
+  return FromHsv(hue + degrees, 2 * reach / (lightness + reach), lightness + reach);
+}
+
 Oklab ToOklab(Rgb color) {
   const glm::vec3 cones = color * kRgbToCones;
   return glm::vec3(std::cbrt(cones.x), std::cbrt(cones.y), std::cbrt(cones.z)) * kConesToOklab;

@@ -23,6 +23,11 @@ Rgb ToRgb(absl::string_view color);
 // "#rrggbb", clipped to the gamut.
 std::string ToHex(Rgb color);
 
+// Of the sRGB values, with the hue in degrees.
+Rgb FromHsv(double hue, double saturation, double value);
+// Turns the hue and scales the saturation, as HSL has them.
+Rgb Shifted(Rgb color, double degrees, double saturation);
+
 Oklab ToOklab(Rgb color);
 Rgb FromOklab(Oklab color);
 

@@ -1,13 +1,35 @@
 #pragma once
 
-#include <cstdint>
+#include <cmath>
 
 #include "gasworks/v1/recipe.pb.h"
 
+// Parameters drawn from a recipe's seeds, on top of what it already holds. These are part of the
+// presets that name them, so a change to what one draws needs a new revision of those presets.
+
 namespace gasworks {
 
-// Draws a whole gas giant from the seed: band layout, storms, poles and palette.
-// This is preset gas-giant@1, so a change to what it draws needs a new revision.
-void InventGasGiant(uint64_t seed, v1::Recipe& recipe);
+// Band layout, storms, poles and palette.
+void InventGasGiant(v1::Recipe& recipe);
+
+void InventWarped(v1::Recipe& recipe);
+void InventRidged(v1::Recipe& recipe);
+void InventBanded(v1::Recipe& recipe);
+void InventMarbled(v1::Recipe& recipe);
+void InventRamp(v1::Recipe& recipe);
+
+void InventClouds(v1::Recipe& recipe);
+void InventAtmosphere(v1::Recipe& recipe);
+void InventRings(v1::Recipe& recipe);
+
+// Any kind of planet. The kind follows the recipe's own seed, so that a new surface keeps it.
+void InventAnyPlanet(v1::Recipe& recipe);
+
+// Three digits are plenty, and keep resolved recipes readable.
+inline double Tidy(double value) {
+  if (value == 0) return 0;
+  const double scale = std::pow(10, std::max(2 - std::floor(std::log10(std::abs(value))), 0.0));
+  return std::round(value * scale) / scale;
+}
 
 }  // namespace gasworks

@@ -31,11 +31,21 @@ Preset Load(const std::string& file, const std::string& json) {
                 .revision = static_cast<uint32_t>(std::stoul(file.substr(at + 1))),
                 .summary = contents.fields().at("summary").string_value()};
   ParseOrThrow(file, ToJson(contents.fields().at("recipe")), preset.recipe);
-  if (preset.PinnedName() == "gas-giant@1") preset.invent = InventGasGiant;
+  if (contents.fields().count("invent") > 0) {
+    const std::map<std::string, void (*)(v1::Recipe&)> inventors = {
+        {"any", InventAnyPlanet},   {"banded", InventBanded}, {"gas_giant", InventGasGiant},
+        {"marbled", InventMarbled}, {"ridged", InventRidged}, {"warped", InventWarped}};
+    preset.invent = inventors.at(contents.fields().at("invent").string_value());
+  }
   return preset;
 }
 
 }  // namespace
+
+void Preset::ApplyTo(v1::Recipe& values) const {
+  values.MergeFrom(recipe);
+  if (invent != nullptr) invent(values);
+}
 
 std::string Preset::PinnedName() const { return absl::StrCat(name, "@", revision); }
 

@@ -18,9 +18,11 @@ struct Preset {
   uint32_t revision = 0;
   std::string summary;
   v1::Recipe recipe;
-  // Adds the values that come from the seed. Most presets have none.
-  void (*invent)(uint64_t seed, v1::Recipe& recipe) = nullptr;
+  // The function of invent.h that the file names, if any.
+  void (*invent)(v1::Recipe& recipe) = nullptr;
 
+  // Adds the preset's values to a recipe that holds only seeds.
+  void ApplyTo(v1::Recipe& values) const;
   std::string PinnedName() const;
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
-#include <numeric>
 #include <vector>
 
 #include "server/recipe/schema.h"
@@ -10,73 +9,24 @@
 namespace gasworks {
 namespace {
 
-using Colors = std::vector<Oklab>;
 using Bands = google::protobuf::RepeatedPtrField<v1::Band>;
 
-constexpr int kPaletteSize = 8;
 constexpr int kMostBands = 256;
 
 Oklab LabOf(const std::string& color) { return ToOklab(ToRgb(color)); }
 std::string HexOf(Oklab color) { return ToHex(FromOklab(color)); }
 
-Oklab Mean(const Colors& colors) {
-  glm::dvec3 sum(0);
-  for (const Oklab& color : colors) sum += color;
-  return sum / static_cast<double>(colors.size());
-}
-
-double Variance(const Colors& colors) {
-  const Oklab mean = Mean(colors);
-  double sum = 0;
-  for (const Oklab& color : colors) sum += glm::dot(color - mean, color - mean);
-  return sum / static_cast<double>(colors.size());
-}
-
-// The mean of each row, or of each column.
-Colors Profile(const Colors& pixels, int width, bool rows) {
-  std::vector<Colors> lines(rows ? pixels.size() / width : width);
-  for (size_t i = 0; i < pixels.size(); ++i)
-    lines[rows ? i / width : i % width].push_back(pixels[i]);
-  Colors profile(lines.size());
-  std::ranges::transform(lines, profile.begin(), Mean);
-  return profile;
-}
-
-// Lloyd's k-means, started from groups of equal size so that it needs no seed. Darkest first.
-Colors Palette(Colors pixels) {
-  // The night sky around a photographed planet is not one of its colours.
-  const auto is_sky = [](Oklab color) { return color.x < 0.15; };
-  if (!std::ranges::all_of(pixels, is_sky)) std::erase_if(pixels, is_sky);
-  std::ranges::stable_sort(pixels, {}, [](Oklab color) { return color.x; });
-  Colors palette;
-  for (int i = 0; i < kPaletteSize; ++i) {
-    palette.push_back(pixels[pixels.size() * (2 * i + 1) / 2 / kPaletteSize]);
-  }
-  for (int round = 0; round < 12; ++round) {
-    std::vector<Colors> members(palette.size());
-    for (const Oklab& pixel : pixels) {
-      const auto nearest = std::ranges::min_element(
-          palette, {}, [&](Oklab color) { return glm::distance(color, pixel); });
-      members[nearest - palette.begin()].push_back(pixel);
-    }
-    std::erase_if(members, [](const Colors& group) { return group.empty(); });
-    palette.resize(members.size());
-    std::ranges::transform(members, palette.begin(), Mean);
-  }
-  std::ranges::stable_sort(palette, {}, [](Oklab color) { return color.x; });
-  return palette;
-}
-
-void DealPalette(const Colors& palette, v1::GasGiant& giant) {
+void DealPalette(const Swatches& swatches, v1::GasGiant& giant) {
   v1::Jets& jets = *giant.mutable_jets();
-  jets.set_west_color(HexOf(palette[palette.size() / 8]));
-  jets.set_between_color(HexOf(palette[palette.size() / 2]));
-  jets.set_east_color(HexOf(palette.back()));
+  jets.set_west_color(HexOf(swatches.Ranked(0.125)));
+  jets.set_between_color(HexOf(swatches.Ranked(0.5)));
+  jets.set_east_color(HexOf(swatches.Ranked(1)));
   std::vector<v1::Band*> bands;
   for (v1::Band& band : *giant.mutable_bands()) bands.push_back(&band);
   std::ranges::stable_sort(bands, {}, [](const v1::Band* band) { return LabOf(band->color()).x; });
   for (size_t i = 0; i < bands.size(); ++i) {
-    bands[i]->set_color(HexOf(palette[(2 * i + 1) * palette.size() / (2 * bands.size())]));
+    bands[i]->set_color(
+        HexOf(swatches.Ranked((static_cast<double>(i) + 0.5) / static_cast<double>(bands.size()))));
   }
 }
 
@@ -179,25 +129,56 @@ void FollowBands(const v1::GasGiant& preset, const v1::GasGiant& before, v1::Gas
   }
 }
 
-}  // namespace
-
-void Recolor(const Picture& picture, const v1::GasGiant& preset, v1::GasGiant& giant) {
-  Colors pixels;
-  for (int y = 0; y < picture.height; ++y) {
-    for (int x = 0; x < picture.width; ++x) pixels.push_back(ToOklab(picture.ColorAt(x, y)));
-  }
-  const Colors rows = Profile(pixels, picture.width, true);
-  const Colors columns = Profile(pixels, picture.width, false);
-  const Colors& strip = Variance(rows) >= Variance(columns) ? rows : columns;
-
+void RecolorGiant(const Swatches& swatches, const v1::GasGiant& preset, v1::GasGiant& giant) {
   const v1::GasGiant before = giant;
-  constexpr double kStripShare = 0.7;  // Of the picture's variance, along one axis.
-  if (Variance(strip) >= kStripShare * Variance(pixels)) {
-    PaintStrip(strip, giant);
+  if (swatches.strip.empty()) {
+    DealPalette(swatches, giant);
   } else {
-    DealPalette(Palette(std::move(pixels)), giant);
+    PaintStrip(swatches.strip, giant);
   }
   FollowBands(preset, before, giant);
+}
+
+// Without a strip, each stop keeps its rank in lightness.
+void RecolorRamp(const Swatches& swatches, v1::Ridged& ridged) {
+  Colors ramp = swatches.strip;
+  if (ramp.empty()) {
+    for (const std::string& stop : ridged.ramp()) {
+      const auto darker = std::ranges::count_if(
+          ridged.ramp(), [&](const std::string& other) { return LabOf(other).x < LabOf(stop).x; });
+      ramp.push_back(swatches.Ranked(static_cast<double>(darker) / ridged.ramp_size()));
+    }
+  }
+  ridged.clear_ramp();
+  for (const Oklab& color : ramp) ridged.add_ramp(HexOf(color));
+}
+
+// Deals the palette to colours that are listed from dark to light.
+void Deal(const Swatches& swatches, const std::vector<std::string*>& colors) {
+  for (size_t i = 0; i < colors.size(); ++i) {
+    *colors[i] =
+        HexOf(swatches.Ranked(static_cast<double>(i) / static_cast<double>(colors.size() - 1)));
+  }
+}
+
+}  // namespace
+
+void Recolor(const Swatches& swatches, const v1::Recipe& preset, v1::Recipe& recipe) {
+  if (recipe.has_gas_giant()) {
+    RecolorGiant(swatches, preset.gas_giant(), *recipe.mutable_gas_giant());
+  } else if (recipe.has_ridged()) {
+    RecolorRamp(swatches, *recipe.mutable_ridged());
+  } else if (recipe.has_warped()) {
+    v1::Warped& w = *recipe.mutable_warped();
+    Deal(swatches, {w.mutable_dark_color(), w.mutable_first_color(), w.mutable_second_color()});
+  } else if (recipe.has_banded()) {
+    v1::Banded& b = *recipe.mutable_banded();
+    Deal(swatches, {b.mutable_third_color(), b.mutable_second_color(), b.mutable_first_color()});
+  } else if (recipe.has_marbled()) {
+    v1::Marbled& m = *recipe.mutable_marbled();
+    Deal(swatches, {m.mutable_dark_color(), m.mutable_second_color(), m.mutable_third_color(),
+                    m.mutable_first_color(), m.mutable_light_color()});
+  }
 }
 
 }  // namespace gasworks

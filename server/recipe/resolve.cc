@@ -7,9 +7,11 @@
 #include "proto/support/path.h"
 #include "proto/support/status.h"
 #include "server/recipe/decode.h"
+#include "server/recipe/invent.h"
 #include "server/recipe/presets.h"
 #include "server/recipe/recolor.h"
 #include "server/recipe/schema.h"
+#include "server/recipe/seeds.h"
 
 namespace gasworks {
 namespace {
@@ -32,15 +34,34 @@ bool IsEmptyList(const v1::Recipe& recipe, const Path& path) {
   return field->is_repeated() && parent.GetReflection()->FieldSize(parent, field) == 0;
 }
 
+const Field* GeneratorOf(const v1::Recipe& recipe) {
+  return v1::Recipe::descriptor()->FindFieldByNumber(recipe.generator_case());
+}
+
+// What the request's preset and seeds give by themselves.
 absl::StatusOr<v1::Recipe> PresetValues(const v1::Recipe& request) {
-  if (request.preset().empty() && request.generator_case() != v1::Recipe::GENERATOR_NOT_SET) {
-    return v1::Recipe();
+  v1::Recipe values;
+  values.set_seed(request.seed());
+  *values.mutable_seeds() = request.seeds();
+  const Field* generator = GeneratorOf(request);
+  if (request.preset().empty() && generator != nullptr) {
+    v1::Recipe::GetReflection()->MutableMessage(&values, generator);
+  } else {
+    ASSIGN_OR_RETURN(const Preset* preset,
+                     FindPreset(request.preset().empty() ? "jupiter" : request.preset()));
+    preset->ApplyTo(values);
+    values.set_preset(preset->PinnedName());
   }
-  ASSIGN_OR_RETURN(const Preset* preset,
-                   FindPreset(request.preset().empty() ? "jupiter" : request.preset()));
-  v1::Recipe values = preset->recipe;
-  if (preset->invent != nullptr) preset->invent(request.seed(), values);
-  values.set_preset(preset->PinnedName());
+  if (generator != nullptr && generator != GeneratorOf(values)) {
+    return Invalid(generator->name(), " is not the generator of ", values.preset(),
+                   ", which here is ", GeneratorOf(values)->name(),
+                   "; change the preset, or leave it out");
+  }
+  if (values.has_ridged() && values.ridged().ramp().empty()) InventRamp(values);
+  if (values.seeds().clouds() != 0 && !values.has_gas_giant()) InventClouds(values);
+  if (values.seeds().atmosphere() != 0) InventAtmosphere(values);
+  if (values.seeds().rings() != 0) InventRings(values);
+  RETURN_IF_ERROR(Complete(values));
   return values;
 }
 
@@ -50,6 +71,7 @@ absl::Status ClearLists(const v1::Recipe& request, v1::Recipe& recipe) {
     if (!path.ok()) return Prefixed(path.status(), "cleared: ");
     const Field* field = path->back().field;
     if (!field->is_repeated()) return Invalid("cleared: ", Quoted(text), " is not a list");
+    if (IsEmptyList(recipe, *path)) continue;  // Another generator's list must not bring that in.
     Message& parent = MutableParent(recipe, *path);
     parent.GetReflection()->ClearField(&parent, field);
   }
@@ -86,6 +108,44 @@ absl::Status CheckGasGiant(const v1::GasGiant& giant) {
   return absl::OkStatus();
 }
 
+absl::Status CheckRings(const v1::Rings& rings) {
+  for (int i = 0; i < rings.bands_size(); ++i) {
+    const v1::Rings::Band& band = rings.bands(i);
+    if (band.outer() <= band.inner()) {
+      return Invalid("rings.bands[", i, "].outer is ", band.outer(),
+                     "; it must be beyond the band's inner edge, ", band.inner());
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status TakeColors(const v1::Recipe& preset, v1::Recipe& recipe) {
+  if (recipe.has_solid())
+    return Invalid("a solid world takes its colours from solid.biome_table (--biome-table)");
+  ASSIGN_OR_RETURN(const Picture picture, Decode(recipe.colors_from(), Swatches::kLongestSide));
+  recipe.clear_colors_from();
+  Recolor(Swatches::Of(picture), preset, recipe);
+  return absl::OkStatus();
+}
+
+// Gives layers new seeds. `preset` becomes what those give, and the recipe follows it.
+absl::Status Reroll(v1::Recipe& preset, v1::Recipe& recipe) {
+  v1::Recipe next = recipe;
+  v1::Recipe::Seeds& seeds = *next.mutable_seeds();
+  const auto after = [](const Dice& dice) { return dice["reroll"].Integer(1, 999'999'999); };
+  for (const int layer : recipe.reroll()) {
+    if (layer == v1::Recipe::SURFACE) seeds.set_surface(after(SurfaceDice(next)));
+    if (layer == v1::Recipe::CLOUDS) seeds.set_clouds(after(CloudDice(next)));
+    if (layer == v1::Recipe::ATMOSPHERE) seeds.set_atmosphere(after(AirDice(next)));
+    if (layer == v1::Recipe::RINGS) seeds.set_rings(after(RingDice(next)));
+  }
+  recipe.clear_reroll();
+  ASSIGN_OR_RETURN(v1::Recipe rolled, PresetValues(next));
+  Rebase(preset, rolled, recipe);
+  preset = std::move(rolled);
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& request) {
@@ -100,16 +160,17 @@ absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& request) {
   RETURN_IF_ERROR(ClearLists(request, recipe));
   Overlay(request, recipe);
   recipe.set_preset(preset.preset());
+  if (recipe.has_ridged() && recipe.ridged().ramp().empty()) InventRamp(recipe);
   RETURN_IF_ERROR(Complete(recipe));
   RETURN_IF_ERROR(CheckGasGiant(recipe.gas_giant()));
-
-  if (recipe.gas_giant().has_colors_from()) {
-    const auto picture = Decode(recipe.gas_giant().colors_from(), kRecolorSide);
-    RETURN_IF_ERROR(Prefixed(picture.status(), "gas_giant.colors_from: "));
-    recipe.mutable_gas_giant()->clear_colors_from();
-    RETURN_IF_ERROR(Complete(*preset.mutable_gas_giant()));
-    Recolor(*picture, preset.gas_giant(), *recipe.mutable_gas_giant());
+  RETURN_IF_ERROR(CheckRings(recipe.rings()));
+  if (recipe.solid().has_biome_table()) {
+    RETURN_IF_ERROR(
+        Prefixed(Decode(recipe.solid().biome_table(), 1).status(), "solid.biome_table: "));
   }
+  if (!recipe.reroll().empty()) RETURN_IF_ERROR(Reroll(preset, recipe));
+  if (recipe.has_colors_from())
+    RETURN_IF_ERROR(Prefixed(TakeColors(preset, recipe), "colors_from: "));
   RETURN_IF_ERROR(RecordClearedLists(preset, recipe));
   return recipe;
 }
@@ -123,6 +184,10 @@ absl::StatusOr<v1::Recipe> Amend(const v1::Recipe& current, const v1::Recipe& ch
     if (IsEmptyList(request, path)) request.add_cleared(text);
   }
   ASSIGN_OR_RETURN(v1::Recipe amended, Resolve(request));
+  if (GeneratorOf(amended) != GeneratorOf(current)) {
+    return Invalid("this session's generator is ", GeneratorOf(current)->name(),
+                   "; create a new one to change it");
+  }
   RETURN_IF_ERROR(CheckFixedFieldsEqual(current, amended));
   return amended;
 }

@@ -27,11 +27,23 @@ absl::Status CheckRange(double value, const v1::Param& param, const std::string&
                                  param.unit()));
 }
 
+absl::Status CheckChoice(int number, const Field& field, const std::string& path) {
+  if (number != 0 && field.enum_type()->FindValueByNumber(number) != nullptr)
+    return absl::OkStatus();
+  return Invalid(path, " is ", number, "; choose from ", absl::StrJoin(Choices(field), ", "));
+}
+
+absl::StatusOr<std::string> CheckedColor(const std::string& text, const std::string& path) {
+  if (const std::optional<Rgb> color = ParseColor(text)) return ToHex(*color);
+  return Invalid(path, " is ", Quoted(text), "; it must be a colour like #c8a070");
+}
+
 absl::Status CompleteValue(Message& message, const Field& field, const std::string& path) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   const v1::Param& param = ParamOf(field);
   const bool unspecified = field.enum_type() && reflection.GetEnumValue(message, &field) == 0;
-  if ((!reflection.HasField(message, &field) || unspecified) && !param.default_value().empty()) {
+  if (!reflection.HasField(message, &field) || unspecified) {
+    if (param.default_value().empty()) return absl::OkStatus();
     RETURN_IF_ERROR(SetFromText(message, field, param.default_value(), path));
   }
   switch (field.type()) {
@@ -41,19 +53,15 @@ absl::Status CompleteValue(Message& message, const Field& field, const std::stri
       return CheckRange(reflection.GetUInt32(message, &field), param, path);
     case Field::TYPE_UINT64:
       return CheckRange(static_cast<double>(reflection.GetUInt64(message, &field)), param, path);
-    case Field::TYPE_ENUM: {
-      const int number = reflection.GetEnumValue(message, &field);
-      if (field.enum_type()->FindValueByNumber(number) != nullptr) return absl::OkStatus();
-      return Invalid(path, " is ", number, "; choose from ", absl::StrJoin(Choices(field), ", "));
-    }
+    case Field::TYPE_ENUM:
+      return CheckChoice(reflection.GetEnumValue(message, &field), field, path);
     default:
       break;
   }
   if (param.color()) {
-    const std::string text = reflection.GetString(message, &field);
-    const std::optional<Rgb> color = ParseColor(text);
-    if (!color) return Invalid(path, " is ", Quoted(text), "; it must be a colour like #c8a070");
-    reflection.SetString(&message, &field, ToHex(*color));
+    ASSIGN_OR_RETURN(const std::string color,
+                     CheckedColor(reflection.GetString(message, &field), path));
+    reflection.SetString(&message, &field, color);
   }
   return absl::OkStatus();
 }
@@ -63,11 +71,25 @@ absl::Status CompleteList(Message& message, const Field& field, const std::strin
   const int size = reflection.FieldSize(message, &field);
   const int most = static_cast<int>(ParamOf(field).max_items());
   if (size > most) return Invalid(path, " has ", size, " entries; it may have ", most);
-  for (int i = 0; i < size && field.message_type() != nullptr; ++i) {
-    RETURN_IF_ERROR(Complete(*reflection.MutableRepeatedMessage(&message, &field, i),
-                             absl::StrCat(path, "[", i, "]")));
+  for (int i = 0; i < size; ++i) {
+    const std::string entry = absl::StrCat(path, "[", i, "]");
+    if (field.message_type() != nullptr) {
+      RETURN_IF_ERROR(Complete(*reflection.MutableRepeatedMessage(&message, &field, i), entry));
+    } else if (field.enum_type() != nullptr) {
+      RETURN_IF_ERROR(
+          CheckChoice(reflection.GetRepeatedEnumValue(message, &field, i), field, entry));
+    } else if (ParamOf(field).color()) {
+      ASSIGN_OR_RETURN(const std::string color,
+                       CheckedColor(reflection.GetRepeatedString(message, &field, i), entry));
+      reflection.SetRepeatedString(&message, &field, i, color);
+    }
   }
   return absl::OkStatus();
+}
+
+bool SameField(const Message& a, const Message& b, const Field* field) {
+  const std::vector<const Field*> only = {field};
+  return google::protobuf::util::MessageDifferencer().CompareWithFields(a, b, only, only);
 }
 
 std::string TypeName(const Field& field) {
@@ -78,6 +100,8 @@ std::string TypeName(const Field& field) {
       return "number";
     case Field::TYPE_ENUM:
       return "choice";
+    case Field::TYPE_BOOL:
+      return "boolean";
     case Field::TYPE_BYTES:
       return "bytes";
     case Field::TYPE_STRING:
@@ -155,15 +179,26 @@ void Overlay(const Message& top, Message& base) {
   }
 }
 
+void Rebase(const Message& from, const Message& onto, Message& edited) {
+  const google::protobuf::Reflection& reflection = *edited.GetReflection();
+  for (const Field* field : FieldsOf(*edited.GetDescriptor())) {
+    if (SameField(from, onto, field)) continue;
+    if (field->message_type() != nullptr && !field->is_repeated()) {
+      Rebase(reflection.GetMessage(from, field), reflection.GetMessage(onto, field),
+             *reflection.MutableMessage(&edited, field));
+    } else if (SameField(from, edited, field)) {
+      CopyField(onto, *field, edited);
+    }
+  }
+}
+
 absl::Status CheckFixedFieldsEqual(const Message& before, const Message& after,
                                    absl::string_view parent) {
   const google::protobuf::Reflection& reflection = *before.GetReflection();
   for (const Field* field : FieldsOf(*before.GetDescriptor())) {
     const std::string path = Child(parent, field->name());
     if (ParamOf(*field).fixed()) {
-      const std::vector<const Field*> only = {field};
-      if (!google::protobuf::util::MessageDifferencer().CompareWithFields(before, after, only,
-                                                                          only)) {
+      if (!SameField(before, after, field)) {
         return Invalid(path, " is fixed for the life of a session; create a new one to change it");
       }
     } else if (field->message_type() != nullptr && !field->is_repeated()) {

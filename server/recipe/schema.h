@@ -23,6 +23,9 @@ absl::Status Complete(Message& message, absl::string_view parent = "");
 // Copies what is set in `top` onto `base`. A list replaces the one below it.
 void Overlay(const Message& top, Message& base);
 
+// `edited` is `from` with some edits. Makes it `onto` with the same edits.
+void Rebase(const Message& from, const Message& onto, Message& edited);
+
 // Fails if the two differ in a field that is fixed for the life of a session.
 absl::Status CheckFixedFieldsEqual(const Message& before, const Message& after,
                                    absl::string_view parent = "");

@@ -3,23 +3,10 @@
 #include <thread>
 
 #include "absl/strings/str_format.h"
+#include "server/session/guarded.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
-namespace {
-
-// One call running out of memory must not end everybody's sessions.
-absl::Status Guarded(const Calls::Work& work) {
-  try {
-    return work();
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the server ran out of memory");
-  } catch (const std::exception& error) {
-    return absl::InternalError(error.what());
-  }
-}
-
-}  // namespace
 
 Calls::~Calls() {
   std::unique_lock lock(mutex_);

@@ -8,7 +8,6 @@
 #include "server/recipe/presets.h"
 #include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"
-#include "server/session/render.h"
 
 namespace gasworks {
 namespace {
@@ -95,6 +94,9 @@ Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&
   info.set_session_count(sessions_.Count());
   const Limits& limits = backend_.limits;
   info.mutable_limits()->insert({{"max-width", limits.max_width},
+                                 {"max-face", limits.max_face},
+                                 {"max-frames", limits.max_frames},
+                                 {"cache-mib", limits.cache_mib},
                                  {"max-steps", limits.max_steps},
                                  {"max-sessions", limits.max_sessions},
                                  {"max-calls", limits.max_calls},
@@ -161,7 +163,7 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::PauseSessionRequest& req
 
 absl::Status Handlers::Stream(const v1::RenderRequest& request, const Caller& caller,
                               const Send<v1::ExportEvent>& send) {
-  return Render(backend_, request, caller, send);
+  return renders_.Render(request, caller, send);
 }
 
 absl::Status Handlers::Stream(const v1::ExportSessionRequest& request, const Caller& caller,

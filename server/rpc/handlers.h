@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gasworks/v1/service.pb.h"
+#include "server/session/render_cache.h"
 #include "server/session/sessions.h"
 
 namespace gasworks {
@@ -9,7 +10,7 @@ namespace gasworks {
 class Handlers {
  public:
   Handlers(const Backend& backend, std::string instance)
-      : backend_(backend), sessions_(backend, std::move(instance)) {}
+      : backend_(backend), renders_(backend), sessions_(backend, std::move(instance)) {}
 
   template <typename Response>
   using Reply = absl::StatusOr<Response>;
@@ -38,6 +39,7 @@ class Handlers {
 
  private:
   const Backend& backend_;
+  RenderCache renders_;
   Sessions sessions_;
 };
 

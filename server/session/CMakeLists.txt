@@ -1,3 +1,4 @@
 gasworks_library(session
-  SOURCES limits.cc pictures.cc render.cc session.cc sessions.cc simulation.cc
+  SOURCES export_stream.cc limits.cc recording.cc render.cc render_cache.cc scene.cc session.cc
+          sessions.cc simulation.cc
   USES gasworks_export gasworks_view)

@@ -3,42 +3,109 @@
 #include <algorithm>
 
 #include "proto/support/status.h"
+#include "server/export/engines.h"
+#include "server/export/maps.h"
 #include "server/recipe/schema.h"
 
 namespace gasworks {
+namespace {
 
-absl::Status Limits::CheckSteps(absl::string_view name, uint64_t steps) const {
-  if (steps <= max_steps) return absl::OkStatus();
-  return Invalid(name, " is ", steps, "; this server's --max-steps is ", max_steps, " a call");
+using Output = v1::Output;
+
+absl::Status CheckLimit(absl::string_view name, uint64_t value, const char* flag, uint32_t limit) {
+  if (value <= limit) return absl::OkStatus();
+  return Invalid(name, " is ", value, "; this server's ", flag, " is ", limit);
 }
 
-absl::StatusOr<v1::Output> Limits::CheckedOutput(v1::Output output) const {
-  for (const auto& [name, side] :
-       {std::pair("width", output.width()), {"height", output.height()}}) {
-    if (side > max_width) {
-      return Invalid("output.", name, " is ", side, "; this server's --max-width is ", max_width);
-    }
+// Refuses what the request itself says that its projection has no use for. Values at their
+// defaults pass, so that the output of an earlier result can be sent again.
+absl::Status CheckOrientation(const Output& output) {
+  const bool cubemap = output.projection() == Output::CUBEMAP;
+  if (!cubemap && (output.layout() != Output::LAYOUT_UNSPECIFIED ||
+                   output.axes() > Output::Y_UP_RIGHT_HANDED)) {
+    return Invalid("output.layout and axes are for a cubemap; set the projection to CUBEMAP");
   }
-  if (!output.has_width()) output.set_width(std::min(2048U, max_width));
+  if (!IsPanorama(output) &&
+      (output.mirror() || output.flip_vertical() || output.center_longitude() != 0)) {
+    return Invalid("output.mirror, flip_vertical and center_longitude are for a panorama");
+  }
+  return absl::OkStatus();
+}
+
+// Refuses options that the rest of the request would make meaningless.
+absl::Status CheckCombination(const Output& output) {
+  const std::string format = Output::Format_Name(output.format());
+  const uint32_t lowest = output.format() == Output::EXR ? 16 : 8;
+  const uint32_t highest =
+      output.format() == Output::EXR || output.format() == Output::PNG ? 2 * lowest : lowest;
+  if (output.bit_depth() != lowest && output.bit_depth() != highest) {
+    return Invalid("output.bit_depth is ", output.bit_depth(), "; ", format, " has ", lowest,
+                   lowest < highest ? absl::StrCat(" or ", highest) : "");
+  }
+  if (!IsContainer(output.format()) &&
+      (output.compression() != Output::NONE || output.layout() == Output::CUBE)) {
+    return Invalid("output.", output.layout() == Output::CUBE ? "layout CUBE" : "compression",
+                   " needs KTX2 or DDS, not ", format);
+  }
+  const bool only_color =
+      std::ranges::all_of(output.maps(), [](int map) { return map == Output::COLOR; });
+  if (output.format() == Output::GLB &&
+      (output.projection() != Output::EQUIRECT || !only_color || output.mirror() ||
+       output.flip_vertical() || output.green_down() || output.ring_inner_right() ||
+       output.center_longitude() != 0)) {
+    return Invalid("output.format is GLB, which chooses its own maps, projection and orientation");
+  }
+  if (output.projection() == Output::GLOBE && !only_color)
+    return Invalid("output.maps are for a panorama or a cubemap, not the globe");
+  if (output.projection() == Output::CUBEMAP && output.height() != output.width())
+    return Invalid("output.height cannot be set: a cubemap's faces are square");
+  if (output.loop() && output.frames() < 2) return Invalid("output.loop needs 2 or more frames");
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status Limits::CheckSteps(absl::string_view name, uint64_t steps) const {
+  return CheckLimit(name, steps, "--max-steps", max_steps);
+}
+
+absl::StatusOr<Output> Limits::CheckedOutput(Output output) const {
   RETURN_IF_ERROR(CheckKnownFields(output, "output"));
+  const bool cubemap = output.projection() == Output::CUBEMAP;
+  RETURN_IF_ERROR(CheckOrientation(output));
+  const uint32_t widest = cubemap ? max_face : max_width;
+  if (!output.has_width()) output.set_width(std::min(cubemap ? 1024U : 2048U, widest));
+  RETURN_IF_ERROR(
+      CheckLimit("output.width", output.width(), cubemap ? "--max-face" : "--max-width", widest));
+  RETURN_IF_ERROR(CheckLimit("output.height", output.height(), "--max-width", max_width));
+  RETURN_IF_ERROR(CheckLimit("output.frames", output.frames(), "--max-frames", max_frames));
+  RETURN_IF_ERROR(ApplyEngine(output));
   RETURN_IF_ERROR(Complete(output, "output"));
-  if (output.height() == 0) {
-    output.set_height(output.projection() == v1::Output::GLOBE ? output.width()
-                                                               : output.width() / 2);
-  }
+  RETURN_IF_ERROR(CheckSteps("output.frames x steps_per_frame",
+                             uint64_t{output.frames() - 1} * output.steps_per_frame()));
+  if (output.height() == 0)
+    output.set_height(cubemap || output.projection() == Output::GLOBE ? output.width()
+                                                                      : output.width() / 2);
+  if (output.bit_depth() == 0) output.set_bit_depth(output.format() == Output::EXR ? 16 : 8);
+  RETURN_IF_ERROR(CheckCombination(output));
   return output;
 }
 
-absl::StatusOr<v1::Output> Limits::CheckedPreview(v1::Output output) const {
-  constexpr uint64_t kMostPixels = uint64_t{1024} * 1024;
-  if (output.projection() == v1::Output::PROJECTION_UNSPECIFIED) {
-    output.set_projection(v1::Output::GLOBE);
-  }
+absl::StatusOr<Output> Limits::CheckedPreview(Output output) const {
+  constexpr int64_t kMostPixels = int64_t{1024} * 1024;
+  if (output.projection() == Output::PROJECTION_UNSPECIFIED) output.set_projection(Output::GLOBE);
   if (!output.has_width()) output.set_width(std::min(512U, max_width));
   ASSIGN_OR_RETURN(output, CheckedOutput(output));
-  if (uint64_t{output.width()} * output.height() <= kMostPixels) return output;
-  return Invalid("output.width is ", output.width(), " and its height ", output.height(),
-                 "; a watched frame may have 1024 x 1024 pixels, so export larger pictures");
+  const glm::ivec2 size = MapSize(output);
+  if (int64_t{size.x} * size.y > kMostPixels) {
+    return Invalid("output.width makes frames of ", size.x, " x ", size.y,
+                   "; a watch may have 1024 x 1024 pixels, so export larger pictures");
+  }
+  if (output.format() > Output::RGB || output.bit_depth() > 8 || output.frames() > 1 ||
+      output.thumbnail_width() > 0) {
+    return Invalid("output: a watch sends single 8-bit frames as PNG, JPEG or RGB");
+  }
+  return output;
 }
 
 }  // namespace gasworks

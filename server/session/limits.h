@@ -10,10 +10,13 @@ namespace gasworks {
 // What one server accepts. Each is the flag of the same name.
 struct Limits {
   uint32_t max_width = 16384;
+  uint32_t max_face = 8192;
   uint32_t max_steps = 100'000;
+  uint32_t max_frames = 1000;
   uint32_t max_sessions = 64;
   uint32_t max_calls = 256;
   uint32_t max_request_mib = 32;
+  uint32_t cache_mib = 1024;
 
   // `name` is the request's field, for the error.
   absl::Status CheckSteps(absl::string_view name, uint64_t steps) const;

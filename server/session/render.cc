@@ -1,21 +1,33 @@
 #include "server/session/render.h"
 
 #include "proto/support/status.h"
-#include "server/recipe/resolve.h"
 #include "server/session/simulation.h"
 
 namespace gasworks {
 
-absl::Status Render(const Backend& backend, const v1::RenderRequest& request, const Caller& caller,
-                    const Send<v1::ExportEvent>& send) {
-  ASSIGN_OR_RETURN(const v1::Output output, backend.limits.CheckedOutput(request.output()));
-  ASSIGN_OR_RETURN(const v1::Recipe recipe, Resolve(request.recipe()));
-  RETURN_IF_ERROR(SendStarted(send, recipe, 0));
-  ASSIGN_OR_RETURN(const std::unique_ptr<Simulation> simulation,
-                   Simulation::Start(backend, recipe, caller,
-                                     ProgressSender(send, v1::ExportEvent::Progress::SIMULATING)));
-  ASSIGN_OR_RETURN(const Surface surface, simulation->Look(caller));
-  return SendFile(backend, surface, recipe, output, caller, send);
+absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::Output& output,
+                    uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send) {
+  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
+  ExportStream stream(backend, plan, send);
+  RETURN_IF_ERROR(stream.SendStarted(recipe, revision));
+  const auto progress = [&](double fraction) {
+    return stream.SendProgress(v1::ExportEvent::Progress::SIMULATING, fraction);
+  };
+  ASSIGN_OR_RETURN(const auto simulation,
+                   Simulation::Start(backend, recipe, caller, progress, plan.loop));
+
+  v1::Recipe at_frame = recipe;
+  for (uint32_t frame = 0; frame < output.frames(); ++frame) {
+    const double time = plan.StepOf(frame);
+    const auto step = static_cast<int64_t>(std::ceil(time));
+    while (simulation->Step() < step) RETURN_IF_ERROR(simulation->AdvanceToward(step, caller));
+    ASSIGN_OR_RETURN(Surface surface, simulation->Look(caller, {static_cast<double>(step) - time,
+                                                                plan.Draws(v1::Output::FLOW)}));
+    at_frame.set_steps(step);
+    RETURN_IF_ERROR(
+        stream.SendFrame(frame, {at_frame, std::move(surface), {time, plan.loop}}, caller));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace gasworks

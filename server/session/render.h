@@ -1,11 +1,12 @@
 #pragma once
 
-#include "server/session/pictures.h"
+#include "server/session/export_stream.h"
 
 namespace gasworks {
 
-// A planet from start to file, with no session.
-absl::Status Render(const Backend& backend, const v1::RenderRequest& request, const Caller& caller,
-                    const Send<v1::ExportEvent>& send);
+// A planet from its start to its files, with no session. The recipe is resolved, and the output
+// has been through Limits. `revision` is only passed on.
+absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::Output& output,
+                    uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send);
 
 }  // namespace gasworks

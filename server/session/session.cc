@@ -6,6 +6,7 @@
 #include "proto/support/names.h"
 #include "proto/support/status.h"
 #include "server/recipe/resolve.h"
+#include "server/session/render.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -164,9 +165,33 @@ void Session::SetPace(double steps_per_second) {
   gauge().Increment();
 }
 
+absl::StatusOr<v1::WatchEvent::Frame> Session::Preview(const v1::Output& output,
+                                                       const Caller& caller) {
+  ASSIGN_OR_RETURN(const auto turn, TakeTurn());
+  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe_, output));
+  if (plan.files.size() > 1)
+    return Invalid(
+        "output: a watch shows one picture; choose one map, and a cubemap layout like CROSS");
+  v1::WatchEvent::Frame frame;
+  frame.set_step(now_.step);
+  frame.set_revision(now_.revision);
+  frame.set_width(plan.files[0].width());
+  frame.set_height(plan.files[0].height());
+  frame.set_media_type(plan.files[0].media_type());
+  const Write append = [&](absl::string_view bytes) {
+    frame.mutable_data()->append(bytes.data(), bytes.size());
+    return absl::OkStatus();
+  };
+  ASSIGN_OR_RETURN(Surface surface,
+                   simulation_->Look(caller, {.flow = plan.Draws(v1::Output::FLOW)}));
+  RETURN_IF_ERROR(DrawFrame(backend_.gpu, plan, {recipe_, std::move(surface), {plan.StepOf(0)}},
+                            caller, {{append}}));
+  return frame;
+}
+
 absl::Status Session::Watch(const v1::Output& output, double max_frames_per_second,
                             const Caller& caller, const Send<v1::WatchEvent>& send) {
-  std::optional<Moment> shown;
+  std::optional<Version> shown;
   while (true) {
     std::unique_lock lock(mutex_);
     const bool news =
@@ -178,12 +203,8 @@ absl::Status Session::Watch(const v1::Output& output, double max_frames_per_seco
     v1::WatchEvent event;
     event.mutable_heartbeat();
     if (news) {
-      ASSIGN_OR_RETURN(const auto turn, TakeTurn());
-      shown = now_;
-      ASSIGN_OR_RETURN(const Surface surface, simulation_->Look(caller));
-      ASSIGN_OR_RETURN(*event.mutable_frame(),
-                       DrawFrame(backend_, surface, now_.step, output, caller));
-      event.mutable_frame()->set_revision(now_.revision);
+      ASSIGN_OR_RETURN(*event.mutable_frame(), Preview(output, caller));
+      shown = Version{static_cast<int64_t>(event.frame().step()), event.frame().revision()};
     }
     RETURN_IF_ERROR(send(event));
     if (news) {
@@ -198,11 +219,19 @@ absl::Status Session::Export(const v1::Output& output, const Caller& caller,
   // Drawn from a copy, so that the session goes on however long the client takes to read.
   gpu::Storage copies(backend_.gpu);
   ASSIGN_OR_RETURN(auto turn, TakeTurn());
-  ASSIGN_OR_RETURN(const Surface surface, simulation_->Snapshot(copies, caller));
   const v1::Session session = Describe();
+  const v1::Recipe& recipe = session.recipe();
+  if (output.frames() > 1) {
+    turn.unlock();
+    return Render(backend_, recipe, output, session.revision(), caller, send);
+  }
+  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
+  ASSIGN_OR_RETURN(Surface surface,
+                   simulation_->Snapshot(copies, caller, {.flow = plan.Draws(v1::Output::FLOW)}));
   turn.unlock();
-  RETURN_IF_ERROR(SendStarted(send, session.recipe(), session.revision()));
-  return SendFile(backend_, surface, session.recipe(), output, caller, send);
+  ExportStream stream(backend_, plan, send);
+  RETURN_IF_ERROR(stream.SendStarted(recipe, session.revision()));
+  return stream.SendFrame(0, {recipe, std::move(surface), {plan.StepOf(0)}}, caller);
 }
 
 void Session::Close() {

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "gasworks/v1/service.pb.h"
-#include "server/session/pictures.h"
+#include "server/session/export_stream.h"
 #include "server/session/simulation.h"
 #include "server/session/turn_lock.h"
 
@@ -44,10 +44,10 @@ class Session {
   void Close();
 
  private:
-  struct Moment {
+  struct Version {
     int64_t step = 0;
     uint64_t revision = 1;
-    bool operator==(const Moment&) const = default;
+    bool operator==(const Version&) const = default;
   };
 
   // The steps that one request still owes, shared with its retries.
@@ -63,6 +63,7 @@ class Session {
   absl::Status Advance(int64_t& steps_left, const Caller& caller);  // During a turn.
   void KeepPlaying(const Caller& caller, double steps_per_second);
   void SetPace(double steps_per_second);
+  absl::StatusOr<v1::WatchEvent::Frame> Preview(const v1::Output& output, const Caller& caller);
   absl::Status Gone() const;
 
   const Backend& backend_;
@@ -77,7 +78,7 @@ class Session {
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   v1::Recipe recipe_;
-  Moment now_;
+  Version now_;
   double pace_ = 0;  // Steps a second; 0 is paused.
   bool closed_ = false;
 

@@ -26,6 +26,7 @@ std::string NewName(const std::string& instance) {
 absl::StatusOr<std::shared_ptr<Session>> Sessions::Create(const v1::Recipe& recipe,
                                                           const std::string& request_id,
                                                           const Caller& caller) {
+  const size_t request_hash = std::hash<std::string>()(recipe.SerializeAsString());
   std::unique_lock lock(mutex_);
   const auto earlier = [&]() -> const Entry* {
     for (const auto& [serial, entry] : entries_) {
@@ -35,7 +36,11 @@ absl::StatusOr<std::shared_ptr<Session>> Sessions::Create(const v1::Recipe& reci
   };
   spun_up_.wait(lock, caller.stop, [&] { return earlier() == nullptr || earlier()->session; });
   RETURN_IF_ERROR(caller.StillWaiting());
-  if (earlier() != nullptr) return earlier()->session;
+  if (earlier() != nullptr) {
+    if (earlier()->request_hash == request_hash) return earlier()->session;
+    return Invalid("request_id ", Quoted(request_id),
+                   " was used for another recipe; a different request needs a new id");
+  }
   if (entries_.size() >= backend_.limits.max_sessions) {
     return absl::ResourceExhaustedError(absl::StrCat("this server is at its --max-sessions of ",
                                                      backend_.limits.max_sessions, "; delete one"));
@@ -43,7 +48,7 @@ absl::StatusOr<std::shared_ptr<Session>> Sessions::Create(const v1::Recipe& reci
 
   const uint64_t serial = ++last_serial_;
   const std::string name = NewName(instance_);
-  entries_[serial] = {name, request_id, nullptr};
+  entries_[serial] = {name, request_id, request_hash, nullptr};
   lock.unlock();
 
   absl::StatusOr<std::shared_ptr<Session>> session;

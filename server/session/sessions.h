@@ -32,6 +32,7 @@ class Sessions {
   struct Entry {
     std::string name;
     std::string request_id;
+    size_t request_hash;
     std::shared_ptr<Session> session;  // Null while it spins up.
   };
 

@@ -7,11 +7,14 @@ namespace gasworks {
 absl::StatusOr<std::unique_ptr<Simulation>> Simulation::Start(const Backend& backend,
                                                               const v1::Recipe& recipe,
                                                               const Caller& caller,
-                                                              const Progress& progress) {
-  RETURN_IF_ERROR(backend.limits.CheckSteps("steps", recipe.steps()));
+                                                              const Progress& progress, Loop loop) {
+  if (GeneratorFor(recipe).TraitsOf(recipe).simulated) {
+    RETURN_IF_ERROR(backend.limits.CheckSteps("steps", recipe.steps()));
+  }
   std::unique_ptr<Simulation> simulation(new Simulation(backend));
-  ASSIGN_OR_RETURN(simulation->planet_,
-                   MakePlanet(recipe, simulation->storage_, simulation->pending_));
+  ASSIGN_OR_RETURN(
+      simulation->planet_,
+      GeneratorFor(recipe).Make(recipe, loop, simulation->storage_, simulation->pending_));
   RETURN_IF_ERROR(simulation->storage_.Reserve());
 
   const int64_t first = simulation->Step();
@@ -39,14 +42,15 @@ void Simulation::Update(const v1::Recipe& recipe, const Caller& caller) {
   backend_.gpu.Run(pending_, caller).IgnoreError();
 }
 
-absl::StatusOr<Surface> Simulation::Look(const Caller& caller) {
-  Surface surface = planet_->Look(pending_);
+absl::StatusOr<Surface> Simulation::Look(const Caller& caller, const LookOptions& options) {
+  Surface surface = planet_->Look(options, pending_);
   RETURN_IF_ERROR(backend_.gpu.Run(pending_, caller));
   return surface;
 }
 
-absl::StatusOr<Surface> Simulation::Snapshot(gpu::Storage& storage, const Caller& caller) {
-  ASSIGN_OR_RETURN(Surface surface, Look(caller));
+absl::StatusOr<Surface> Simulation::Snapshot(gpu::Storage& storage, const Caller& caller,
+                                             const LookOptions& options) {
+  ASSIGN_OR_RETURN(Surface surface, Look(caller, options));
   gpu::Commands copies;
   for (auto& [name, uniform] : surface.uniforms) {
     if (auto* texture = std::get_if<const gpu::Texture*>(&uniform)) {

@@ -20,7 +20,8 @@ class Simulation {
   static absl::StatusOr<std::unique_ptr<Simulation>> Start(const Backend& backend,
                                                            const v1::Recipe& recipe,
                                                            const Caller& caller,
-                                                           const Progress& progress = nullptr);
+                                                           const Progress& progress = nullptr,
+                                                           Loop loop = {});
 
   int64_t Step() const { return planet_->Step(); }
 
@@ -31,10 +32,11 @@ class Simulation {
   void Update(const v1::Recipe& recipe, const Caller& caller);
 
   // Valid until the simulation next changes.
-  absl::StatusOr<Surface> Look(const Caller& caller);
+  absl::StatusOr<Surface> Look(const Caller& caller, const LookOptions& options = {});
 
   // The present surface on copies of its textures, declared in the empty `storage`.
-  absl::StatusOr<Surface> Snapshot(gpu::Storage& storage, const Caller& caller);
+  absl::StatusOr<Surface> Snapshot(gpu::Storage& storage, const Caller& caller,
+                                   const LookOptions& options);
 
  private:
   explicit Simulation(const Backend& backend) : backend_(backend), storage_(backend.gpu) {}

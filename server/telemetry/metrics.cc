@@ -54,7 +54,8 @@ Metrics::Metrics()
       playing_sessions(Sessions(*registry_, "playing")),
       steps(Counter(*registry_, "steps_total", "Simulation steps taken, spin-up included.")),
       frames_sent(Counter(*registry_, "frames_sent_total", "Frames sent to watchers.")),
-      exported_bytes(Counter(*registry_, "exported_bytes_total", "Bytes of files sent.")) {
+      exported_bytes(Counter(*registry_, "exported_bytes_total", "Bytes of files encoded.")),
+      cache_bytes(Gauge(*registry_, "cache_bytes", "Size of the finished renders that are kept.")) {
   Gauge(*registry_, "build_info", "Always 1.", {{"version", GASWORKS_VERSION}}).Set(1);
 }
 
@@ -80,6 +81,12 @@ void Metrics::RecordCall(const std::string& method, absl::StatusCode code, doubl
       .Increment();
   Durations(*registry_, "call_duration_seconds", "Length of a call.", {{"method", method}})
       .Observe(seconds);
+}
+
+void Metrics::RecordCacheLookup(const char* result) {
+  Counter(*registry_, "cache_lookups_total", "Renders, by whether they had to be drawn.",
+          {{"result", result}})
+      .Increment();
 }
 
 void Metrics::RecordDevice(const std::string& renderer, bool software) {

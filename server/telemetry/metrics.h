@@ -38,6 +38,8 @@ class Metrics {
   int Port() const;
 
   void RecordCall(const std::string& method, absl::StatusCode code, double seconds);
+  // `result` is "hit", "shared" or "miss".
+  void RecordCacheLookup(const char* result);
   void RecordDevice(const std::string& renderer, bool software);
 
   prometheus::Counter& gpu_busy_seconds;
@@ -50,6 +52,7 @@ class Metrics {
   prometheus::Counter& steps;
   prometheus::Counter& frames_sent;
   prometheus::Counter& exported_bytes;
+  prometheus::Gauge& cache_bytes;
 
  private:
   std::unique_ptr<prometheus::Exposer> exposer_;

@@ -1,33 +1,86 @@
 #include "server/view/globe.h"
 
 #include <algorithm>
+#include <glm/exponential.hpp>
 
-#include "server/planet/sphere.h"
+#include "server/planet/layers/cloud_layer.h"
+#include "server/planet/layers/rings.h"
+#include "server/planet/planet.h"
+#include "server/recipe/color.h"
 
 namespace gasworks {
+namespace {
 
-Framing FrameGlobe(const v1::Output& output, int64_t step) {
+// Half the width and height that the planet and its rings take up, in planet radii.
+glm::dvec2 Extent(const v1::Recipe& recipe, double latitude, double tilt) {
   constexpr double kMargin = 1.04;
-  const v1::Camera& camera = output.camera();
-  const glm::dvec2 size(output.width(), output.height());
-  const double radius_pixels = std::min(size.x, size.y) / 2 * camera.zoom() / kMargin;
+  const glm::dvec2 planet(1 + recipe.atmosphere().height());
+  if (!HasRings(recipe)) return kMargin * planet;
+  const double major = RingRadii(recipe.rings()).y;
+  const double minor = major * std::sin(latitude);
+  return kMargin * glm::max(planet, {std::hypot(major * std::cos(tilt), minor * std::sin(tilt)),
+                                     std::hypot(major * std::sin(tilt), minor * std::cos(tilt))});
+}
 
-  // The planet turns eastward, so ever more westerly longitudes pass below.
+}  // namespace
+
+gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air) {
+  // O'Neil's extinction is 4 pi K for each height of the atmosphere, a quarter of which is its
+  // scale height. So the optical depth straight up is pi K.
+  constexpr double kScaleHeights = 4;
+  constexpr double kPhysicalSun = 20;
+  constexpr double kFogDepth = 0.25;
+  const glm::dvec3 wavelengths(air.red_wavelength(), air.green_wavelength(), air.blue_wavelength());
+  return {{"scaleHeight", std::max(air.height() / kScaleHeights, 1e-4)},
+          {"rayleighDepth", glm::vec3(kPi * air.kr() * glm::pow(wavelengths, glm::dvec3(-4)))},
+          {"mieDepth", kPi * air.km()},
+          {"fog", glm::vec4(ToRgb(air.fog_color()), kFogDepth * air.fog_density())},
+          {"mieAsymmetry", air.mie_asymmetry()},
+          {"airBrightness", air.sun_brightness() / kPhysicalSun},
+          {"airSamples", static_cast<int>(air.samples())}};
+}
+
+Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
+                   const Moment& moment) {
+  const v1::Body& body = recipe.body();
   const double latitude = glm::radians(camera.latitude());
-  const double longitude =
-      glm::radians(camera.longitude() - std::fmod(camera.spin() * static_cast<double>(step), 360));
-  const glm::mat3 camera_to_planet(EastAt(longitude), NorthAt(latitude, longitude),
+  // The planet turns eastward, so ever more westerly longitudes pass below.
+  const double longitude = glm::radians(camera.longitude()) - moment.Turn(camera.spin());
+  const double tilt = glm::radians(body.tilt());
+  const glm::dvec3 east = EastAt(longitude);
+  const glm::dvec3 north = NorthAt(latitude, longitude);
+  const glm::mat3 camera_to_planet(std::cos(tilt) * east + std::sin(tilt) * north,
+                                   std::cos(tilt) * north - std::sin(tilt) * east,
                                    Direction(latitude, longitude));
-  // The camera looks from +Z, which is 90 degrees west.
+  // The sun leans with the planet, so that tilt alone never puts the rings' dark side in view.
+  // In the frame of east, north and up, the camera is at +Z, which is 90 degrees west.
   const glm::vec3 sun =
       Direction(glm::radians(camera.sun_elevation()), glm::radians(camera.sun_azimuth() - 90));
-  return {.shader = {{"view/globe.frag"}},
-          .uniforms = {{"cameraToPlanet", camera_to_planet},
-                       {"halfView", glm::vec2(size / (2 * radius_pixels))},
-                       {"sun", sun}},
-          .width = static_cast<int>(size.x),
-          .height = static_cast<int>(size.y),
-          .pixels_around = 2 * kPi * radius_pixels};
+
+  const glm::dvec2 fits = glm::dvec2(size) / (2.0 * Extent(recipe, latitude, tilt));
+  const double radius_pixels = std::min(fits.x, fits.y) * camera.zoom();
+  const bool relief = GeneratorFor(recipe).TraitsOf(recipe).solid && body.relief() > 0;
+  return {.shader = {{"view/globe.frag"},
+                     {{"RELIEF", relief},
+                      {"CLOUDS", HasCloudLayer(recipe)},
+                      {"ATMOSPHERE", recipe.atmosphere().height() > 0},
+                      {"RINGS", HasRings(recipe)}}},
+          .uniforms =
+              gpu::Merged({{"cameraToPlanet", camera_to_planet},
+                           {"halfView", glm::vec2(glm::dvec2(size) / (2 * radius_pixels))},
+                           {"toSun", glm::mat3(east, north, Direction(latitude, longitude)) * sun},
+                           {"shape", glm::vec3(1, 1 - body.oblateness(), 1)},
+                           {"minnaertExponent", (1 + body.limb_darkening()) / 2},
+                           {"specular", body.specular()},
+                           {"nightLights", body.night_lights()},
+                           // Lamps go out by day; lava does not.
+                           {"daylightGlow", recipe.solid().sea_glow() > 0 ? 0.7 : 0.0},
+                           {"background", camera.transparent() ? 0.0 : 1.0}},
+                          AtmosphereUniforms(recipe.atmosphere())),
+          .width = size.x,
+          .height = size.y,
+          .pixels_around = 2 * kPi * radius_pixels,
+          .looks = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0)};
 }
 
 }  // namespace gasworks

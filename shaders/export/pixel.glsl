@@ -1,25 +1,42 @@
-// Draws one strip of a picture, averaging several samples in linear light for each pixel.
-#include "lib/surface.glsl"
+// Draws one strip of OUTPUTS pictures at once, averaging several samples for each pixel.
+#include "lib/sampling.glsl"
 
 uniform vec2 pictureSize;
-uniform float firstRow;  // Of this strip, from the top of the picture.
+uniform vec2 firstPixel;  // Of this strip, from the top left of the picture.
+// For each output: 1 to encode as sRGB, 1 to keep alpha premultiplied, and the size of the dither.
+uniform vec4 encodings[OUTPUTS];
 
-out vec4 pixel;
+layout(location = 0) out vec4 pixels[OUTPUTS];
 
-// `place` runs from -1 to 1 across the picture, to the right and up.
-vec3 lightAt(vec2 place);
+// `place` runs from -1 to 1 across the picture, to the right and up. Colours are premultiplied
+// linear light.
+void sampleAt(vec2 place, out vec4 values[OUTPUTS]);
 
 vec3 encodedAsSrgb(vec3 linear) {
   vec3 c = clamp(linear, 0.0, 1.0);
   return mix(12.92 * c, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, greaterThan(c, vec3(0.0031308)));
 }
 
+// Just under half a level either way, so that a value which fits exactly is left alone. Roberts'
+// R2 sequence spreads it more evenly than random numbers would.
+float ditherAt(uvec2 pixel) {
+  return 0.98 * float(int(pixel.x * 0xC13FA9A9u + pixel.y * 0x91E10DA6u)) * exp2(-32.0);
+}
+
 void main() {
-  vec2 corner = floor(gl_FragCoord.xy) + vec2(0.0, firstRow);
-  vec3 sum = vec3(0.0);
-  for (int i = 0; i < samplesAcross * samplesAcross; ++i) {
-    vec2 inPixel = (vec2(i % samplesAcross, i / samplesAcross) + 0.5) / float(samplesAcross);
-    sum += lightAt(((corner + inPixel) / pictureSize * 2.0 - 1.0) * vec2(1.0, -1.0));
+  vec2 corner = floor(gl_FragCoord.xy) + firstPixel;
+  vec4 sums[OUTPUTS];
+  for (int i = 0; i < OUTPUTS; ++i) sums[i] = vec4(0.0);
+  for (int s = 0; s < samplesAcross * samplesAcross; ++s) {
+    vec2 inPixel = (vec2(s % samplesAcross, s / samplesAcross) + 0.5) / float(samplesAcross);
+    vec4 values[OUTPUTS];
+    sampleAt(((corner + inPixel) / pictureSize * 2.0 - 1.0) * vec2(1.0, -1.0), values);
+    for (int i = 0; i < OUTPUTS; ++i) sums[i] += values[i];
   }
-  pixel = vec4(encodedAsSrgb(sum / float(samplesAcross * samplesAcross)), 1.0);
+  for (int i = 0; i < OUTPUTS; ++i) {
+    vec4 mean = sums[i] / float(samplesAcross * samplesAcross);
+    mean.rgb /= encodings[i].y > 0.0 ? 1.0 : max(mean.a, 1e-6);
+    mean.rgb = encodings[i].x > 0.0 ? encodedAsSrgb(mean.rgb) : mean.rgb;
+    pixels[i] = mean + encodings[i].z * ditherAt(uvec2(corner));
+  }
 }

@@ -1,5 +1,7 @@
 const float PI = 3.14159265358979;
 
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+
 float square(float x) { return x * x; }
 
 // 1 at 0, and 1/e at 1.

@@ -13,6 +13,12 @@ vec3 turnedEast(vec3 p, float angle) {
   return vec3(c * p.x + s * p.z, p.y, c * p.z - s * p.x);
 }
 
+// East, north and up. At a pole, where any choice would do, it is that of longitude 0.
+mat3 localFrame(vec3 p) {
+  vec3 east = normalize(vec3(p.z, 0.0, -p.x - 1e-12));
+  return mat3(east, cross(p, east), p);
+}
+
 // Wind along the contours of a stream function, anticlockwise around its lows. Tangent to the
 // sphere and free of divergence; the part of the gradient that points off the sphere drops out.
 vec3 windFromStream(vec3 p, vec3 streamGradient) { return cross(p, streamGradient); }

@@ -1,26 +1,17 @@
 // The contract between a generator, which defines surfaceAt, and a projection, which calls it.
-//
-// The projection defines DETAIL: 0 when there are up to 2048 samples around the equator, and one
-// more for each doubling, up to 3. It calls surfaceAt from uniform control flow, so that a
-// generator may take derivatives.
+// What a projection does not use of a Surface is compiled away.
+#include "lib/sampling.glsl"
 
 struct Surface {
   vec3 color;    // Linear light.
-  float height;  // Of the cloud tops: about -1 in a clearing and 1 on the highest.
+  float height;  // From 0 to 1.
+  float specular;
+  vec3 emission;
+  float moisture;
 };
 
-// A pixel holds the square of this. As a constant it spares large pictures the loop.
-#if SUPERSAMPLED
-uniform int samplesAcross;
-#else
-const int samplesAcross = 1;
-#endif
-
-// The distance, after any distortion, between neighbouring samples of a position.
-float sampleSpacing(vec3 position) {
-  vec3 dx = dFdx(position);
-  vec3 dy = dFdy(position);
-  return sqrt(max(dot(dx, dx), dot(dy, dy))) / float(samplesAcross);
+Surface mattSurface(vec3 color, float height) {
+  return Surface(color, height, 0.0, vec3(0.0), 0.0);
 }
 
 Surface surfaceAt(vec3 direction);

@@ -44,5 +44,5 @@ Surface cloudTops(vec3 color, float height, vec3 p) {
   root = mix(root, sqrt(deepColor), thinning * mix(0.7, 1.0, thinning));
   root = mix(root, sqrt(highColor), 0.85 * max(relief, 0.0));
   float veil = haze.a * smoothstep(hazeStart, 1.0, abs(p.y));
-  return Surface(mix(root * root, haze.rgb, veil), softLimit(height));
+  return mattSurface(mix(root * root, haze.rgb, veil), 0.5 + 0.5 * softLimit(height));
 }

@@ -1,5 +1,6 @@
 // The traced painter: walks back along the path of the gas, gathering what it met on the way.
 // Composing smooth maps gives filaments far finer than their grid.
+#include "lib/fractal.glsl"
 #include "lib/smooth_cube.glsl"
 #include "paint/pigments.glsl"
 
@@ -28,9 +29,6 @@ vec4 readMap(samplerCube map, vec3 p) {
   return textureLod(map, p, 0.0);
 #endif
 }
-
-// Fades a pattern of this frequency out before the samples are too far apart for it.
-float resolved(float frequency, float spacing) { return within(0.3, 0.9, frequency * spacing); }
 
 // Texture finer than the maps. It is laid down in the recent past, so the flow has stretched it.
 float fineTexture(vec3 p, vec3 offset) {

@@ -1,26 +1,110 @@
-// The planet from far away, lit by the sun, against black.
+// The planet from far away, lit by the sun, with its clouds, air and rings.
+//
+// Dividing by `shape` turns the oblate planet into the unit sphere, where most of the work is done.
 #include "export/pixel.glsl"
-#include "lib/math.glsl"
+#include "layers/clouds.glsl"
+#include "lib/slope.glsl"
+#include "view/atmosphere.glsl"
+#include "view/ring_light.glsl"
 
 uniform mat3 cameraToPlanet;
 uniform vec2 halfView;  // In planet radii.
-uniform vec3 sun;       // Toward it, in the camera's frame.
+uniform vec3 toSun;
+uniform vec3 shape;
+uniform float minnaertExponent;
+uniform float specular;
+uniform float nightLights;
+uniform float daylightGlow;  // The share of them that still shows by day.
+uniform float cloudAltitude;
+uniform float background;  // 1 is black and 0 transparent.
 
-// Minnaert's law, with an exponent typical of the giant planets' clouds.
-float cloudBrightness(float cosSun, float cosView) {
-  const float EXPONENT = 0.88;
-  const float TWILIGHT = 0.06;  // Haze carries light a little past the terminator.
+// Minnaert's law, with the terminator softened as haze and the sun's width soften it.
+float diffuse(float cosSun, float cosView) {
+  const float TWILIGHT = 0.06;
   float lit = 0.5 * (cosSun + sqrt(cosSun * cosSun + TWILIGHT * TWILIGHT));
   lit *= smoothstep(-3.0 * TWILIGHT, 0.0, cosSun);
-  return pow(max(lit, 1e-6), EXPONENT) * pow(max(cosView, 0.1), EXPONENT - 1.0);
+  return pow(max(lit, 1e-9), minnaertExponent) * pow(max(cosView, 0.1), minnaertExponent - 1.0);
 }
 
-vec3 lightAt(vec2 place) {
-  vec2 onDisc = place * halfView;
-  float radius = length(onDisc);
-  float sampleWidth = 2.0 * halfView.x / (pictureSize.x * float(samplesAcross));
-  float coverage = clamp((1.0 - radius) / sampleWidth + 0.5, 0.0, 1.0);
-  vec3 normal = vec3(onDisc / max(radius, 1.0), sqrt(max(1.0 - radius * radius, 0.0)));
-  vec3 color = surfaceAt(cameraToPlanet * normal).color;
-  return color * cloudBrightness(dot(normal, sun), normal.z) * coverage;
+// The sun on rough water: Blinn's lobe with Schlick's Fresnel term.
+float glint(vec3 normal, vec3 toEye) {
+  const float SHININESS = 70.0;
+  vec3 halfway = normalize(toEye + toSun + 1e-6);
+  float fresnel = 0.025 + pow(max(1.0 - dot(halfway, toEye), 1e-6), 5.0);
+  return fresnel * SHININESS / 8.0 * pow(max(dot(normal, halfway), 1e-6), SHININESS) *
+         smoothstep(0.0, 0.15, dot(normal, toSun));
+}
+
+// What leaves the ground and the clouds toward the eye. `p` is on the unit sphere.
+vec3 groundLight(vec3 p, vec3 toEye) {
+  Surface surface = surfaceAt(p);
+  vec3 up = normalize(p / shape);
+  float cosSun = dot(up, toSun);
+  float cosView = dot(up, toEye);
+  float level = diffuse(cosSun, cosView);
+  float onSlope = level;
+#if RELIEF
+  // No slope catches a sun that has set.
+  onSlope =
+      diffuse(min(dot(localFrame(up) * surfaceNormal(p), toSun), 6.0 * cosSun + 0.1), cosView);
+#endif
+  vec3 reflected = surface.color * onSlope + specular * surface.specular * glint(up, toEye);
+  vec3 glow = nightLights * surface.emission * mix(daylightGlow, 1.0, within(-0.1, 0.2, cosSun));
+#if CLOUDS
+  vec3 sunward = (toSun - cosSun * up) / max(cosSun, 0.2);
+  vec4 clouds = cloudsAt(p);
+  reflected *= 1.0 - 0.7 * cloudsAt(normalize(p + cloudAltitude * sunward)).a;
+  reflected = reflected * (1.0 - clouds.a) + clouds.rgb * level;
+  glow *= 1.0 - 0.85 * clouds.a;
+#endif
+#if ATMOSPHERE
+  // Much of what the air takes from the sunbeam still comes down as skylight.
+  reflected *=
+      pow(airTransmittance(p, normalize(toSun + max(0.03 - cosSun, 0.0) * up)) + 1e-9, vec3(0.25));
+#endif
+#if RINGS
+  reflected *= ringShadow(p * shape, toSun);
+#endif
+  return reflected + glow;
+}
+
+// 0 in the planet's shadow.
+float sunlightAt(vec3 p) {
+  vec3 ray = normalize(toSun / shape);
+  vec3 from = p / shape;
+  float miss = length(from - min(dot(from, ray), 0.0) * ray);
+  return smoothstep(0.99, 1.01, miss);
+}
+
+void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
+  vec3 toEye = cameraToPlanet[2];
+  vec3 through = cameraToPlanet * vec3(place * halfView, 0.0);
+  vec3 ray = normalize(toEye / shape);
+  vec3 closest = through / shape - dot(through / shape, ray) * ray;
+  float miss = length(closest);
+  float toGround = sqrt(max(1.0 - miss * miss, 0.0));
+  vec3 ground = closest / max(miss, 1.0) + toGround * ray;
+  float coverage = clamp((1.0 - miss) / sampleAngle + 0.5, 0.0, 1.0);
+
+  vec4 planet = vec4(groundLight(ground, toEye), 1.0);
+  vec4 sky = vec4(0.0);
+#if ATMOSPHERE
+  Air air = airAlong(closest, ray, miss < 1.0 ? toGround : -1e3, normalize(toSun / shape));
+#if RINGS
+  air.light *= ringShadow(ground * shape, toSun);
+#endif
+  planet.rgb = planet.rgb * air.transmittance + air.light;
+  // The alpha must be at least the light, or the picture could not hold it.
+  sky = vec4(
+      air.light,
+      min(max(1.0 - air.transmittance.g, max(air.light.r, max(air.light.g, air.light.b))), 1.0));
+#endif
+  vec4 seen = mix(sky, planet, coverage);
+#if RINGS
+  vec3 onRings = through + toRingPlane(through, toEye) * toEye;
+  vec4 rings = litRings(onRings, toEye, toSun, sunlightAt(onRings)) * step(1e-4, abs(toEye.y));
+  bool inFront = dot(onRings / shape, ray) > 0.0;
+  seen = inFront ? rings + seen * (1.0 - rings.a) : seen + rings * (1.0 - seen.a);
+#endif
+  values[0] = vec4(seen.rgb, max(seen.a, background));
 }

@@ -24,8 +24,7 @@ absl::StatusOr<double> StepSeconds() {
   for (int i = 0; i < 6; ++i) storms.emplace_back(Direction(1.3, i * kPi / 3), 0.2);
   Clock::time_point start;
   for (int step = 0; step <= kTimedSteps; ++step) {
-    const gpu::Uniforms uniforms = {
-        {"previous", front}, {"time", 0.01F * static_cast<float>(step)}, {"storms", storms}};
+    const gpu::Uniforms uniforms = {{"previous", front}, {"time", 0.01 * step}, {"storms", storms}};
     gpu::Commands commands{{gpu::Draw{{{"plain_step.frag"}}, back, uniforms, 1}}};
     RETURN_IF_ERROR(gpu->Run(commands, {}));
     std::swap(front, back);

@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "client/sdk/client.h"
+#include "client/sdk/retry.h"
 #include "tests/support/testing.h"
 
 namespace gasworks {
@@ -45,6 +46,7 @@ TEST_F(Sdk, CancelledOrLateRenderLeavesTheOldFileAndNothingElse) {
   const Client client = Must(Client::StartPrivateServer(SERVER_PROGRAM));
   std::ofstream(path_) << "old";
   output_.set_width(16384);
+  recipe_.set_seed(3);
   std::stop_source stop;
   const auto stop_when_drawing = [&](const v1::ExportEvent::Progress& event) {
     if (event.stage() == v1::ExportEvent::Progress::DRAWING) stop.request_stop();
@@ -58,6 +60,22 @@ TEST_F(Sdk, CancelledOrLateRenderLeavesTheOldFileAndNothingElse) {
       client.Render(recipe_, output_, path_, {.timeout = std::chrono::milliseconds(1)}).status()));
   EXPECT_EQ(Contents(), "old");
   EXPECT_EQ(std::distance(fs::directory_iterator(folder_), {}), 1);
+}
+
+TEST(Retry, RepeatsOnlyWhatMayPassAndOnlySoOften) {
+  const auto tries = [](const std::vector<absl::Status>& results, const CallOptions& options) {
+    size_t count = 0;
+    const absl::Status last = Retry(options, [&](const CallOptions&) {
+      return results[std::min(count++, results.size() - 1)];
+    });
+    return std::pair<size_t, bool>(count, last.ok());
+  };
+  const absl::Status away = absl::UnavailableError("");
+  EXPECT_EQ(tries({away, absl::DataLossError(""), absl::OkStatus()}, {}),
+            std::pair(size_t{3}, true));
+  EXPECT_EQ(tries({away}, {.attempts = 2}), std::pair(size_t{2}, false));
+  EXPECT_EQ(tries({away}, {.timeout = std::chrono::milliseconds(100)}).first, 1);
+  EXPECT_EQ(tries({absl::InvalidArgumentError("")}, {}).first, 1);
 }
 
 TEST_F(Sdk, DamagedOrUnfinishedFileNeverAppears) {

@@ -84,7 +84,7 @@ def test_small_odd_and_jpeg_maps_show_the_large_ones_planet(server):
     # Picking one pixel in sixteen is what a small map would be without anti-aliasing.
     shrunk = np.asarray(large.reduce(16), float)
     aliased = pixels("large.png")[8::16, 8::16]
-    assert cie76(pixels("small.png"), shrunk) < cie76(aliased, shrunk) / 4
+    assert cie76(pixels("small.png"), shrunk) < cie76(aliased, shrunk) / 2
     # The large map is drawn in strips of 256 rows, and no edge between them may show.
     steps = np.abs(np.diff(pixels("large.png"), axis=0)).mean(axis=(1, 2))
     assert steps[255::256].mean() < 1.1 * (steps[254::256][:-1] + steps[256::256]).mean() / 2

@@ -92,6 +92,7 @@ def test_retried_create_makes_one_session_and_lists_page():
                 session={"recipe": SMALL}, request_id=key).name, "aabc"))
         assert len(made) == 3 and all(name.startswith("sessions/gpu-7-") for name in made)
         assert "--max-sessions of 3" in refusal(lambda: api.CreateSession(session={}))
+        assert "new id" in refusal(lambda: api.CreateSession(session={}, request_id="a"))
         first = api.ListSessions(page_size=2)
         api.DeleteSession(name=first.sessions[0].name)
         second = api.ListSessions(page_size=2, page_token=first.next_page_token)

@@ -1,10 +1,10 @@
 #include "tests/support/real_gpu.h"
 
 #include "client/cli/recipe_draft.h"
-#include "server/export/panorama.h"
-#include "server/export/strips.h"
+#include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
 #include "server/recipe/resolve.h"
+#include "server/session/scene.h"
 
 namespace gasworks {
 
@@ -53,10 +53,10 @@ void WriteCube(const gpu::Texture* cube, const std::function<double(glm::dvec3)>
   RunAll(commands);
 }
 
-std::vector<Texel> Probe(const std::string& file, int side, const gpu::Uniforms& uniforms) {
+std::vector<Texel> Probe(const gpu::Shader& shader, int side, const gpu::Uniforms& uniforms) {
   gpu::Storage storage(TestGpu());
   const gpu::Texture* target = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side));
-  gpu::Commands commands{{gpu::Draw{{{file}}, target, uniforms}}};
+  gpu::Commands commands{{gpu::Draw{shader, target, uniforms}}};
   RunAll(commands);
   return ReadCube(target);
 }
@@ -106,12 +106,20 @@ void Advance(Simulation& simulation, int64_t steps) {
 Map Panorama(Simulation& simulation, int width) {
   v1::Output output;
   output.set_width(width);
-  Map map{width, width / 2, {}};
-  const Framing framing = FramePanorama(Must(Limits().CheckedOutput(output)));
-  Must(DrawInStrips(TestGpu(), Must(simulation.Look({})), framing, {}, [&](Rows rows) {
-    for (const glm::u8vec4& pixel : rows) map.pixels.emplace_back(pixel);
+  output.set_format(v1::Output::RGB);
+  // The recipe matters here only for layers, which a colour map does not show.
+  static const v1::Recipe kAny = StillGiant();
+  std::string bytes;
+  const Write append = [&](absl::string_view more) {
+    absl::StrAppend(&bytes, more);
     return absl::OkStatus();
-  }));
+  };
+  const Plan plan = Must(Plan::Make(kAny, Must(Limits().CheckedOutput(output))));
+  Must(DrawFrame(TestGpu(), plan, {kAny, Must(simulation.Look({}))}, {}, {{append}}));
+  Map map{width, width / 2, {}};
+  const auto channel = [&](size_t i) { return static_cast<uint8_t>(bytes[i]); };
+  for (size_t i = 0; i < bytes.size(); i += 3)
+    map.pixels.emplace_back(channel(i), channel(i + 1), channel(i + 2));
   return map;
 }
 

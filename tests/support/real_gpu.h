@@ -28,7 +28,7 @@ std::vector<Texel> ReadCube(const gpu::Texture* cube);
 // Fills an R32F cubemap.
 void WriteCube(const gpu::Texture* cube, const std::function<double(glm::dvec3)>& field);
 // Runs a test shader on a new RGBA32F cubemap.
-std::vector<Texel> Probe(const std::string& file, int side, const gpu::Uniforms& uniforms = {});
+std::vector<Texel> Probe(const gpu::Shader& shader, int side, const gpu::Uniforms& uniforms = {});
 
 // Resolves JSON with "path=value" edits on top.
 v1::Recipe RecipeOf(const std::string& json, const std::vector<std::string>& edits = {});

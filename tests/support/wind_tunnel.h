@@ -26,7 +26,8 @@ class WindTunnel {
 
   // From each texel to where its gas was this many steps before.
   std::vector<Texel> Displacement(int steps) {
-    weather_.DrawDisplacement(map_, leg_ * kLegSteps, leg_ * kLegSteps + steps, commands_);
+    weather_.DrawDisplacement(map_, leg_ * kLegSteps, static_cast<double>(leg_ * kLegSteps + steps),
+                              commands_);
     RunAll(commands_);
     return ReadCube(map_);
   }

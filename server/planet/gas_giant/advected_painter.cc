@@ -18,28 +18,30 @@ AdvectedPainter::AdvectedPainter(const Weather& weather, Pigments& pigments, int
 }
 
 int64_t AdvectedPainter::Advance(int64_t step, int64_t /*limit*/, gpu::Commands& commands) {
-  weather_.DrawDisplacement(displacement_, step, step + 1, commands);
+  weather_.DrawDisplacement(displacement_, step, static_cast<double>(step + 1), commands);
   Paint(step + 1, 1 - std::exp(-1 / weather_.Giant().clouds().memory()), commands);
   return step + 1;
 }
 
 void AdvectedPainter::Paint(int64_t step, double tint, gpu::Commands& commands) {
-  pigments_.Draw(step, commands);
-  const auto sharpen = static_cast<float>(weather_.Giant().advected().sharpen());
+  pigments_.Draw(static_cast<double>(step), commands);
+  const double sharpen = weather_.Giant().advected().sharpen();
   gpu::Shader shader = {{"paint/advect.frag"}, pigments_.Defines()};
   shader.defines["SHARPEN"] = sharpen > 0 ? 1 : 0;
   commands.Add(gpu::Draw{shader, back_,
                          gpu::Merged({{"canvas", front_},
                                       {"displacement", displacement_},
-                                      {"tint", static_cast<float>(tint)},
+                                      {"tint", tint},
                                       {"sharpen", sharpen}},
-                                     pigments_.Uniforms(step)),
+                                     pigments_.Uniforms(static_cast<double>(step))),
                          sharpen > 0 ? 9 : 5});
   std::swap(front_, back_);
 }
 
-Surface AdvectedPainter::Look(int64_t step, gpu::Commands& /*commands*/) {
-  gpu::Uniforms uniforms = gpu::Merged({{"canvas", front_}}, pigments_.Uniforms(step));
+Surface AdvectedPainter::Look(double step, gpu::Commands& /*commands*/) {
+  gpu::Uniforms uniforms = gpu::Merged(
+      {{"canvas", front_}, {"displacement", displacement_}, {"stepsEarly", std::ceil(step) - step}},
+      pigments_.Uniforms(step));
   return {.shader = {{"surface/advected.glsl"}, pigments_.Defines()},
           .uniforms = std::move(uniforms),
           .samples_around = 3 * front_->Side(),

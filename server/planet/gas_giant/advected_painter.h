@@ -16,7 +16,7 @@ class AdvectedPainter : public Painter {
                   int64_t step, gpu::Storage& storage, gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
-  Surface Look(int64_t step, gpu::Commands& commands) override;
+  Surface Look(double step, gpu::Commands& commands) override;
 
  private:
   void Paint(int64_t step, double tint, gpu::Commands& commands);

@@ -33,21 +33,20 @@ void Fluid::Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather,
   // The vorticity at which eddies of this size have the wind asked for.
   const double wavenumber = std::numbers::pi / size;
   const double strength = RadiansPerLeg(eddies.speed()) * (wavenumber + screening / wavenumber);
-  commands.Add(
-      gpu::Draw{{{"wind/carry_vorticity.frag"}},
-                spare_,
-                gpu::Merged({{"vorticity", vorticity_},
-                             {"displacement", displacement_},
-                             {"planetaryVorticity", static_cast<float>(PlanetaryVorticity(eddies))},
-                             {"nudging", static_cast<float>(1 / Legs(eddies.lifetime()))},
-                             {"forcing", static_cast<float>(strength)},
-                             {"forcingFrequency", static_cast<float>(NoiseFrequency(size))},
-                             {"forcingOffset", forcing_offset}},
-                            weather)});
+  commands.Add(gpu::Draw{{{"wind/carry_vorticity.frag"}},
+                         spare_,
+                         gpu::Merged({{"vorticity", vorticity_},
+                                      {"displacement", displacement_},
+                                      {"planetaryVorticity", PlanetaryVorticity(eddies)},
+                                      {"nudging", 1 / Legs(eddies.lifetime())},
+                                      {"forcing", strength},
+                                      {"forcingFrequency", NoiseFrequency(size)},
+                                      {"forcingOffset", forcing_offset}},
+                                     weather)});
   std::swap(vorticity_, spare_);
   // Far-reaching vortices lean on the coarse levels, which need a cycle more.
   const int cycles = eddies.deformation_radius() > 4 ? 3 : 2;
-  stream_ = solver_.Solve(vorticity_, static_cast<float>(screening), cycles, commands);
+  stream_ = solver_.Solve(vorticity_, screening, cycles, commands);
 }
 
 }  // namespace gasworks::gas_giant

@@ -17,19 +17,32 @@ int GridSide(const v1::Recipe& recipe, uint32_t standard) {
 
 int WindSide(const v1::Recipe& recipe) { return GridSide(recipe, recipe.gas_giant().resolution()); }
 
-int64_t FirstStep(const v1::GasGiant& giant) {
-  const bool traced = giant.painter() == v1::GasGiant::TRACED;
-  return -std::max<int64_t>(giant.spin_up(), traced ? TracedPainter::kHistorySteps : 0);
+// The steps after which a painter shows no trace of earlier weather.
+int64_t Memory(const v1::GasGiant& giant) {
+  if (giant.painter() == v1::GasGiant::TRACED) return TracedPainter::kHistorySteps;
+  return static_cast<int64_t>(5 * giant.clouds().memory());
+}
+
+int64_t FirstLoopedLeg(const v1::GasGiant& giant, Loop loop) {
+  return LegAfter(loop.start - Memory(giant));
+}
+
+int64_t FirstStep(const v1::GasGiant& giant, Loop loop) {
+  const int64_t first = -std::max<int64_t>(
+      giant.spin_up(), giant.painter() == v1::GasGiant::TRACED ? Memory(giant) : 0);
+  return loop.steps == 0 ? first : std::min(first, FirstLoopedLeg(giant, loop) * kLegSteps);
 }
 
 class GasGiant : public Planet {
  public:
-  GasGiant(const v1::Recipe& recipe, const std::optional<SourceCube>& source, gpu::Storage& storage,
-           gpu::Commands& commands)
-      : step_(FirstStep(recipe.gas_giant())),
+  GasGiant(const v1::Recipe& recipe, Loop loop, const std::optional<SourceCube>& source,
+           gpu::Storage& storage, gpu::Commands& commands)
+      : step_(FirstStep(recipe.gas_giant(), loop)),
         leg_(LegAfter(step_)),
-        weather_(recipe, WindSide(recipe), storage, commands),
-        pigments_(weather_, source, WindSide(recipe), storage, commands) {
+        weather_(recipe, WindSide(recipe), storage, commands, loop,
+                 FirstLoopedLeg(recipe.gas_giant(), loop)),
+        pigments_(weather_, source, WindSide(recipe), storage, commands),
+        last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, WindSide(recipe)))) {
     weather_.BeginLeg(leg_, commands);
     const v1::GasGiant& giant = recipe.gas_giant();
     if (giant.painter() == v1::GasGiant::TRACED) {
@@ -58,23 +71,58 @@ class GasGiant : public Planet {
     painter_->Update();
   }
 
-  Surface Look(gpu::Commands& commands) override { return painter_->Look(step_, commands); }
+  Surface Look(const LookOptions& options, gpu::Commands& commands) override {
+    Surface surface = painter_->Look(static_cast<double>(step_) - options.steps_early, commands);
+    if (options.flow) {
+      // Before its first step, a planet has only the next one to show.
+      const int64_t from = std::max(step_ - 1, leg_ * kLegSteps);
+      weather_.DrawDisplacement(last_step_, from, static_cast<double>(from + 1), commands);
+      surface.uniforms["lastStep"] = last_step_;
+    }
+    return surface;
+  }
 
  private:
   int64_t step_;
   int64_t leg_;
   Weather weather_;
   Pigments pigments_;
+  const gpu::Texture* last_step_;
   std::unique_ptr<Painter> painter_;
+};
+
+// In m/s: the jets, and on top of them the fastest storm or a rare, strong eddy.
+double FastestWind(const v1::GasGiant& giant) {
+  double local = std::max(5 * giant.eddies().speed(), 10.0);
+  for (const v1::Storm& storm : giant.storms()) local = std::max(local, storm.speed());
+  for (const auto& family : giant.population().families())
+    local = std::max(local, family.storm().speed());
+  for (const v1::Pole* pole : {&giant.north_pole(), &giant.south_pole()}) {
+    if (pole->kind() != v1::Pole::PLAIN)
+      local = std::max(local, pole->speed() + pole->storm_speed());
+  }
+  return Zones(giant).FastestJet() / RadiansPerLeg(1) + local;
+}
+
+class GasGiants : public Generator {
+  Traits TraitsOf(const v1::Recipe& recipe) const override {
+    const double degrees = glm::degrees(RadiansPerLeg(FastestWind(recipe.gas_giant()))) / kLegSteps;
+    return {.flow_degrees_per_step = std::ceil(20 * degrees) / 20,
+            .simulated = true,
+            .loop_granule = kLegSteps};
+  }
+
+  absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
+                                               gpu::Storage& storage,
+                                               gpu::Commands& commands) const override {
+    ASSIGN_OR_RETURN(const std::optional<SourceCube> source,
+                     LoadSourceCube(recipe.gas_giant().clouds(), 2 * WindSide(recipe)));
+    return std::make_unique<GasGiant>(recipe, loop, source, storage, commands);
+  }
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, gpu::Storage& storage,
-                                             gpu::Commands& commands) {
-  ASSIGN_OR_RETURN(const std::optional<SourceCube> source,
-                   LoadSourceCube(recipe.gas_giant().clouds(), 2 * WindSide(recipe)));
-  return std::make_unique<GasGiant>(recipe, source, storage, commands);
-}
+std::unique_ptr<Generator> MakeGenerator() { return std::make_unique<GasGiants>(); }
 
 }  // namespace gasworks::gas_giant

@@ -4,8 +4,7 @@
 
 namespace gasworks::gas_giant {
 
-// A simulated gas giant: weather, pigments and a painter. See MakePlanet.
-absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, gpu::Storage& storage,
-                                             gpu::Commands& commands);
+// Simulated gas giants: weather, pigments and a painter.
+std::unique_ptr<Generator> MakeGenerator();
 
 }  // namespace gasworks::gas_giant

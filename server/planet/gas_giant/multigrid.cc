@@ -78,7 +78,7 @@ Multigrid::Multigrid(int side, gpu::Storage& storage, gpu::Commands& commands) {
   }
 }
 
-const gpu::Texture* Multigrid::Solve(const gpu::Texture* source, float screening, int cycles,
+const gpu::Texture* Multigrid::Solve(const gpu::Texture* source, double screening, int cycles,
                                      gpu::Commands& commands) {
   screening_ = screening;
   const Level& finest = levels_.front();

@@ -22,7 +22,7 @@ class Multigrid {
 
   // `source` is an R32F cubemap of the solver's side. Each cycle cuts the error about fivefold.
   // The solution lasts until the next call.
-  const gpu::Texture* Solve(const gpu::Texture* source, float screening, int cycles,
+  const gpu::Texture* Solve(const gpu::Texture* source, double screening, int cycles,
                             gpu::Commands& commands);
 
  private:
@@ -42,7 +42,7 @@ class Multigrid {
                     const gpu::Texture* target) const;
 
   std::vector<Level> levels_;  // Finest first.
-  float screening_ = 0;
+  double screening_ = 0;
 };
 
 }  // namespace gasworks::gas_giant

@@ -22,7 +22,8 @@ class Painter {
   // The recipe has changed.
   virtual void Update() {}
 
-  virtual Surface Look(int64_t step, gpu::Commands& commands) = 0;
+  // `step` is the present one, or a little before it.
+  virtual Surface Look(double step, gpu::Commands& commands) = 0;
 };
 
 }  // namespace gasworks::gas_giant

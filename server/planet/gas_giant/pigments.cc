@@ -26,7 +26,7 @@ void Pigments::Update(gpu::Commands& commands) {
   drawn_step_.reset();
 }
 
-void Pigments::Draw(int64_t step, gpu::Commands& commands) {
+void Pigments::Draw(double step, gpu::Commands& commands) {
   if (drawn_step_ == step) return;
   drawn_step_ = step;
   const auto bodies = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.opacity > 0; });
@@ -42,20 +42,19 @@ void Pigments::Draw(int64_t step, gpu::Commands& commands) {
 
 std::map<std::string, int> Pigments::Defines() const { return {{"PICTURE", source_ ? 1 : 0}}; }
 
-gpu::Uniforms Pigments::Uniforms(int64_t step) const {
-  constexpr double kShadeRenewal = 0.01;  // Noise cells per leg.
+gpu::Uniforms Pigments::Uniforms(double step) const {
   const v1::Clouds& clouds = weather_.Giant().clouds();
   gpu::Uniforms uniforms = {
       {"zoneColors", zone_colors_},
       {"stormBodies", bodies_},
       {"stormStains", stains_},
-      {"contrast", static_cast<float>(clouds.contrast())},
-      {"shades", static_cast<float>(clouds.shades())},
-      {"shadeOffset", weather_.Seed()["shades"].NoiseOffset(Legs(step) * kShadeRenewal)},
+      {"contrast", clouds.contrast()},
+      {"shades", clouds.shades()},
+      {"shadeOffset", weather_.ShadeOffset(step)},
       {"highColor", ToRgb(clouds.high_color())},
       {"deepColor", ToRgb(clouds.deep_color())},
       {"haze", glm::vec4(ToRgb(clouds.haze_color()), clouds.haze())},
-      {"hazeStart", static_cast<float>(std::sin(glm::radians(clouds.haze_latitude())))},
+      {"hazeStart", std::sin(glm::radians(clouds.haze_latitude()))},
   };
   if (source_ != nullptr) uniforms["sourcePicture"] = source_;
   return uniforms;

@@ -20,11 +20,11 @@ class Pigments {
   void Update(gpu::Commands& commands);
 
   // Brings the storms' colours to a step.
-  void Draw(int64_t step, gpu::Commands& commands);
+  void Draw(double step, gpu::Commands& commands);
 
   // For a shader that includes paint/pigments.glsl, after Draw.
   std::map<std::string, int> Defines() const;
-  gpu::Uniforms Uniforms(int64_t step) const;
+  gpu::Uniforms Uniforms(double step) const;
 
  private:
   const Weather& weather_;
@@ -32,7 +32,7 @@ class Pigments {
   const gpu::Texture* source_ = nullptr;
   const gpu::Texture* bodies_;
   const gpu::Texture* stains_;
-  std::optional<int64_t> drawn_step_;
+  std::optional<double> drawn_step_;
 };
 
 }  // namespace gasworks::gas_giant

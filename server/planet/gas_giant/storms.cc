@@ -152,6 +152,22 @@ void Storms::Succeed(const Storms& earlier, double time) {
   }
 }
 
+std::vector<Vortex> Storms::InLoop(double time, double start, double period) const {
+  std::vector<Vortex> all = At(start);
+  double turn = 0;
+  for (Vortex& vortex : all) {
+    turn += std::numbers::phi;
+    if (std::abs(vortex.drift * period * std::cos(vortex.latitude)) < 2 * vortex.half_width) {
+      vortex.drift = 0;
+      continue;
+    }
+    const double age = glm::fract((time - start) / period + turn);
+    vortex.longitude += vortex.drift * period * (age - glm::fract(turn));
+    vortex.presence *= glm::smoothstep(0.0, 0.3, std::min(age, 1 - age));
+  }
+  return all;
+}
+
 std::vector<Vortex> Storms::At(double time) const {
   std::vector<Vortex> seeded;
   std::vector<Vortex> all;

@@ -24,6 +24,10 @@ class Storms {
   // In drawing order: wakes, then the population, then the listed and polar storms.
   std::vector<Vortex> At(double time) const;
 
+  // The storms of `start`, made to repeat every `period`. Slow ones stand still. Fast ones fade
+  // out downstream and form again upstream, each in its own turn.
+  std::vector<Vortex> InLoop(double time, double start, double period) const;
+
  private:
   // A slot holds one storm at a time; when that dies, the next generation is born.
   struct Slot {

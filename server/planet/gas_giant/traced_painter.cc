@@ -61,27 +61,27 @@ int64_t TracedPainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /
 
 void TracedPainter::EndLeg(int64_t step, gpu::Commands& commands) {
   const bool seen_at_step_zero = step > -kHistorySteps;
-  if (seen_at_step_zero) DrawNewestLeg(step, commands);
+  if (seen_at_step_zero) DrawNewestLeg(static_cast<double>(step), commands);
 }
 
 const gpu::Texture* TracedPainter::MapOf(int64_t leg) const {
   return ring_[(leg % kLegs + kLegs) % kLegs];
 }
 
-void TracedPainter::DrawNewestLeg(int64_t step, gpu::Commands& commands) {
+void TracedPainter::DrawNewestLeg(double step, gpu::Commands& commands) {
   if (drawn_step_ == step) return;
   drawn_step_ = step;
-  const int64_t leg = LegAfter(step - 1);
+  const int64_t leg = LegBefore(step);
   weather_.DrawDisplacement(MapOf(leg), leg * kLegSteps, step, commands);
 }
 
-Surface TracedPainter::Look(int64_t step, gpu::Commands& commands) {
+Surface TracedPainter::Look(double step, gpu::Commands& commands) {
   DrawNewestLeg(step, commands);
   pigments_.Draw(step, commands);
 
   const v1::Clouds& clouds = weather_.Giant().clouds();
-  const int64_t leg = LegAfter(step - 1);
-  const double newest = Legs(step - leg * kLegSteps);
+  const int64_t leg = LegBefore(step);
+  const double newest = Legs(step) - static_cast<double>(leg);
   const std::array<double, kLegs + 1> shares = ColorShares(clouds, newest);
   gpu::Uniforms uniforms = pigments_.Uniforms(step);
   std::vector<glm::vec4> weights;
@@ -90,14 +90,14 @@ Surface TracedPainter::Look(int64_t step, gpu::Commands& commands) {
     uniforms[absl::StrCat("legs[", i, "]")] = MapOf(leg - i);
     weights.emplace_back(shares[i + 1], CloudWeight(newest + i), 0, 0);
     if (i < kDetailLegs) {
-      details.emplace_back(weather_.Seed()["detail"][leg - i].NoiseOffset(),
+      details.emplace_back(weather_.CloudOffset("detail", leg - i),
                            clouds.detail() * DetailWeight(newest + i));
     }
   }
   uniforms["legWeights"] = weights;
   uniforms["legDetails"] = details;
-  uniforms["freshShare"] = static_cast<float>(shares[0]);
-  uniforms["newestLeg"] = static_cast<float>(newest);
+  uniforms["freshShare"] = shares[0];
+  uniforms["newestLeg"] = newest;
   return {.shader = {{"surface/traced.glsl"}, pigments_.Defines()},
           .uniforms = std::move(uniforms),
           .samples_around = 8 * ring_[0]->Side(),

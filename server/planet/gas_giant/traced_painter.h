@@ -23,16 +23,16 @@ class TracedPainter : public Painter {
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndLeg(int64_t step, gpu::Commands& commands) override;
   void Update() override { drawn_step_.reset(); }
-  Surface Look(int64_t step, gpu::Commands& commands) override;
+  Surface Look(double step, gpu::Commands& commands) override;
 
  private:
   const gpu::Texture* MapOf(int64_t leg) const;
-  void DrawNewestLeg(int64_t step, gpu::Commands& commands);
+  void DrawNewestLeg(double step, gpu::Commands& commands);
 
   const Weather& weather_;
   Pigments& pigments_;
   std::array<const gpu::Texture*, kLegs> ring_{};
-  std::optional<int64_t> drawn_step_;
+  std::optional<double> drawn_step_;
 };
 
 }  // namespace gasworks::gas_giant

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 // Recipes count in degrees, steps and m/s. The simulation counts in radians and legs.
@@ -21,6 +22,11 @@ inline double Legs(int64_t steps) { return Legs(static_cast<double>(steps)); }
 // The leg in which the move from `step` to the next one is made.
 inline int64_t LegAfter(int64_t step) {
   return (step >= 0 ? step : step - (kLegSteps - 1)) / kLegSteps;
+}
+
+// The leg in which a moment ends.
+inline int64_t LegBefore(double step) {
+  return LegAfter(static_cast<int64_t>(std::ceil(step)) - 1);
 }
 
 // The frequency at which simplex noise has blobs this many radians wide.

@@ -1,12 +1,17 @@
 #include "server/planet/gas_giant/weather.h"
 
+#include <algorithm>
 #include <glm/trigonometric.hpp>
 
 #include "server/planet/gas_giant/poles.h"
 #include "server/planet/gas_giant/units.h"
+#include "server/recipe/seeds.h"
 
 namespace gasworks::gas_giant {
 namespace {
+
+// As many as a traced picture shows at once.
+constexpr int kDistinctLegs = 12;
 
 // The images are large, and the weather has no use for them.
 v1::GasGiant WithoutImages(v1::GasGiant giant) {
@@ -21,23 +26,47 @@ bool StirsFluid(const Vortex& vortex) {
 
 }  // namespace
 
-Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands)
+Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
+                 Loop loop, int64_t first_looped_leg)
     : giant_(WithoutImages(recipe.gas_giant())),
-      dice_(recipe.seed()),
+      dice_(SurfaceDice(recipe)),
+      cloud_dice_(CloudDice(recipe)),
       zones_(giant_),
       storms_(giant_, dice_, zones_),
+      loop_(loop),
+      first_looped_leg_(first_looped_leg),
       zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
-      eddy_wind_(
-          storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)))) {
-  if (giant_.eddies().model() == v1::Eddies::FLUID) {
-    fluid_.emplace(eddy_wind_->Side(), storage, commands);
-  }
+      eddy_winds_(std::clamp<int64_t>(loop.steps / kLegSteps, 1, kDistinctLegs)) {
+  for (auto& wind : eddy_winds_)
+    wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
+  if (giant_.eddies().model() == v1::Eddies::FLUID)
+    fluid_.emplace(EddyWind()->Side(), storage, commands);
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
+}
+
+int64_t Weather::Phase(int64_t leg) const {
+  return loop_.steps == 0 || leg < first_looped_leg_
+             ? -1
+             : (leg - first_looped_leg_) % (loop_.steps / kLegSteps);
+}
+
+const gpu::Texture* Weather::EddyWind() const {
+  return eddy_winds_[std::max<int64_t>(Phase(leg_.value_or(0)), 0) % eddy_winds_.size()];
+}
+
+glm::vec3 Weather::CloudOffset(const char* name, int64_t leg) const {
+  return cloud_dice_[name][Phase(leg) < 0 ? leg : first_looped_leg_ + Phase(leg)].NoiseOffset();
+}
+
+glm::vec3 Weather::ShadeOffset(double step) const {
+  constexpr double kCellsPerStep = 0.0008;
+  return Moment{step, loop_}.Wander(cloud_dice_["shades"], kCellsPerStep);
 }
 
 void Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands) {
   giant_ = WithoutImages(recipe.gas_giant());
-  dice_ = Dice(recipe.seed());
+  dice_ = SurfaceDice(recipe);
+  cloud_dice_ = CloudDice(recipe);
   zones_ = Zones(giant_);
   Storms storms(giant_, dice_, zones_);
   storms.Succeed(storms_, Legs(step));
@@ -47,10 +76,13 @@ void Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& comm
 }
 
 void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
-  if (fluid_ && leg_) {
-    DrawPaths(fluid_->Displacement(), *leg_ * kLegSteps, leg * kLegSteps, false, commands);
+  const bool repeated = loop_.steps > 0 && leg - first_looped_leg_ >= std::ssize(eddy_winds_);
+  if (fluid_ && leg_ && !repeated) {
+    DrawPaths(fluid_->Displacement(), *leg_ * kLegSteps, static_cast<double>(leg * kLegSteps),
+              false, commands);
   }
   leg_ = leg;
+  if (repeated) return;
   if (fluid_) {
     fluid_->Advance(giant_.eddies(), Activity(), dice_["forcing"][leg].NoiseOffset(), commands);
   }
@@ -61,7 +93,7 @@ gpu::Uniforms Weather::Activity() const {
   constexpr double kPatchRenewal = 0.015;  // Noise cells per leg.
   const auto time = static_cast<double>(leg_.value_or(0));
   return {{"zoneWinds", zone_winds_},
-          {"patchiness", static_cast<float>(giant_.eddies().patchiness())},
+          {"patchiness", giant_.eddies().patchiness()},
           {"patchOffset", dice_["patches"].NoiseOffset(time * kPatchRenewal)}};
 }
 
@@ -69,58 +101,64 @@ void Weather::DrawEddyWind(gpu::Commands& commands) const {
   const v1::Eddies& eddies = giant_.eddies();
   if (fluid_) {
     commands.Add(gpu::Draw{{{"wind/fluid_eddies.frag"}},
-                           eddy_wind_,
+                           EddyWind(),
                            gpu::Merged({{"stream", fluid_->Stream()}}, Activity())});
   } else {
     const double lifetimes = static_cast<double>(leg_.value_or(0)) / Legs(eddies.lifetime());
-    commands.Add(gpu::Draw{
-        {{"wind/curl_eddies.frag"}},
-        eddy_wind_,
-        gpu::Merged(
-            {{"eddySpeed", static_cast<float>(RadiansPerLeg(eddies.speed()))},
-             {"eddyFrequency", static_cast<float>(NoiseFrequency(glm::radians(eddies.size())))},
-             {"eddyOffset", dice_["eddies"].NoiseOffset(lifetimes / 2)}},
-            Activity())});
+    commands.Add(
+        gpu::Draw{{{"wind/curl_eddies.frag"}},
+                  EddyWind(),
+                  gpu::Merged({{"eddySpeed", RadiansPerLeg(eddies.speed())},
+                               {"eddyFrequency", NoiseFrequency(glm::radians(eddies.size()))},
+                               {"eddyOffset", dice_["eddies"].NoiseOffset(lifetimes / 2)}},
+                              Activity())});
   }
-  DrawPolygons(giant_, "wind/polygon.frag", eddy_wind_, commands);
+  DrawPolygons(giant_, "wind/polygon.frag", EddyWind(), commands);
 }
 
-void Weather::DrawDisplacement(const gpu::Texture* target, int64_t from, int64_t to,
+void Weather::DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                                gpu::Commands& commands) const {
   DrawPaths(target, from, to, true, commands);
 }
 
 // The fluid's grid is too coarse for folding and has no use for cloud, so it is not `fine`.
-void Weather::DrawPaths(const gpu::Texture* target, int64_t from, int64_t to, bool fine,
+void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
                         gpu::Commands& commands) const {
   const v1::Clouds& clouds = giant_.clouds();
   const int64_t leg = LegAfter(from);
+  const double steps = to - static_cast<double>(from);
+  // A short loop raises the same cloud again and again, which would pile up.
+  const double thinning =
+      loop_.steps == 0 ? 1 : std::min(std::cbrt(Legs(loop_.steps) / kDistinctLegs), 1.0);
   const double elapsed = Legs(from - leg * kLegSteps);
   const std::map<std::string, int> defines = {{"FINE", fine ? 1 : 0},
                                               {"MID_LEG", elapsed > 0 ? 1 : 0}};
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},
-      {"eddyWind", eddy_wind_},
-      {"duration", static_cast<float>(Legs(to - from))},
-      {"elapsed", static_cast<float>(elapsed)},
-      {"folding", static_cast<float>(giant_.eddies().folding())},
-      {"legOffset", dice_["clouds"][leg].NoiseOffset()},
-      {"cloudTexture", static_cast<float>(clouds.texture())},
-      {"mottling", static_cast<float>(clouds.mottling())},
-      {"chevrons", static_cast<float>(clouds.chevrons())},
+      {"eddyWind", EddyWind()},
+      {"duration", Legs(steps)},
+      {"elapsed", elapsed},
+      {"folding", giant_.eddies().folding()},
+      {"legOffset", CloudOffset("sources", leg)},
+      {"cloudTexture", clouds.texture() * thinning},
+      {"mottling", clouds.mottling() * thinning},
+      {"chevrons", clouds.chevrons() * thinning},
   };
   commands.Add(gpu::Draw{{{"wind/displacement.frag"}, defines}, target, uniforms, fine ? 16 : 8});
   commands.Add(gpu::DrawPatches{{{"wind/storm_displacement.frag"}, defines},
                                 target,
                                 uniforms,
-                                StormPatches(to, to - from, fine ? nullptr : StirsFluid)});
+                                StormPatches(to, steps, fine ? nullptr : StirsFluid)});
 }
 
-std::vector<gpu::Patch> Weather::StormPatches(int64_t step, int64_t steps_back,
+std::vector<gpu::Patch> Weather::StormPatches(double step, double steps_back,
                                               bool (*wanted)(const Vortex&)) const {
-  std::vector<gpu::Patch> patches;
   // Shapes are those at the start, so that they hold still while a leg grows.
-  for (Vortex vortex : storms_.At(Legs(step - steps_back))) {
+  const double start = Legs(step - steps_back);
+  std::vector<gpu::Patch> patches;
+  for (Vortex vortex : loop_.steps == 0
+                           ? storms_.At(start)
+                           : storms_.InLoop(start, Legs(loop_.start), Legs(loop_.steps))) {
     vortex.longitude += vortex.drift * Legs(steps_back);
     if (vortex.presence == 0 || (wanted != nullptr && !wanted(vortex))) continue;
     patches.push_back(PatchOf(vortex, zones_, Legs(steps_back)));

@@ -8,7 +8,7 @@
 #include "server/planet/gas_giant/fluid.h"
 #include "server/planet/gas_giant/storms.h"
 #include "server/planet/gas_giant/zones.h"
-#include "server/recipe/dice.h"
+#include "server/planet/moment.h"
 
 namespace gasworks::gas_giant {
 
@@ -17,7 +17,10 @@ namespace gasworks::gas_giant {
 class Weather {
  public:
   // `side` is that of the maps that will be asked for. The eddies' grid is half as fine.
-  Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands);
+  // In a loop, the weather repeats from `first_looped_leg` on, and so does any picture of it once
+  // its painter has forgotten the time before.
+  Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
+          Loop loop = {}, int64_t first_looped_leg = 0);
 
   void Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands);
 
@@ -26,36 +29,45 @@ class Weather {
 
   // Draws an RGBA16F cubemap for two steps within the present leg. xyz leads from a point at `to`
   // to where its gas was at `from`; w is the cloud that the gas gains in this leg.
-  void DrawDisplacement(const gpu::Texture* target, int64_t from, int64_t to,
+  void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                         gpu::Commands& commands) const;
 
   // Patches for the shaders that include lib/storm.glsl, of all storms or the `wanted` ones.
-  std::vector<gpu::Patch> StormPatches(int64_t step, int64_t steps_back,
+  std::vector<gpu::Patch> StormPatches(double step, double steps_back,
                                        bool (*wanted)(const Vortex&)) const;
 
+  // Fresh noise for each leg, and noise that changes slowly.
+  glm::vec3 CloudOffset(const char* name, int64_t leg) const;
+  glm::vec3 ShadeOffset(double step) const;
+
   const v1::GasGiant& Giant() const { return giant_; }
-  const Dice& Seed() const { return dice_; }
   const Zones& Jets() const { return zones_; }
   // Null with curl-noise eddies.
   const Fluid* FluidEddies() const { return fluid_ ? &*fluid_ : nullptr; }
   // xyz is the wind of the eddies and the polar polygons, in radians per leg; w is how active the
   // weather is.
-  const gpu::Texture* EddyWind() const { return eddy_wind_; }
+  const gpu::Texture* EddyWind() const;
 
  private:
+  // How far into its cycle a leg is; negative before the cycle begins, or if there is none.
+  int64_t Phase(int64_t leg) const;
   gpu::Uniforms Activity() const;
   void DrawEddyWind(gpu::Commands& commands) const;
-  void DrawPaths(const gpu::Texture* target, int64_t from, int64_t to, bool fine,
+  void DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
                  gpu::Commands& commands) const;
 
   v1::GasGiant giant_;
   Dice dice_;
+  Dice cloud_dice_;
   Zones zones_;
   Storms storms_;
+  const Loop loop_;
+  const int64_t first_looped_leg_;
   std::optional<Fluid> fluid_;
   std::optional<int64_t> leg_;
   const gpu::Texture* zone_winds_;
-  const gpu::Texture* eddy_wind_;
+  // One, or in a loop those of its first legs, which then blow again and again.
+  std::vector<const gpu::Texture*> eddy_winds_;
 };
 
 }  // namespace gasworks::gas_giant

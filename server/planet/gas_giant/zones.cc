@@ -183,6 +183,11 @@ Zones::Zones(const v1::GasGiant& giant) {
 
 double Zones::AngularSpeed(double latitude) const { return Interpolate(angular_speed_, latitude); }
 
+double Zones::FastestJet() const {
+  return std::ranges::max(
+      Tabulate([&](int row) { return std::abs(angular_speed_[row]) * std::cos(Radians(row)); }));
+}
+
 std::vector<glm::vec4> Zones::WindTable() const { return BySine(wind_); }
 
 std::vector<glm::vec4> Zones::ColorTable() const { return BySine(color_); }

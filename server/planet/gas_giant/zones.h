@@ -17,6 +17,9 @@ class Zones {
   // Of the jets, eastward, in radians of longitude per leg.
   double AngularSpeed(double latitude) const;
 
+  // In radians per leg.
+  double FastestJet() const;
+
   // The tables of shaders/lib/zones.glsl, evenly spaced in the sine of latitude.
   std::vector<glm::vec4> WindTable() const;
   std::vector<glm::vec4> ColorTable() const;

@@ -23,7 +23,7 @@ std::pair<int, glm::dvec2> FaceAndPlace(glm::dvec3 r) {
 
 TEST(CubeFace, EveryTexelsDirectionLeadsBackToIt) {
   constexpr int kSide = 10;
-  const std::vector<Texel> texels = Probe("direction.frag", kSide);
+  const std::vector<Texel> texels = Probe({{"direction.frag"}}, kSide);
   for (int i = 0; i < static_cast<int>(texels.size()); ++i) {
     const auto [face, place] = FaceAndPlace(texels[i].value);
     ASSERT_EQ(face, i / kSide / kSide);
@@ -43,7 +43,7 @@ TEST(CubeFace, BothFiltersFollowASmoothFieldAcrossEdgesAndCorners) {
   Storage storage(TestGpu());
   const Texture* cube = storage.Declare(Cube(Format::kR32F, 32));
   WriteCube(cube, field);
-  for (const Texel& texel : Probe("read_cube.frag", 150, {{"cube", cube}})) {
+  for (const Texel& texel : Probe({{"read_cube.frag"}}, 150, {{"cube", cube}})) {
     ASSERT_NEAR(texel.value.x, field(texel.direction), 0.02);
     ASSERT_NEAR(texel.value.y, field(texel.direction), 0.02);
   }
@@ -82,6 +82,18 @@ TEST(Gpu, CompilerErrorNamesTheIncludedFileAndLeavesTheWorkToResume) {
   gpu->ReplaceShaders(options.shaders);
   Must(gpu->Run(commands, {}));
   EXPECT_EQ(value, 7);
+}
+
+TEST(Gpu, OpenGlErrorSticksToItsOwnCommandsOnly) {
+  Storage storage(TestGpu());
+  const Texture* impossible = storage.Declare({Format::kR32F, 1 << 24, 1});
+  const Texture* fine = storage.Declare({Format::kR32F, 1, 1});
+  Commands damaged{{Clear{impossible}}};
+  EXPECT_FALSE(TestGpu().Run(damaged, {}).ok());
+  damaged.Add(Clear{fine});
+  EXPECT_FALSE(TestGpu().Run(damaged, {}).ok());
+  Commands other{{Clear{fine}}};
+  EXPECT_TRUE(TestGpu().Run(other, {}).ok());
 }
 
 TEST(Gpu, ShortJobOvertakesALongOneWhichCanThenBeCancelled) {

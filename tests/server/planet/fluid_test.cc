@@ -18,8 +18,7 @@ double SolverError(int side, int degree, int order, double screening, int cycles
   const gpu::Texture* source = storage.Declare(gpu::Cube(gpu::Format::kR32F, side));
   const double eigenvalue = -degree * (degree + 1) - screening;
   WriteCube(source, [&](glm::dvec3 p) { return eigenvalue * Harmonic(degree, order, p); });
-  const gpu::Texture* solution =
-      solver.Solve(source, static_cast<float>(screening), cycles, commands);
+  const gpu::Texture* solution = solver.Solve(source, screening, cycles, commands);
   RunAll(commands);
   double error = 0;
   double largest = 0;

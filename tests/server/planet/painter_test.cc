@@ -16,17 +16,20 @@ v1::Recipe Small(const std::string& preset, int side = 64) {
 
 // The edit that makes the clouds' source a smooth pattern, different at every longitude.
 std::string PatternedSource() {
-  v1::Output output;
-  output.set_width(128);
-  output.set_height(64);
-  std::vector<glm::u8vec4> pixels;
+  std::vector<uint8_t> pixels;
   for (int i = 0; i < 128 * 64; ++i) {
     const int row = i / 128;
     const glm::dvec3 p =
         Direction(kPi * (0.5 - (row + 0.5) / 64), 2 * kPi * ((i % 128 + 0.5) / 128 - 0.5));
-    pixels.emplace_back(128 + 100 * p.x, 128 + 100 * std::sin(3 * p.z), 128 + 100 * p.y, 255);
+    for (const double value : {p.x, std::sin(3 * p.z), p.y, 1.27})
+      pixels.push_back(static_cast<uint8_t>(128 + 100 * value));
   }
-  const std::string png = MakePngEncoder(output, "")->Encode(pixels);
+  std::string png;
+  const Write keep = [&](absl::string_view bytes) {
+    png = std::string(bytes);
+    return absl::OkStatus();
+  };
+  Must(MakePngEncoder({128, 64}, "", keep)->Encode(pixels));
   return absl::StrFormat(R"(clouds.source=[{"data": "%s"}])", absl::Base64Escape(png));
 }
 

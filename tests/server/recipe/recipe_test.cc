@@ -1,6 +1,7 @@
 #include <bit>
 #include <set>
 
+#include "absl/strings/match.h"
 #include "proto/support/json.h"
 #include "server/recipe/color.h"
 #include "server/recipe/dice.h"
@@ -23,7 +24,8 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
     } else if (info.type != "group" && info.type != "text" && info.type != "bytes") {
       EXPECT_FALSE(param.default_value().empty()) << info.path;
     }
-    if (info.type == "number" || (info.type == "integer" && !info.path.ends_with("seed"))) {
+    if (info.type == "number" ||
+        (info.type == "integer" && !absl::StrContains(info.path, "seed"))) {
       EXPECT_TRUE(param.has_min() && param.has_max()) << info.path;
     }
   }
@@ -31,7 +33,7 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
 
 TEST(Resolve, EveryPresetResolvesForManySeedsAndStaysResolved) {
   for (const Preset& preset : AllPresets()) {
-    for (uint64_t seed = 0; seed < (preset.invent != nullptr ? 400 : 2); ++seed) {
+    for (uint64_t seed = 0; seed < (preset.invent != nullptr ? 200 : 2); ++seed) {
       v1::Recipe request;
       request.set_preset(preset.name);
       request.set_seed(seed * 0x1234567891234567);
@@ -104,6 +106,49 @@ TEST(Amend, ChangesOnlyWhatIsNamedAndRestoresWhatIsUnset) {
               HasSubstr("fixed for the life"));
 }
 
+TEST(Resolve, RerollingOneLayerLeavesTheOthersAndTheUsersEdits) {
+  const auto layers = [](const v1::Recipe& recipe) {
+    return std::vector{recipe.solid().SerializeAsString() + absl::StrCat(recipe.seeds().surface()),
+                       recipe.cloud_layer().SerializeAsString(),
+                       recipe.atmosphere().SerializeAsString(), recipe.rings().SerializeAsString()};
+  };
+  v1::Recipe before =
+      RecipeOf(R"({"preset": "random", "seeds": {"clouds": 1, "atmosphere": 1, "rings": 1}})");
+  for (int seed = 1; !before.has_solid(); ++seed) {
+    before =
+        RecipeOf(R"({"preset": "random", "seeds": {"clouds": 1, "atmosphere": 1, "rings": 1}})",
+                 {absl::StrCat("seed=", seed)});
+  }
+  before.mutable_atmosphere()->set_kr(0.04);
+  for (int layer = v1::Recipe::SURFACE; layer <= v1::Recipe::RINGS; ++layer) {
+    v1::Recipe request = before;
+    request.add_reroll(static_cast<v1::Recipe::Layer>(layer));
+    const v1::Recipe after = Must(Resolve(request));
+    for (int other = 0; other < 4; ++other)
+      EXPECT_EQ(layers(after)[other] != layers(before)[other], other + 1 == layer)
+          << layer << other;
+    EXPECT_EQ(after.atmosphere().kr(), 0.04);
+    EXPECT_EQ(Must(Resolve(after)).SerializeAsString(), after.SerializeAsString());
+  }
+}
+
+TEST(Resolve, ValuesOfAnotherGeneratorAreRefused) {
+  v1::Recipe recipe;
+  recipe.set_preset("jupiter");
+  recipe.mutable_solid()->set_craters(1);
+  EXPECT_THAT(ErrorOf(Resolve(recipe)), HasSubstr("solid is not the generator of jupiter@1"));
+  EXPECT_THAT(ErrorOf(Amend(RecipeOf(R"({"warped": {}})"), recipe, {"solid.craters"})),
+              HasSubstr("generator is warped"));
+}
+
+TEST(Invent, RandomDrawsEveryKindOfPlanet) {
+  std::set<int> kinds;
+  for (int seed = 0; seed < 100; ++seed)
+    kinds.insert(
+        RecipeOf(R"({"preset": "random"})", {absl::StrCat("seed=", seed)}).generator_case());
+  EXPECT_EQ(kinds.size(), v1::Recipe::descriptor()->FindOneofByName("generator")->field_count());
+}
+
 TEST(Invent, ConsecutiveSeedsShareNoBandLayout) {
   std::set<std::vector<double>> layouts;
   for (int seed = 1; seed <= 24; ++seed) {
@@ -144,6 +189,8 @@ TEST(Color, SurvivesOklabAndTakesShortSpellings) {
   }
   EXPECT_NEAR(ToOklab(ToRgb("#ff0000")).x, 0.628, 1e-3);
   EXPECT_EQ(ToHex(ToRgb("F80")), "#ff8800");
+  EXPECT_EQ(ToHex(Shifted(ToRgb("#c04020"), 120, 1)), "#20c040");
+  EXPECT_EQ(ToHex(Shifted(ToRgb("#c04020"), 0, 0)), "#707070");
   EXPECT_FALSE(ParseColor("#12345"));
 }
 

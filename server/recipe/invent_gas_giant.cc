@@ -1,11 +1,11 @@
-#include "server/recipe/invent.h"
-
 #include <algorithm>
 #include <cmath>
 #include <glm/common.hpp>
 #include <vector>
 
+#include "server/recipe/invent.h"
 #include "server/recipe/invent_palette.h"
+#include "server/recipe/seeds.h"
 
 namespace gasworks {
 namespace {
@@ -46,19 +46,12 @@ struct Lane {
   double Width() const { return north - south; }
 };
 
-// Three digits are plenty, and keep resolved recipes readable.
-double Tidy(double value) {
-  if (value == 0) return 0;
-  const double scale = std::pow(10, std::max(2 - std::floor(std::log10(std::abs(value))), 0.0));
-  return std::round(value * scale) / scale;
-}
-
 std::string Hex(Oklab color) { return ToHex(FromOklab(color)); }
 
 class Inventor {
  public:
-  Inventor(uint64_t seed, v1::GasGiant& giant)
-      : dice_(Dice(seed)["gas-giant"]),
+  Inventor(const Dice& dice, v1::GasGiant& giant)
+      : dice_(dice),
         climate_(Varied(kClimates[dice_["climate"].Integer(0, kClimates.size() - 1)])),
         palette_(GiantPalette::Invent(dice_["palette"])),
         giant_(giant) {}
@@ -302,8 +295,8 @@ class Inventor {
 
 }  // namespace
 
-void InventGasGiant(uint64_t seed, v1::Recipe& recipe) {
-  Inventor(seed, *recipe.mutable_gas_giant()).Invent();
+void InventGasGiant(v1::Recipe& recipe) {
+  Inventor(SurfaceDice(recipe)["gas-giant"], *recipe.mutable_gas_giant()).Invent();
 }
 
 }  // namespace gasworks

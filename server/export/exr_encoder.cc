@@ -1,0 +1,87 @@
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfIO.h>
+#include <ImfOutputFile.h>
+
+#include <optional>
+
+#include "proto/support/status.h"
+#include "server/export/encoder.h"
+#include "server/export/spool.h"
+
+namespace gasworks {
+namespace {
+
+// OpenEXR goes back to fill in a table at the start, so the file is spooled before it is sent.
+class SpoolStream : public Imf::OStream {
+ public:
+  SpoolStream() : Imf::OStream("spool") {}
+
+  void write(const char* bytes, int size) override {
+    status.Update(spool.WriteAt(position_, {bytes, static_cast<size_t>(size)}));
+    position_ += size;
+  }
+  uint64_t tellp() override { return position_; }
+  void seekp(uint64_t position) override { position_ = position; }
+
+  Spool spool;
+  absl::Status status;
+
+ private:
+  uint64_t position_ = 0;
+};
+
+class ExrEncoder : public Encoder {
+ public:
+  ExrEncoder(const Raster& raster, bool full_floats, Write write)
+      : raster_(raster), type_(full_floats ? Imf::FLOAT : Imf::HALF), write_(std::move(write)) {
+    names_ = raster.channels == 1 ? "Y" : raster.channels == 4 ? "RGBA" : "RGB";
+    Imf::Header header(raster.width, raster.height);
+    header.compression() = Imf::ZIP_COMPRESSION;
+    for (const char name : names_)
+      header.channels().insert(std::string(1, name), Imf::Channel(type_));
+    file_.emplace(stream_, header, 0);
+  }
+
+  absl::Status Encode(Rows rows) override {
+    const auto* floats = reinterpret_cast<const float*>(rows.data());
+    std::vector<Imath::half> halves;
+    if (type_ == Imf::HALF) halves.assign(floats, floats + rows.size() / sizeof(float));
+    const char* first = type_ == Imf::HALF ? reinterpret_cast<const char*>(halves.data())
+                                           : reinterpret_cast<const char*>(floats);
+    const size_t sample = type_ == Imf::HALF ? sizeof(Imath::half) : sizeof(float);
+    const int count = static_cast<int>(rows.size() / raster_.RowBytes());
+
+    Imf::FrameBuffer buffer;
+    for (size_t i = 0; i < names_.size(); ++i) {
+      buffer.insert(
+          names_.substr(i, 1),
+          Imf::Slice::Make(type_, first + i * sample, Imath::V2i(0, file_->currentScanLine()),
+                           raster_.width, count, 4 * sample, 4 * sample * raster_.width));
+    }
+    file_->setFrameBuffer(buffer);
+    file_->writePixels(count);
+    if (file_->currentScanLine() < raster_.height) return stream_.status;
+    file_.reset();
+    RETURN_IF_ERROR(stream_.status);
+    return stream_.spool.CopyOut({{0, stream_.spool.Size()}}, write_);
+  }
+
+ private:
+  const Raster raster_;
+  const Imf::PixelType type_;
+  const Write write_;
+  std::string names_;
+  SpoolStream stream_;
+  std::optional<Imf::OutputFile> file_;
+};
+
+}  // namespace
+
+std::unique_ptr<Encoder> MakeExrEncoder(const Raster& raster, bool full_floats,
+                                        const Write& write) {
+  return std::make_unique<ExrEncoder>(raster, full_floats, write);
+}
+
+}  // namespace gasworks

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "gasworks/v1/service.pb.h"
+#include "server/export/raster.h"
+#include "server/planet/moment.h"
+
+namespace gasworks {
+
+// One picture that is drawn and encoded: a file, or a part of a model.
+struct Image {
+  v1::Output::Map map;
+  Raster raster;
+  v1::Output::Format format;
+  v1::Output::Compression compression = v1::Output::NONE;
+  int faces = 1;  // 6 for a cubemap in one container.
+};
+
+// One run of a shader over a picture's area.
+struct Pass {
+  enum class Kind { kMaps, kRings, kGlobe };
+
+  Kind kind;
+  std::vector<size_t> pictures;  // Indices into the plan's, one for each output.
+  int face = 0;
+};
+
+// Everything that an output asks of a planet, worked out before any of it is drawn.
+struct Plan {
+  // Fails if the planet lacks a map, or the format cannot hold one. The recipe is resolved, and
+  // the output has its defaults filled in.
+  static absl::StatusOr<Plan> Make(const v1::Recipe& recipe, const v1::Output& output);
+
+  bool Draws(v1::Output::Map map) const;
+  // With their numbers. The thumbnail, which comes last, is only in the first frame.
+  std::vector<v1::ExportEvent::FileHeader> FilesOf(uint32_t frame) const;
+  double StepOf(uint32_t frame) const {
+    return static_cast<double>(loop.start) + frame * steps_per_frame;
+  }
+
+  v1::Output output;
+  std::vector<Image> pictures;
+  std::vector<Pass> passes;
+  // Of one frame: one for each picture, or for a model one for all of them but the thumbnail.
+  std::vector<v1::ExportEvent::FileHeader> files;
+  Loop loop;
+  double steps_per_frame = 0;
+};
+
+}  // namespace gasworks

@@ -1,0 +1,79 @@
+#include "server/export/spool.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "proto/support/status.h"
+
+namespace gasworks {
+namespace {
+
+absl::Status Failure() {
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the server cannot use a temporary file: ", std::strerror(errno), "; check its TMPDIR"));
+}
+
+int OpenNameless() {
+  const char* folder = std::getenv("TMPDIR");
+  std::string path =
+      absl::StrCat(folder != nullptr && *folder != 0 ? folder : "/tmp", "/gasworks-XXXXXX");
+  const int descriptor = mkostemp(path.data(), O_CLOEXEC);
+  if (descriptor >= 0) unlink(path.c_str());
+  return descriptor;
+}
+
+}  // namespace
+
+Spool::~Spool() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+absl::Status Spool::WriteAt(uint64_t offset, absl::string_view bytes) {
+  if (descriptor_ < 0) descriptor_ = OpenNameless();
+  if (descriptor_ < 0) return Failure();
+  while (!bytes.empty()) {
+    const ssize_t written =
+        pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (written < 0) return Failure();
+    bytes.remove_prefix(written);
+    offset += written;
+  }
+  size_ = std::max(size_, offset);
+  return absl::OkStatus();
+}
+
+absl::Status Spool::Append(absl::string_view bytes, Extents& extents) {
+  extents.push_back({size_, bytes.size()});
+  return WriteAt(size_, bytes);
+}
+
+absl::StatusOr<std::string> Spool::Read(Extent extent) const {
+  std::string bytes(extent.size, '\0');
+  if (pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(extent.offset)) !=
+      std::ssize(bytes))
+    return Failure();
+  return bytes;
+}
+
+absl::Status Spool::CopyOut(const Extents& extents, const Write& write) const {
+  constexpr uint64_t kPiece = 1 << 20;
+  for (const Extent& extent : extents) {
+    for (uint64_t done = 0; done < extent.size; done += kPiece) {
+      ASSIGN_OR_RETURN(const std::string piece,
+                       Read({extent.offset + done, std::min(kPiece, extent.size - done)}));
+      RETURN_IF_ERROR(write(piece));
+    }
+  }
+  return absl::OkStatus();
+}
+
+uint64_t Spool::SizeOf(const Extents& extents) {
+  uint64_t size = 0;
+  for (const Extent& extent : extents) size += extent.size;
+  return size;
+}
+
+}  // namespace gasworks

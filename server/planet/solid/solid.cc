@@ -1,0 +1,59 @@
+#include "server/planet/solid/solid.h"
+
+#include "server/planet/field.h"
+#include "server/planet/formula.h"
+#include "server/planet/solid/biomes.h"
+#include "server/recipe/color.h"
+#include "server/recipe/seeds.h"
+
+namespace gasworks::solid {
+namespace {
+
+class Solid : public Formula {
+  Traits TraitsOf(const v1::Recipe& recipe) const override {
+    const v1::Solid& solid = recipe.solid();
+    return {.height_km = solid.height_scale(),
+            .solid = true,
+            .glows = solid.cities() > 0 || solid.sea_glow() > 0};
+  }
+
+  Surface SurfaceOf(const v1::Recipe& recipe, const Moment&,
+                    const gpu::Texture* table) const override {
+    const v1::Solid& s = recipe.solid();
+    const Dice dice = SurfaceDice(recipe);
+    return {.shader = {{"surface/solid.glsl"},
+                       {{"ELEVATION_TYPE", s.elevation().type()},
+                        {"MOISTURE_TYPE", s.moisture().type()},
+                        {"CRATERS", s.craters() > 0},
+                        {"SEA_GLOWS", s.sea_glow() > 0},
+                        {"CITIES", s.cities() > 0}}},
+            .uniforms = {{"elevationField", FieldUniform(s.elevation(), dice["elevation"])},
+                         {"moistureField", FieldUniform(s.moisture(), dice["moisture"])},
+                         {"biomeTable", table},
+                         {"offset", dice["details"].NoiseOffset()},
+                         {"climate", s.climate()},
+                         {"iceLatitude", glm::radians(s.ice_latitude())},
+                         {"iceColor", ToRgb(s.ice_color())},
+                         {"craters",
+                          glm::vec3(s.craters(), glm::radians(s.crater_size()), s.crater_depth())},
+                         {"seaGloss", s.sea_gloss()},
+                         {"seaGlow", s.sea_glow()},
+                         {"cities", s.cities()},
+                         {"cityColor", ToRgb(s.city_color())}},
+            .cost = 50};
+  }
+
+  gpu::TextureShape TableShape() const override {
+    return {gpu::Format::kRgba16F, kBiomeTableSide, kBiomeTableSide};
+  }
+
+  std::vector<glm::vec4> Table(const v1::Recipe& recipe) const override {
+    return BiomeTable(recipe.solid());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Generator> MakeGenerator() { return std::make_unique<Solid>(); }
+
+}  // namespace gasworks::solid

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "server/recipe/picture.h"
+
+namespace gasworks {
+
+using Colors = std::vector<Oklab>;
+
+// The colours that a picture offers.
+struct Swatches {
+  // Swatches::Of gains nothing from a picture with longer sides.
+  static constexpr int kLongestSide = 360;
+
+  static Swatches Of(const Picture& picture);
+
+  // The palette's colour at a share of the way from its darkest to its lightest.
+  Oklab Ranked(double share) const;
+
+  // From the top or the left, if the picture varies mostly along one axis; otherwise empty.
+  Colors strip;
+  // Up to eight main colours, darkest first.
+  Colors palette;
+};
+
+Oklab Mean(const Colors& colors);
+
+}  // namespace gasworks

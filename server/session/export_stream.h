@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "gasworks/v1/service.pb.h"
+#include "server/session/backend.h"
+#include "server/session/scene.h"
+
+namespace gasworks {
+
+// Hands a message to the client. May block while the client is slow, and fails once it has gone.
+template <typename Event>
+using Send = std::function<absl::Status(const Event&)>;
+
+// Sends a plan's files as the events of a render or an export. Its arguments must outlive it.
+class ExportStream {
+ public:
+  ExportStream(const Backend& backend, const Plan& plan, const Send<v1::ExportEvent>& send)
+      : backend_(backend), plan_(plan), send_(send) {}
+
+  absl::Status SendStarted(const v1::Recipe& recipe, uint64_t revision);
+
+  // Sends only a change of stage, or of a hundredth or more.
+  absl::Status SendProgress(v1::ExportEvent::Progress::Stage stage, double fraction);
+
+  // Each strip goes as soon as it is drawn and its format allows.
+  absl::Status SendFrame(uint32_t frame, Scene scene, const Caller& caller);
+
+ private:
+  const Backend& backend_;
+  const Plan& plan_;
+  const Send<v1::ExportEvent>& send_;
+  std::pair<int, int> last_progress_;
+};
+
+}  // namespace gasworks

@@ -1,0 +1,17 @@
+// The rings, unlit: a strip along a radius, or their whole plane from above the north pole.
+#include "export/pixel.glsl"
+#include "layers/rings.glsl"
+
+uniform float outward;     // -1 puts the strip's inner edge on the right.
+uniform vec3 fringeColor;  // Kept in clear pixels, so that filtering makes no dark fringe.
+
+void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
+  float share = 1.0 / (pictureSize.x * float(samplesAcross));
+#if PLANE
+  vec4 rings = ringsAt(ringRadii.y * vec3(place.x, 0.0, -place.y), 2.0 * ringRadii.y * share);
+#else
+  float radius = mix(ringRadii.x, ringRadii.y, 0.5 + 0.5 * outward * place.x);
+  vec4 rings = ringProfile(radius, (ringRadii.y - ringRadii.x) * share);
+#endif
+  values[0] = rings + 1e-3 * (1.0 - rings.a) * vec4(fringeColor, 1.0);
+}

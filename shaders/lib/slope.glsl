@@ -1,0 +1,22 @@
+#include "lib/sphere.glsl"
+#include "lib/surface.glsl"
+
+uniform float reliefScale;  // The exaggerated height of 1, in planet radii.
+
+// The surface's normal in the frame of east, north and up, from its height at the corners of a
+// triangle about a sample wide.
+vec3 surfaceNormal(vec3 p) {
+  mat3 frame = localFrame(p);
+  float reach = 0.6 * sampleAngle;
+  float middle = 0.0;
+  vec2 slope = vec2(0.0);
+  vec2 corner = vec2(0.0, 1.0);
+  for (int i = 0; i < 3; ++i) {
+    float height = surfaceAt(normalize(p + frame * vec3(corner * reach, 0.0))).height;
+    // Heights are nearly equal, so their differences keep more digits than they do.
+    middle = i == 0 ? height : middle;
+    slope += corner * (height - middle);
+    corner = mat2(-0.5, 0.8660254, -0.8660254, -0.5) * corner;
+  }
+  return normalize(vec3(-slope * reliefScale / (1.5 * reach), 1.0));
+}

@@ -1,0 +1,33 @@
+// Seed of Andromeda's giant: a colour ramp along the axis, displaced by noise and storms.
+#include "lib/fractal.glsl"
+#include "lib/surface.glsl"
+
+uniform sampler1D ramp;  // From south to north.
+uniform vec3 offset;
+uniform float stretch;
+uniform int octaves;
+uniform vec3 fractalNoise;  // Amount, frequency and persistence.
+uniform vec3 ridgedNoise;
+uniform vec3 storms;  // Amount, frequency and threshold.
+
+float displacement(vec3 p, vec3 settings, bool ridged) {
+  return settings.x * fractal(p * settings.y, ridged ? -offset : offset,
+                              sampleAngle * settings.y * max(1.0, 1.0 / stretch), octaves + DETAIL,
+                              settings.z, ridged);
+}
+
+// Where three noises all pass the threshold the shape is roundish. Each is clamped first, or two
+// that both fell short would make a storm.
+float stormAt(vec3 p) {
+  vec3 x = p * storms.y + 0.2 * offset;
+  vec3 excess = max(vec3(noise(x), noise(x + 80.0), noise(x + 160.0)) - storms.z, 0.0);
+  return softLimit(40.0 * excess.x * excess.y * excess.z) * softLimit(6.0 * noise(0.4 * x - 80.0));
+}
+
+Surface surfaceAt(vec3 direction) {
+  vec3 p = direction / vec3(stretch, 1.0, stretch);
+  float roughness = displacement(p, fractalNoise, false) + displacement(p, ridgedNoise, true);
+  float moved = roughness + storms.x * stormAt(direction * vec3(1.0, 1.5, 1.0) + 0.5 * roughness);
+  vec3 color = textureLod(ramp, 0.5 + 0.5 * direction.y + moved, 0.0).rgb;
+  return mattSurface(color, sqrt(dot(color, LUMINANCE)));
+}
