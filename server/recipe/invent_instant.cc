@@ -22,7 +22,7 @@ void InventWarped(v1::Recipe& recipe) {
     return ToHex(FromHsv(hue, dice[name]["saturation"].Uniform(0.14, 0.38),
                          dice[name]["value"].Uniform(dimmest, 0.92)));
   };
-  const double hue = dice["hue"].Normal(220, 18);
+  const double hue = dice["hue"].Normal(211, 13);
   v1::Warped& warped = *recipe.mutable_warped();
   warped.set_first_color(bright("first", hue, 0.65));
   warped.set_second_color(bright("second", hue + 180, 0.84));
@@ -78,11 +78,11 @@ void InventBanded(v1::Recipe& recipe) {
     }
     colors.push_back(ToHex(varied));
   }
-  // Three different ones, of which the lightest is the base.
-  std::ranges::sort(colors, {},
-                    [&](const std::string& color) { return dice["order"][color].Uniform(); });
-  colors.resize(3);
+  // The lightest is the base. The darkest and one of the rest make the bands.
   std::ranges::sort(colors, {}, [](const std::string& color) { return -ToOklab(ToRgb(color)).x; });
+  colors = {colors.front(), colors[dice["middle"].Integer(1, static_cast<int>(colors.size()) - 2)],
+            colors.back()};
+  if (dice["swap"].Chance(0.3)) std::swap(colors[1], colors[2]);
   v1::Banded& banded = *recipe.mutable_banded();
   banded.set_first_color(colors[0]);
   banded.set_second_color(colors[1]);

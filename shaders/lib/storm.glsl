@@ -31,13 +31,14 @@ struct Storm {
   float veil;
   float presence;
   float hemisphere;
+  float armTurn;
 };
 
 Storm thisStorm() {
   vec4 d[8] = patchData;
   return Storm(d[0].xyz, d[0].w, d[1].xyz, d[1].w, d[2].xy, d[2].z, d[2].w, d[3].x, d[3].y, d[3].z,
                d[3].w, d[4].xyz, d[4].w, d[5].x, d[5].y, d[5].z, d[5].w, d[6].rgb, d[6].a, d[7].x,
-               d[7].y, d[7].z);
+               d[7].y, d[7].z, d[7].w);
 }
 
 // East and north of the centre, in units that make the storm's rim the unit circle.

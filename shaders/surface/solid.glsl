@@ -31,14 +31,15 @@ float climateMoisture(float latitude, float level) {
 vec3 seaColor(float moisture, float depth) {
   vec3 sea = textureLod(biomeTable, vec2(moisture, 0.0), 0.0).rgb;
   // The bottom shows through the shallows.
-  return sea * mix(0.7, 1.5, exp(-9.0 * depth)) +
-         0.2 * exp(-55.0 * depth) * sqrt(sea * biomeColor(0.0, 0.0));
+  return sea * mix(0.6, 1.7, exp(-4.0 * depth)) +
+         0.25 * exp(-40.0 * depth) * sqrt(sea * biomeColor(0.0, 0.0));
 }
 
 // Molten rock under a crust of plates, which is thickest near the shore.
 float lavaHeat(vec3 p, float depth, float grain) {
   float cracks = fractal(p * 22.0, offset, sampleAngle * 22.0, 4, 0.6, true);
-  return clamp(0.12 + 1.6 * depth + 0.3 * grain + 0.9 * cracks, 0.0, 1.0);
+  float upwelling = fractal(p * 3.5, -offset, sampleAngle * 3.5, 3, 0.6, false);
+  return clamp(0.12 + 1.3 * depth + 0.55 * upwelling + 0.15 * grain + 0.55 * cracks, 0.0, 1.0);
 }
 
 // Towns along a web of roads, in populous regions.
@@ -90,8 +91,8 @@ Surface surfaceAt(vec3 p) {
   // Ice reaches further over land and up mountains. At 90 degrees there is none at all.
   float room = min((0.5 * PI - iceLatitude) * 6.0, 1.0);
   float cold = abs(latitude) - iceLatitude +
-               room * (0.3 * level + 0.06 * land + 0.25 * (wetness - 0.5) + 0.04 * grain);
-  float ice = smoothstep(0.0, mix(0.008, 0.07, land), cold);
+               room * (0.3 * max(level, 0.0) + 0.06 * land + 0.25 * (wetness - 0.5) + 0.05 * grain);
+  float ice = smoothstep(0.0, 0.07, cold);
   // The land turns to tundra on the way.
   float tundra = room * smoothstep(-0.25, 0.05, cold);
   ground = mix(ground, mix(ground, biomeColor(0.3, 0.55), 0.7), tundra);

@@ -17,7 +17,6 @@ float shelter(Storm storm, float radius) {
 
 // In storm radii per leg.
 vec2 stormWind(Storm storm, vec2 place) {
-  const float CORE_SPIN = 0.3;
   const float EXCHANGE = 0.22;
   float radius = max(length(place), 1e-4);
   vec2 around = vec2(-place.y, place.x);
@@ -29,7 +28,8 @@ vec2 stormWind(Storm storm, vec2 place) {
   vec2 wind = vec2(jet * (1.0 - shelter(storm, radius)), 0.0) -
               around / radius * (0.5 * jet * place.y * shelterSlope);
 
-  float collar = mix(CORE_SPIN, 1.0, smoothstep(0.2, 0.8, radius)) * within(0.75, 1.55, radius);
+  float coreSpin = storm.arms > 0.0 ? 1.25 : 0.3;
+  float collar = mix(coreSpin, 1.0, smoothstep(0.2, 0.8, radius)) * within(0.75, 1.55, radius);
   float gate = smoothstep(0.4, 1.0, radius) * within(1.1, 1.7, radius) / radius;
   float outward = storm.outflow * max(-place.x, 0.0) - storm.inflow * max(place.x, 0.0);
   return wind + storm.presence *
@@ -50,13 +50,15 @@ float stormCloud(Storm storm, vec2 place) {
   float fresh = noise(vec3(place * storm.radii * storm.churnFrequency * 1.2, 0.0) + legOffset);
   // Air that rises in a bright ring sinks just outside it, and leaves a dark outline.
   float ring =
-      bell((radius - 1.12) / 0.2) - 1.1 * step(0.0, storm.ring) * bell((radius - 1.45) / 0.14);
-  ring *= 0.8 + 0.7 * fresh;
+      bell((radius - 1.12) / 0.26) - 1.1 * step(0.0, storm.ring) * bell((radius - 1.45) / 0.14);
+  ring *= 0.6 + 0.7 * fresh;
   float core = bell(radius / 0.6) * (0.8 + fresh);
   float filaments = within(0.6, 1.3, radius + 0.5 * lumps) *
                     (1.0 * bell(lumps / 0.2) * (1.0 + fresh) - 0.3 + 0.45 * fresh);
-  float angle = atan(place.y, place.x + 1e-6) * sign(storm.spin);
-  float arms = sin(2.0 * angle + 7.0 * radius + 2.0 * lumps) * smoothstep(0.0, 0.3, radius) *
+  // A spiral cyclone has a calm eye.
+  filaments *= storm.arms > 0.0 ? smoothstep(0.15, 0.6, radius) : 1.0;
+  float angle = atan(place.y, place.x + 1e-6) * sign(storm.spin) - storm.armTurn;
+  float arms = sin(2.0 * angle + 11.0 * radius + 3.5 * lumps) * smoothstep(0.1, 0.4, radius) *
                within(0.8, 1.5, radius) * 0.5;
 
   // A festoon leaves its clearing toward the equator and curves away to the west.
@@ -65,7 +67,7 @@ float stormCloud(Storm storm, vec2 place) {
       place.x - 0.3 + 0.8 * equatorward * equatorward + 0.25 * equatorward + 0.15 * lumps;
   float trail = bell(strands / 0.36) * smoothstep(-0.2, 0.2, equatorward) *
                 (0.6 + 0.4 * sin(18.0 * strands) + fresh);
-  float veil = -(bell(length(place / vec2(0.65, 0.24))) * 0.68 + 0.42 * trail);
+  float veil = -(bell(length(place / vec2(0.65, 0.24))) * 0.68 + 0.36 * trail);
 
   float cloud = storm.ring * ring + storm.core * core + storm.filaments * filaments +
                 storm.arms * arms + storm.veil * veil;

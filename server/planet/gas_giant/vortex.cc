@@ -34,7 +34,7 @@ Traits TraitsOf(v1::Storm::Kind kind) {
     case v1::Storm::BARGE:
       return {.sense = 1, .hold = 1, .churn = 0.25, .core = -0.1, .filaments = 0.1};
     case v1::Storm::CYCLONE:
-      return {.sense = 1, .hold = 1, .churn = 0.3, .filaments = 0.3, .arms = 0.7};
+      return {.sense = 1, .hold = 1, .churn = 0.3, .filaments = 0.3, .arms = 0.5};
     case v1::Storm::FILAMENTS:
       return {.sense = 1, .hold = 0.7, .churn = 1, .filaments = 1};
     case v1::Storm::PLUME:
@@ -42,7 +42,7 @@ Traits TraitsOf(v1::Storm::Kind kind) {
     case v1::Storm::FESTOON:
       return {.sense = 1, .hold = 0.3, .churn = 0.2, .veil = 1};
     default:
-      return {.sense = -1, .hold = 1, .churn = 0.1, .filaments = 0.12};
+      return {.sense = -1, .hold = 1, .churn = 0.07, .filaments = 0.07};
   }
 }
 
@@ -83,17 +83,19 @@ double Slip(const Vortex& vortex, const Zones& zones) {
 
 Vortex VortexOf(const v1::Storm& storm, const Dice& dice, double time) {
   constexpr double kChurnRenewal = 0.06;  // Noise cells per leg.
+  constexpr double kArmPace = 0.9;        // Of the collar's.
   const Traits traits = TraitsOf(storm.kind());
   const double radius = glm::radians(storm.radius());
   const double half_width = std::min(radius * storm.aspect(), kWidestHalf);
   const double spin = RadiansPerLeg(storm.speed()) / half_width;
+  const double held_spin = kFastestSpin * std::tanh(spin / kFastestSpin);
   const double hemisphere = storm.latitude() < 0 ? -1 : 1;
   return {
       .latitude = glm::radians(storm.latitude()),
       .longitude = glm::radians(storm.longitude()),
       .half_width = half_width,
       .half_height = radius,
-      .spin = traits.sense * hemisphere * kFastestSpin * std::tanh(spin / kFastestSpin),
+      .spin = traits.sense * hemisphere * held_spin,
       .hold = traits.hold,
       .inflow = storm.inflow(),
       .outflow = storm.outflow(),
@@ -104,6 +106,7 @@ Vortex VortexOf(const v1::Storm& storm, const Dice& dice, double time) {
       .core = traits.core * storm.cloud(),
       .filaments = traits.filaments * storm.cloud(),
       .arms = traits.arms * storm.cloud(),
+      .arm_turn = std::fmod(kArmPace * held_spin * time, 2 * kPi),
       .veil = traits.veil * storm.cloud(),
       .color = ToRgb(storm.color()),
       .opacity = storm.opacity(),
@@ -160,7 +163,7 @@ gpu::Patch PatchOf(const Vortex& v, const Zones& zones, double duration) {
                 {v.churn_offset, NoiseFrequency(v.churn_size)},
                 {v.ring, v.core, v.filaments, v.arms},
                 {v.color, v.opacity},
-                {v.veil, v.presence, v.latitude < 0 ? -1 : 1, 0}}},
+                {v.veil, v.presence, v.latitude < 0 ? -1 : 1, v.arm_turn}}},
   };
 }
 

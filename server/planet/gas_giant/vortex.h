@@ -29,6 +29,7 @@ struct Vortex {
   double core = 0;
   double filaments = 0;
   double arms = 0;
+  double arm_turn = 0;  // Arms that stood still would be smeared into rings.
   double veil = 0;
 
   glm::vec3 color{};
