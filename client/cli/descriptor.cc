@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <set>
 
 #include "absl/strings/ascii.h"
@@ -135,7 +136,11 @@ class Translator {
   std::string Seed(const JsonNode* node) {
     int64_t whole = 0;
     if (node == nullptr) return "1";
-    if (!absl::SimpleAtoi(node->text, &whole)) whole = std::bit_cast<int64_t>(Number(node, 0));
+    if (!absl::SimpleAtoi(node->text, &whole)) {
+      const double number = Number(node, 0);
+      const bool is_whole = number == std::trunc(number) && std::abs(number) < 0x1p63;
+      whole = is_whole ? static_cast<int64_t>(number) : std::bit_cast<int64_t>(number);
+    }
     return absl::StrCat(static_cast<uint64_t>(whole == 0 ? INT64_MIN : whole));
   }
 

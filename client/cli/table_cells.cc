@@ -74,8 +74,12 @@ std::pair<int, int> Fit(const Table& table) {
 }  // namespace
 
 std::optional<double> NumberIn(const std::string& cell) {
-  const std::string plain =
-      absl::StrReplaceAll(cell, {{",", "."}, {"\u00B0", ""}, {"\u2013", "-"}});
+  std::string plain = absl::StrReplaceAll(cell, {{",", "."}, {"\u00B0", ""}, {"\u2013", "-"}});
+  // East Asian keyboards type full-width signs and digits, U+FF0B to U+FF19.
+  for (size_t at = 0; (at = plain.find("\xEF\xBC", at)) < plain.size(); ++at) {
+    if (at + 2 < plain.size())
+      plain.replace(at, 3, 1, static_cast<char>((plain[at + 2] & 0x3F) + ' '));
+  }
   absl::string_view digits = absl::StripPrefix(plain, "'");
   const bool south = absl::ConsumeSuffix(&digits, "S");
   if (!south) absl::ConsumeSuffix(&digits, "N");

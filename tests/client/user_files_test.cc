@@ -108,6 +108,7 @@ TEST(WindTable, ReadsTheSameHoweverItWasSaved) {
            "0,-30.5,120.25\n1,0,-8\n2,45,36\n",
            "30.5\xB0S, 120.25\n0, -8\n45\xB0 N, 36\n",
            "\u221230.5|120.25\r0|\u22128\r45|36\r",
+           "\uFF0D\uFF13\uFF10\uFF0E\uFF15,\uFF11\uFF12\uFF10.25\n0,-8\n45,36\n",
            "lat,speed (km/h)\n-30.5,432.9\n0,-28.8\n45,129.6\n",
            "Latitude,Speed\n(deg),(cm/s)\n-30.5,12025\n0,-800\n45,3600\n",
            "-30.5 120.25\n0 -6\n0 -10\n45 36\n",

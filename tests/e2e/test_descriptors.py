@@ -82,6 +82,7 @@ def test_randomize_matches_seeds_by_position_and_falls_back_to_the_first(transla
     full = randomized("[surface, cloud, atmosphere]", "[111, 222, -333]")
     assert (full["seed"], full["seeds"]["clouds"]) == ("111", "222")
     assert full == randomized("[atmosphere, model, cloud]", "[-333, 111, 222]")
+    assert full == randomized("[surface, cloud, atmosphere]", "[111.0, 2.22e2, -333.0]")
     assert randomized("[surface, atmosphere]", "[7]")["seeds"]["atmosphere"] == "7"
     bare = randomized("surface", 111)
     assert bare["atmosphere"]["height"] == bare["cloud_layer"]["opacity"] == 0
