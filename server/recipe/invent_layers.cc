@@ -17,7 +17,8 @@ void VarySolid(v1::Recipe& recipe) {
   elevation.set_warp(Tidy(dice["warp"].Uniform(0.2, 0.8)));
   elevation.set_range_low(Tidy(elevation.range_low() * dice["sea"].Uniform(0.75, 1.15)));
   if (dice["terraced"].Chance(0.15)) elevation.set_terraces(dice["terraces"].Integer(6, 14));
-  if (dice["alien"].Chance(0.4)) {
+  // Lava has the colours of heat on any world.
+  if (solid.biomes() != v1::Solid::LAVA && dice["alien"].Chance(0.4)) {
     const double reach = solid.biomes() == v1::Solid::ROCKY ? 180 : 45;
     solid.set_hue_shift(Tidy(dice["hue"].Uniform(-reach, reach)));
   }
