@@ -10,11 +10,15 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Most of a file's compile time goes on the same few headers. Turn it off for an editor's index.
+option(CMAKE_UNITY_BUILD "Compile a library's files together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
@@ -27,11 +31,13 @@ pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 
 # What every hand-written target is compiled with.
 add_library(gasworks_options INTERFACE)
-target_include_directories(gasworks_options INTERFACE ${PROJECT_SOURCE_DIR})
-target_compile_definitions(gasworks_options INTERFACE GASWORKS_VERSION="${PROJECT_VERSION}")
+target_include_directories(gasworks_options INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_features(gasworks_options INTERFACE cxx_std_20)
+target_compile_definitions(gasworks_options INTERFACE
+  $<BUILD_INTERFACE:GASWORKS_VERSION="${PROJECT_VERSION}">)
 # Designated initialisers leave fields at their defaults on purpose.
 target_compile_options(gasworks_options INTERFACE
-  -Wall -Wextra -Werror -Wno-missing-field-initializers)
+  "$<BUILD_INTERFACE:-Wall;-Wextra;-Werror;-Wno-missing-field-initializers>")
 target_link_libraries(gasworks_options INTERFACE
   absl::cleanup absl::status absl::statusor absl::str_format absl::strings Threads::Threads)
 
@@ -42,9 +48,26 @@ function(gasworks_library name)
   target_link_libraries(gasworks_${name} PUBLIC gasworks_options ${arg_USES})
 endfunction()
 
+# Sets `out` to a generated source that defines gasworks::<function>(), which returns the files
+# under `folder` that match the patterns, by relative path.
+function(gasworks_embed out function folder)
+  list(TRANSFORM ARGN PREPEND ${folder}/ OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
+  set(source ${PROJECT_BINARY_DIR}/generated/${function}.cc)
+  set(script ${PROJECT_SOURCE_DIR}/deploy/embed.cmake)
+  add_custom_command(
+    OUTPUT ${source}
+    COMMAND ${CMAKE_COMMAND} -DFUNCTION=${function} -DFOLDER=${folder} "-DFILES=${files}"
+            -DSOURCE=${source} -P ${script}
+    DEPENDS ${files} ${script}
+    VERBATIM)
+  set(${out} ${source} PARENT_SCOPE)
+endfunction()
+
 add_subdirectory(proto)
 add_subdirectory(server)
 add_subdirectory(client)
+add_subdirectory(deploy)
 if(GASWORKS_TESTS)
   enable_testing()
   add_subdirectory(tests)

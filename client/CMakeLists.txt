@@ -1,3 +1,3 @@
-add_subdirectory(sdk)
-add_subdirectory(cli)
-add_subdirectory(examples)
+foreach(part sdk readers studio cli examples)
+  add_subdirectory(${part})
+endforeach()

@@ -18,7 +18,9 @@ add_custom_command(
 
 # Messages and stubs are apart so that nothing below server/rpc links gRPC.
 add_library(gasworks_messages STATIC ${messages})
-target_include_directories(gasworks_messages SYSTEM PUBLIC ${generated})
+target_include_directories(gasworks_messages SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
+# Generated files have private names in common.
+set_target_properties(gasworks_messages PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gasworks_messages PUBLIC protobuf::libprotobuf)
 
 add_library(gasworks_stubs STATIC ${stub}.cc)
@@ -26,4 +28,5 @@ target_link_libraries(gasworks_stubs PUBLIC gasworks_messages gRPC::grpc++)
 
 gasworks_library(support
   SOURCES support/checksum.cc support/json.cc support/names.cc support/path.cc
+          support/text_file.cc
   USES gasworks_messages OpenSSL::Crypto)

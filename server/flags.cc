@@ -4,6 +4,8 @@
 #include <iostream>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "proto/support/names.h"
 #include "server/telemetry/log.h"
@@ -37,28 +39,40 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
         ->capture_default_str();
   };
   add("listen", flags.server.listen, "HOST:PORT or unix:PATH for gRPC; port 0 takes a free one");
-  app.add_flag("--insecure", flags.server.insecure, "Allow --listen beyond loopback, unprotected")
+  app.add_flag("--insecure", flags.server.insecure, "Go beyond loopback without TLS or tokens")
       ->envname(VariableOf("insecure"));
   add("metrics-listen", flags.metrics_listen, "HOST:PORT for /metrics, or off");
   add("device", flags.device, "auto, gpu, software, or an EGL device's number");
   add("instance", flags.server.instance, "Name that starts session ids")->check(CheckInstance);
-  add("memory-budget", flags.memory_budget_mib, "MiB of GPU memory for all sessions and renders")
-      ->check(CLI::Range(1, 1 << 24));
-  add("max-width", flags.limits.max_width, "Longest side of a picture")
-      ->check(CLI::Range(2, 32768));
-  add("max-face", flags.limits.max_face, "Side of a cubemap's face")->check(CLI::Range(2, 10000));
-  add("max-frames", flags.limits.max_frames, "Frames of an animation")->check(CLI::Range(1, 20000));
-  add("cache-mib", flags.limits.cache_mib, "Finished renders to keep, in TMPDIR")
-      ->check(CLI::Range(0, 1 << 24));
-  add("max-steps", flags.limits.max_steps, "Steps in one call")->check(CLI::Range(1, 1 << 30));
-  add("max-sessions", flags.limits.max_sessions, "Live sessions")->check(CLI::Range(0, 1 << 20));
-  add("max-calls", flags.limits.max_calls, "Calls at once, watches included")
-      ->check(CLI::Range(1, 1 << 16));
-  add("max-request-mib", flags.limits.max_request_mib, "Size of a request")
-      ->check(CLI::Range(1, 1024));
+  add("state-dir", flags.server.state_dir, "Keep sessions and the gallery here, across restarts");
+  add("token-file", flags.server.token_file, "A `name token` pair a line; read again on SIGHUP");
+  add("tls-cert", flags.server.tls.cert, "The server's certificate chain, in PEM form");
+  add("tls-key", flags.server.tls.key, "Its private key");
+  add("tls-client-ca", flags.server.tls.client_ca, "Require client certificates signed by these");
+  for (const LimitFlag& limit : LimitFlags())
+    add(limit.name, flags.limits.*limit.value, limit.help)
+        ->check(CLI::Range(limit.least, limit.most));
+
+  const auto add_time = [&](const char* name, double& value, double least, const char* help) {
+    // CLI::Range lets NaN through.
+    add(name, value, help)->check([least](const std::string& text) {
+      double number = 0;
+      const bool valid = absl::SimpleAtod(text, &number) && number >= least && number <= 1e6;
+      return valid ? "" : absl::StrCat("it must be a number from ", least, " to a million");
+    });
+  };
+  add_time("idle-seconds", flags.lifetimes.idle_seconds, 0, "Until a paused session goes to disk");
+  add_time("expire-days", flags.lifetimes.expire_days, 0,
+           "Until an unused session ends; 0 is never");
+  add_time("checkpoint-seconds", flags.lifetimes.checkpoint_seconds, 0,
+           "Work on a session between checkpoints, which bounds its recovery");
+  add_time("stall-seconds", flags.server.stall_seconds, 0.1, "Until a stalled client is cut off");
+  add_time("drain-seconds", flags.server.drain_seconds, 0, "Wait for running calls when stopping");
   add("shader-dir", flags.shader_dir, "Read shaders from this folder, and again when they change");
   add("log-level", flags.log_level, "Least severe message to log")
       ->check(CLI::IsMember(LogLevels()));
+  add("log-format", flags.log_format, "auto is text on a terminal, and JSON elsewhere")
+      ->check(CLI::IsMember({"auto", "json", "text"}));
   // How the SDK hands a private server its one connection.
   app.add_option("--private-socket", flags.server.socket)->group("");
   try {

@@ -10,11 +10,12 @@ namespace gasworks {
 struct Flags {
   Server::Options server;
   Limits limits;
+  Lifetimes lifetimes;
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
-  uint32_t memory_budget_mib = 4096;
   std::string shader_dir;
   std::string log_level = "info";
+  std::string log_format = "auto";
 };
 
 // The flags, or the exit code if there is nothing to run: help or an error has then been printed.

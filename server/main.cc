@@ -5,6 +5,7 @@
 #include <array>
 #include <csignal>
 #include <iostream>
+#include <thread>
 
 #include "proto/support/names.h"
 #include "proto/support/status.h"
@@ -15,13 +16,13 @@ namespace gasworks {
 namespace {
 
 // Call before any thread starts, so that all of them inherit the mask.
-int OpenStopSignals() {
+int OpenSignals() {
   sigset_t signals;
   sigemptyset(&signals);
-  sigaddset(&signals, SIGINT);
-  sigaddset(&signals, SIGTERM);
+  for (const int signal : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&signals, signal);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);  // The write fails instead, as on a full disk.
   return signalfd(-1, &signals, SFD_CLOEXEC);
 }
 
@@ -34,22 +35,43 @@ void ReloadIfChanged(const std::string& folder, gpu::ShaderFiles& loaded, gpu::G
   Log(Severity::kInfo, "reloaded the shaders");
 }
 
+// False if the signal asks the server to stop.
+bool HandleSignal(int signals, Server& server) {
+  signalfd_siginfo signal{};
+  if (read(signals, &signal, sizeof signal) < 0 || signal.ssi_signo != SIGHUP) return false;
+  const absl::Status status = server.ReloadTokens();
+  Log(status.ok() ? Severity::kInfo : Severity::kError,
+      status.ok() ? "reloaded the tokens"
+                  : absl::StrCat("kept the old tokens: ", status.message()));
+  return true;
+}
+
+// A hung driver or disk must not hold up a restart. All that was acknowledged is in the journal.
+void ExitWithin(Seconds time) {
+  std::thread([time] {
+    std::this_thread::sleep_for(time);
+    std::_Exit(1);
+  }).detach();
+}
+
 absl::Status Serve(const Flags& flags) {
-  constexpr int kShaderPollMs = 200;
+  constexpr int kPollMs = 200;
   // A private server ends when its client does, however that happens.
-  std::array<pollfd, 2> reasons_to_stop = {
-      {{.fd = OpenStopSignals(), .events = POLLIN},
+  std::array<pollfd, 2> events = {
+      {{.fd = OpenSignals(), .events = POLLIN},
        {.fd = flags.server.socket < 0 ? -1 : dup(flags.server.socket), .events = POLLRDHUP}}};
-  SetLogLevel(flags.log_level);
+  SetUpLog(flags.log_level,
+           flags.log_format == "auto" ? !isatty(STDERR_FILENO) : flags.log_format == "json");
 
   Metrics metrics;
-  gpu::Gpu::Options options{flags.device, int64_t{flags.memory_budget_mib} << 20};
+  gpu::Gpu::Options options{flags.device, int64_t{flags.limits.memory_budget} << 20,
+                            int64_t{flags.limits.client_memory} << 20};
   const bool reloading = !flags.shader_dir.empty();
   if (reloading) {
     ASSIGN_OR_RETURN(options.shaders, gpu::ReadShaderFolder(flags.shader_dir));
   }
   ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
-  const Backend backend{*gpu, metrics, flags.limits};
+  const Backend backend{*gpu, metrics, flags.limits, flags.lifetimes};
   ASSIGN_OR_RETURN(const std::unique_ptr<Server> server, Server::Start(backend, flags.server));
   std::string metrics_note;
   if (flags.metrics_listen != "off") {
@@ -62,12 +84,16 @@ absl::Status Serve(const Flags& flags) {
   // The only line on stdout: whoever started the server can wait for it.
   std::cout << "listening on " << server->Address() << metrics_note << std::endl;
 
-  while (poll(reasons_to_stop.data(), reasons_to_stop.size(), reloading ? kShaderPollMs : -1) <=
-         0) {
+  while (gpu->Health().ok()) {
+    poll(events.data(), events.size(), kPollMs);
+    if (events[1].revents != 0) break;
+    if (events[0].revents != 0 && !HandleSignal(events[0].fd, *server)) break;
     if (reloading) ReloadIfChanged(flags.shader_dir, options.shaders, *gpu);
   }
   Log(Severity::kInfo, "stopping");
-  return absl::OkStatus();
+  ExitWithin(Seconds(flags.server.drain_seconds) + Server::kTimeToStop);
+  server->Stop();
+  return gpu->Health();
 }
 
 }  // namespace

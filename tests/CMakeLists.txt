@@ -1,16 +1,25 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cc server/*.cc client/*.cc)
-add_executable(gasworks_tests ${sources})
-target_link_libraries(gasworks_tests PRIVATE gasworks_session gasworks_cli GTest::gmock_main)
-target_compile_definitions(gasworks_tests PRIVATE
-  TEST_SHADERS="${CMAKE_CURRENT_SOURCE_DIR}/support/shaders"
-  SERVER_PROGRAM="$<TARGET_FILE:gasworksd>")
-# Test code spends far longer being compiled than being run.
-target_compile_options(gasworks_tests PRIVATE -Og)
-add_dependencies(gasworks_tests gasworksd)
-gtest_discover_tests(gasworks_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+# gasworks_suite(name SOURCES patterns... USES ...) makes the test program gasworks_<name>_tests.
+function(gasworks_suite name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_SOURCES})
+  set(program gasworks_${name}_tests)
+  add_executable(${program} ${sources})
+  target_link_libraries(${program} PRIVATE ${arg_USES} GTest::gmock_main)
+  target_compile_definitions(${program} PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}"
+    SERVER_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gasworksd")
+  # Test code spends far longer being compiled than being run.
+  target_compile_options(${program} PRIVATE -Og)
+  gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 600)
+endfunction()
+
+gasworks_suite(server SOURCES support/*.cc server/*.cc USES gasworks_session gasworks_readers)
+gasworks_suite(client SOURCES client/*.cc fuzz/parsers*.cc
+  USES gasworks_readers gasworks_rpc gasworks_sdk)
+add_dependencies(gasworks_client_tests gasworksd)
 
 file(GLOB suites CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(suite IN LISTS suites)
@@ -20,6 +29,16 @@ foreach(suite IN LISTS suites)
     ENVIRONMENT GASWORKS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 1200 COST 100)
 endforeach()
 
+add_library(gasworks_faults MODULE e2e/faults.cc)
+target_link_libraries(gasworks_faults PRIVATE gasworks_options)
+set_target_properties(gasworks_faults PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+
 add_executable(gasworks_baseline bench/baseline.cc)
-target_link_libraries(gasworks_baseline PRIVATE gasworks_gpu)
-target_compile_definitions(gasworks_baseline PRIVATE BENCH_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/bench")
+target_link_libraries(gasworks_baseline PRIVATE gasworks_export)
+target_compile_definitions(gasworks_baseline PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+
+if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
+  add_executable(gasworks_fuzzer fuzz/fuzzer.cc fuzz/parsers.cc)
+  target_link_libraries(gasworks_fuzzer PRIVATE gasworks_readers gasworks_rpc -fsanitize=fuzzer)
+endif()

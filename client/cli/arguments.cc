@@ -31,6 +31,7 @@ class Grammar {
     AddCommonOptions(app_);
     AddStatelessCommands();
     AddSessionCommands(*app_.add_subcommand("session", "Drive live simulations on a server"));
+    AddGalleryCommands(*app_.add_subcommand("gallery", "Keep planets on a server"));
   }
 
   CLI::App& App() { return app_; }
@@ -54,6 +55,11 @@ class Grammar {
         .add_option("PATH", arguments_.describe_path,
                     "A parameter or a group, like gas_giant.jets");
     Add(app_, "info", "Show a server's device, memory and limits", Info);
+    CLI::App& studio = Add(app_, "studio", "Shape planets in a browser", Studio, true);
+    studio.add_option("--port", arguments_.port, "On loopback; 0 takes a free one (7431)")
+        ->transform(CLI::Validator(Decimal, ""))
+        ->check(CLI::Range(0, 65535));
+    studio.add_flag("--no-open", arguments_.no_open, "Only print the address");
   }
 
   void AddSessionCommands(CLI::App& session) {
@@ -85,11 +91,36 @@ class Grammar {
         ->transform(CLI::Validator(Decimal, ""));
     watch.add_option("--fps", arguments_.rate, "Frames a second, at most (30)");
 
-    CLI::App& save = on_one("export", "Draw the session's present step", ExportSession);
-    AddPictureOptions(save);
-    AddExportOptions(save);
-    save.get_option("-o")->required();
+    CLI::App& draw = on_one("export", "Draw the session's present step", ExportSession);
+    AddPictureOptions(draw);
+    AddExportOptions(draw);
+    draw.get_option("-o")->required();
+
+    on_one("fork", "Copy a session and print the copy's id", ForkSession);
+    on_one("save", "Write the whole session to a file", SaveSession)
+        .add_option("-o,--output", arguments_.output_path, "Like planet.gasworks")
+        ->type_name("PATH")
+        ->required()
+        ->check(NotEmpty);
+    Add(session, "restore", "Start a session from a saved file and print its id", RestoreSession)
+        .add_option("FILE", arguments_.session_file, "From `session save`")
+        ->required();
     on_one("delete", "End a session", DeleteSession);
+  }
+
+  void AddGalleryCommands(CLI::App& gallery) {
+    AddCommonOptions(gallery);
+    const auto on_one = [&](const char* name, const char* help, Command command) {
+      Add(gallery, name, help, command)
+          .add_option("ITEM", arguments_.gallery_item, "Its id or title")
+          ->required();
+    };
+    Add(gallery, "list", "List the saved planets", ListGallery);
+    CLI::App& save = Add(gallery, "save", "Keep a session as it is now", SaveToGallery);
+    save.add_option("ID", arguments_.session, "The session")->required();
+    save.add_option("TITLE", arguments_.title, "What to call it")->required();
+    on_one("open", "Start a session from a saved planet and print its id", OpenFromGallery);
+    on_one("delete", "Remove a saved planet", DeleteFromGallery);
   }
 
   CLI::App& Add(CLI::App& parent, const char* name, const char* help, Command command,
@@ -108,6 +139,19 @@ class Grammar {
     app.add_option("--server", arguments_.server, "HOST:PORT or unix:PATH (or set GASWORKS_SERVER)")
         ->type_name("ADDR");
     app.add_flag("--json", arguments_.json, "Print results as JSON");
+    const auto add = [&](const char* flag, std::string& value, const char* type, const char* help) {
+      app.add_option(flag, value, help)->type_name(type)->check(NotEmpty)->group("Connection");
+    };
+    add("--token-file", arguments_.token_file, "FILE", "Holds the token (or set GASWORKS_TOKEN)");
+    app.add_flag("--tls", arguments_.tls, "Encrypt, trusting the system's authorities")
+        ->group("Connection");
+    add("--ca", arguments_.ca_file, "FILE", "Encrypt, trusting these (or set GASWORKS_CA)");
+    add("--cert", arguments_.certificate_file, "FILE", "A client certificate (GASWORKS_CERT)");
+    add("--key", arguments_.key_file, "FILE", "Its private key (GASWORKS_KEY)");
+    app.add_flag("--insecure", arguments_.insecure, "Send the token beyond loopback without TLS")
+        ->group("Connection");
+    add("--instance", arguments_.instance, "NAME",
+        "Behind a proxy, the server to create or list on");
   }
 
   static void AddField(CLI::App& app, std::map<std::string, std::string>& values, const char* flag,
@@ -211,6 +255,7 @@ class Grammar {
             "color, height, normal, flow, emission, specular, roughness, biome, clouds, rings or "
             "ring-plane; for several, put {map} in the path");
     AddField(app, flags, "--jpeg-quality", "N", "jpeg_quality", "1 to 100 (90)");
+    AddSwitch(app, "--antialias,!--no-antialias", "antialias", "Of small pictures (on)");
     AddField(app, flags, "--latitude", "DEG", "camera.latitude", "Globe: below the camera (10)");
     AddField(app, flags, "--longitude", "DEG", "camera.longitude", "Globe: below it at step 0 (0)");
     AddField(app, flags, "--zoom", "X", "camera.zoom", "Globe: 1 fits the planet");
@@ -228,7 +273,12 @@ class Grammar {
 
 std::variant<Arguments, int> ParseArguments(int argc, char** argv) {
   Arguments arguments;
-  if (const char* server = std::getenv("GASWORKS_SERVER")) arguments.server = server;
+  for (const auto& [variable, value] : {std::pair("GASWORKS_SERVER", &arguments.server),
+                                        std::pair("GASWORKS_CA", &arguments.ca_file),
+                                        std::pair("GASWORKS_CERT", &arguments.certificate_file),
+                                        std::pair("GASWORKS_KEY", &arguments.key_file)}) {
+    if (const char* text = std::getenv(variable)) *value = text;
+  }
   Grammar grammar(arguments);
   try {
     grammar.App().parse(argc, argv);

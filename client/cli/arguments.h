@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -20,6 +21,13 @@ struct Arguments {
   // Without --server, whether to start a private server rather than use the usual address.
   bool stateless = false;
   std::string server;
+  std::string token_file;
+  bool tls = false;
+  bool insecure = false;
+  std::string ca_file;
+  std::string certificate_file;
+  std::string key_file;
+  std::string instance;
   bool json = false;
 
   std::string recipe_file;
@@ -40,10 +48,15 @@ struct Arguments {
   std::string contact_sheet;
 
   std::string session;
+  std::string session_file;
+  std::string gallery_item;
+  std::string title;
   std::string describe_path;
   uint64_t steps = 0;
   uint64_t frames = 0;  // 0 is no limit.
-  double rate = 0;      // 0 is the server's choice.
+  std::optional<int> port;
+  bool no_open = false;
+  double rate = 0;  // 0 is the server's choice.
 };
 
 // The arguments, or the exit code if there is nothing to run: help or an error has been printed.

@@ -59,7 +59,7 @@ absl::Status Info(const Arguments& arguments, const Client& client) {
     return absl::OkStatus();
   }
   const auto row = [](const std::string& name, const auto&... value) {
-    std::cout << absl::StrFormat("%-16s %s\n", name, absl::StrCat(value...));
+    std::cout << absl::StrFormat("%-18s %s\n", name, absl::StrCat(value...));
   };
   row("version", info.version());
   row("instance", info.instance());
@@ -67,7 +67,8 @@ absl::Status Info(const Arguments& arguments, const Client& client) {
   row("OpenGL", info.gl_version());
   row("memory", info.memory_reserved_bytes() >> 20, " of ", info.memory_budget_bytes() >> 20,
       " MiB");
-  row("sessions", info.session_count());
+  row("sessions", info.session_count(), info.durable() ? ", kept on disk" : ", ending with it");
+  if (!info.client().empty()) row("client", info.client());
   for (const auto& [name, limit] :
        std::map<std::string, uint64_t>(info.limits().begin(), info.limits().end()))
     row(name, limit);

@@ -13,6 +13,7 @@ absl::Status PrintRecipe(const Arguments& arguments, const Client& client);
 absl::Status ListPresets(const Arguments& arguments, const Client& client);
 absl::Status Describe(const Arguments& arguments, const Client& client);
 absl::Status Info(const Arguments& arguments, const Client& client);
+absl::Status Studio(const Arguments& arguments, const Client& client);
 
 absl::Status CreateSession(const Arguments& arguments, const Client& client);
 absl::Status ListSessions(const Arguments& arguments, const Client& client);
@@ -23,6 +24,14 @@ absl::Status PlaySession(const Arguments& arguments, const Client& client);
 absl::Status PauseSession(const Arguments& arguments, const Client& client);
 absl::Status WatchSession(const Arguments& arguments, const Client& client);
 absl::Status ExportSession(const Arguments& arguments, const Client& client);
+absl::Status ForkSession(const Arguments& arguments, const Client& client);
+absl::Status SaveSession(const Arguments& arguments, const Client& client);
+absl::Status RestoreSession(const Arguments& arguments, const Client& client);
 absl::Status DeleteSession(const Arguments& arguments, const Client& client);
+
+absl::Status ListGallery(const Arguments& arguments, const Client& client);
+absl::Status SaveToGallery(const Arguments& arguments, const Client& client);
+absl::Status OpenFromGallery(const Arguments& arguments, const Client& client);
+absl::Status DeleteFromGallery(const Arguments& arguments, const Client& client);
 
 }  // namespace gasworks::cli

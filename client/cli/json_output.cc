@@ -64,6 +64,8 @@ class JsonLine {
     }
     if (&type == v1::Session::descriptor())
       Add(object, "id", From(SessionId(object["name"].GetString())));
+    if (&type == v1::GalleryItem::descriptor())
+      Add(object, "id", From(GalleryId(object["name"].GetString())));
   }
 
   void Adapt(Value& value, const Field& field) {
@@ -103,6 +105,11 @@ void AddExport(JsonLine& line, Value& root, const Export& result,
 }  // namespace
 
 void PrintJson(const Message& message) { JsonLine::Print(JsonLine().From(message)); }
+
+void PrintId(const google::protobuf::Message& made, const std::string& id, bool json) {
+  if (json) return PrintJson(made);
+  std::cout << id << "\n";
+}
 
 void PrintJson(const Export& result) {
   JsonLine line;

@@ -9,6 +9,8 @@
 namespace gasworks::cli {
 
 void PrintJson(const google::protobuf::Message& message);
+// Something new: its id alone, so that a shell can keep it, unless `json` is asked for.
+void PrintId(const google::protobuf::Message& made, const std::string& id, bool json);
 void PrintJson(const Export& result);
 // The same as PrintJson, indented, with a version, and with paths relative to `folder`.
 std::string Manifest(const Export& result, const std::filesystem::path& folder);

@@ -2,29 +2,12 @@
 
 #include <iostream>
 
-#include "client/cli/arguments.h"
-#include "client/sdk/client.h"
+#include "client/cli/connect.h"
 #include "proto/support/names.h"
 #include "proto/support/status.h"
 
 namespace gasworks::cli {
 namespace {
-
-constexpr char kUsualAddress[] = "127.0.0.1:50051";
-
-// The server that was built with this client, or else the one on PATH.
-std::filesystem::path ServerProgram() {
-  std::error_code error;
-  const auto sibling =
-      std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("gasworksd");
-  return std::filesystem::exists(sibling, error) ? sibling : "gasworksd";
-}
-
-absl::StatusOr<Client> Connect(const Arguments& arguments) {
-  if (!arguments.server.empty()) return Client::Connect(arguments.server);
-  if (arguments.stateless) return Client::StartPrivateServer(ServerProgram());
-  return Client::Connect(kUsualAddress);
-}
 
 absl::Status Run(const Arguments& arguments) {
   // Whatever gRPC would log also comes back as a status.

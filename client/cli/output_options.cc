@@ -54,8 +54,10 @@ void Report(const Export& result, double seconds) {
       result.files, [](const ExportedFile& file) { return !file.path.empty(); });
   if (written == 0) return;
   const ExportedFile& first = result.files.front();
-  std::cerr << absl::StrFormat("wrote %s, %d x %d, %sin %.1f s\n", OneLine(first.path),
-                               first.header.width(), first.header.height(),
+  const std::string size = first.header.width() > 0
+                               ? absl::StrCat(first.header.width(), " x ", first.header.height())
+                               : absl::StrCat(first.size_bytes >> 10, " KiB");
+  std::cerr << absl::StrFormat("wrote %s, %s, %sin %.1f s\n", OneLine(first.path), size,
                                written > 1 ? absl::StrCat("and ", written - 1, " more, ") : "",
                                seconds);
 }

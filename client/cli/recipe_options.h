@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/cli/arguments.h"
-#include "client/cli/recipe_draft.h"
+#include "client/readers/recipe_draft.h"
 
 namespace gasworks::cli {
 

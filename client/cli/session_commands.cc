@@ -16,9 +16,10 @@ std::string Summary(const v1::Session& session) {
   const std::string state = session.state() == v1::Session::PLAYING
                                 ? absl::StrCat("playing at ", session.steps_per_second(), "/s")
                                 : "paused";
-  return absl::StrFormat("%s  %s  seed %d  step %d  revision %d  %s\n", SessionId(session.name()),
+  return absl::StrFormat("%s  %s  seed %d  step %d  revision %d  %s%s\n", SessionId(session.name()),
                          session.preset().empty() ? "no preset" : session.preset(), session.seed(),
-                         session.step(), session.revision(), state);
+                         session.step(), session.revision(), state,
+                         session.notice().empty() ? "" : "  (" + session.notice() + ")");
 }
 
 absl::Status Report(const Arguments& arguments, const absl::StatusOr<v1::Session>& session) {
@@ -28,6 +29,12 @@ absl::Status Report(const Arguments& arguments, const absl::StatusOr<v1::Session
   } else {
     std::cout << Summary(*session);
   }
+  return absl::OkStatus();
+}
+
+absl::Status ReportNew(const Arguments& arguments, const absl::StatusOr<v1::Session>& session) {
+  RETURN_IF_ERROR(session.status());
+  PrintId(*session, SessionId(session->name()), arguments.json);
   return absl::OkStatus();
 }
 
@@ -55,9 +62,7 @@ absl::Status CreateSession(const Arguments& arguments, const Client& client) {
   const absl::StatusOr<v1::Session> session = client.CreateSession(draft.Recipe());
   bar.Clear();
   RETURN_IF_ERROR(draft.Locate(session.status()));
-  if (arguments.json) return Report(arguments, session);
-  std::cout << SessionId(session->name()) << "\n";
-  return absl::OkStatus();
+  return ReportNew(arguments, session);
 }
 
 absl::Status ListSessions(const Arguments& arguments, const Client& client) {
@@ -106,11 +111,27 @@ absl::Status ExportSession(const Arguments& arguments, const Client& client) {
                      return client.ExportSession(arguments.session, output, arguments.output_path,
                                                  options);
                    }));
-  if (output.frames() > 1 && result.revision > 1 && result.recipe.has_gas_giant()) {
-    std::cerr << "gasworks: the animation was simulated afresh with the session's present values, "
+  if (output.loop() && result.revision > 1 && result.recipe.has_gas_giant()) {
+    std::cerr << "gasworks: the loop was simulated afresh with the session's present values, "
                  "so its eddies are not the session's\n";
   }
   return absl::OkStatus();
+}
+
+absl::Status ForkSession(const Arguments& arguments, const Client& client) {
+  return ReportNew(arguments, client.ForkSession(arguments.session));
+}
+
+absl::Status SaveSession(const Arguments& arguments, const Client& client) {
+  return Download(arguments, "",
+                  [&](const CallOptions& options) {
+                    return client.SaveSession(arguments.session, arguments.output_path, options);
+                  })
+      .status();
+}
+
+absl::Status RestoreSession(const Arguments& arguments, const Client& client) {
+  return ReportNew(arguments, client.RestoreSession(arguments.session_file));
 }
 
 absl::Status DeleteSession(const Arguments& arguments, const Client& client) {

@@ -1,4 +1,4 @@
 gasworks_library(sdk
-  SOURCES atomic_file.cc client.cc export.cc private_server.cc retry.cc
+  SOURCES atomic_file.cc client.cc connection.cc export.cc private_server.cc retry.cc
   USES gasworks_support)
 target_link_libraries(gasworks_sdk PRIVATE gasworks_stubs)

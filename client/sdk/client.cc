@@ -1,51 +1,17 @@
 #include "client/sdk/client.h"
 
-#include <grpcpp/create_channel.h>
-#include <grpcpp/create_channel_posix.h>
-#include <grpcpp/security/credentials.h>
-
 #include "absl/strings/strip.h"
-#include "client/sdk/private_server.h"
-#include "client/sdk/retry.h"
-#include "gasworks/v1/service.grpc.pb.h"
+#include "client/sdk/connection.h"
 #include "proto/support/names.h"
-#include "proto/support/status.h"
 
 namespace gasworks {
 namespace {
 
-using Stub = v1::Gasworks::Stub;
-
-grpc::ChannelArguments ChannelSettings(const std::string& address) {
-  grpc::ChannelArguments arguments;
-  // Resolved recipes come back with their pictures in them.
-  arguments.SetMaxReceiveMessageSize(-1);
-  // So that a retry finds a restarted server.
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
-  // A proxy named in the environment cannot reach this machine's loopback.
-  for (const char* local : {"127.", "localhost:", "[::1]"}) {
-    if (address.starts_with(local)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  }
-  return arguments;
-}
-
-// A call's context, with its deadline and its link to the caller's stop token.
-class Call {
- public:
-  explicit Call(const CallOptions& options)
-      : on_stop_(options.stop, [this] { context.TryCancel(); }) {
-    if (options.timeout) context.set_deadline(std::chrono::system_clock::now() + *options.timeout);
-  }
-
-  grpc::ClientContext context;
-
- private:
-  std::stop_callback<std::function<void()>> on_stop_;
-};
+using Stub = Connection::Stub;
 
 // Protobuf refuses to send text that is not UTF-8, and such a name is unknown whichever way.
 std::string SessionName(const std::string& id) { return "sessions/" + OneLine(SessionId(id)); }
+std::string GalleryName(const std::string& id) { return "gallery/" + OneLine(GalleryId(id)); }
 
 CallOptions Once(CallOptions options) {
   options.attempts = 1;
@@ -59,89 +25,49 @@ Request Naming(const std::string& id) {
   return request;
 }
 
-}  // namespace
+absl::StatusOr<v1::Session> Fork(Connection& connection, const std::string& name,
+                                 const CallOptions& options) {
+  v1::ForkSessionRequest request;
+  request.set_name(name);
+  request.set_request_id(NewRequestId());
+  return connection.Unary(&Stub::ForkSession, request, options, Route::ToOwnerOf(name));
+}
 
-struct Client::Connection {
-  absl::Status Convert(const grpc::Status& status) const {
-    if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
-      return absl::UnavailableError(absl::StrCat(unavailable, " (", status.error_message(), ")"));
-    }
-    return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
-  }
-
-  template <typename Request, typename Response>
-  absl::StatusOr<Response> Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
-                                                              Response*),
-                                 const Request& request, const CallOptions& options) {
-    Response response;
-    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
-      Call call(attempt);
-      return Convert((stub.*method)(&call.context, request, &response));
-    }));
-    return response;
-  }
-
-  template <typename Request, typename Event>
-  using Streaming = std::unique_ptr<grpc::ClientReader<Event>> (Stub::*)(grpc::ClientContext*,
-                                                                         const Request&);
-
-  // Reads until the stream ends or `take` fails.
-  template <typename Request, typename Event, typename Take>
-  absl::Status Stream(Streaming<Request, Event> method, const Request& request,
-                      const CallOptions& options, Take take) {
-    Call call(options);
-    const auto reader = (stub.*method)(&call.context, request);
-    absl::Status status;
-    for (Event event; reader->Read(&event);) {
-      if (status.ok()) status = take(event);
-      if (!status.ok()) call.context.TryCancel();
-    }
-    status.Update(Convert(reader->Finish()));
-    return status;
-  }
-
-  template <typename Request>
-  absl::StatusOr<Export> Download(Streaming<Request, v1::ExportEvent> method,
-                                  const Request& request, const std::string& path,
+template <typename Request, typename Response>
+absl::StatusOr<Response> AllPages(Connection& connection,
+                                  Connection::UnaryMethod<Request, Response> method,
                                   const CallOptions& options) {
-    Export result;
-    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
-      ExportReceiver receiver(path);
-      RETURN_IF_ERROR(Stream(method, request, attempt, [&](const v1::ExportEvent& event) {
-        if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
-        return receiver.Take(event);
-      }));
-      ASSIGN_OR_RETURN(result, receiver.Finish());
-      return absl::OkStatus();
-    }));
-    return result;
-  }
+  Request request;
+  Response all;
+  do {
+    // A page token means something only to the server that gave it.
+    ASSIGN_OR_RETURN(const Response page,
+                     connection.Unary(method, request, options, {.key = "lists"}));
+    all.MergeFrom(page);
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  all.clear_next_page_token();
+  return all;
+}
 
-  std::unique_ptr<PrivateServer> server;
-  std::string unavailable;  // What to say when the server is.
-  Stub stub;
-};
+}  // namespace
 
 std::string SessionId(const std::string& name) {
   return std::string(absl::StripPrefix(name, "sessions/"));
 }
 
-Client Client::Connect(const std::string& address) {
-  Stub stub(grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(),
-                                      ChannelSettings(address)));
-  return Client(std::make_shared<Connection>(
-      Connection{nullptr,
-                 absl::StrCat("no server is available at ", Quoted(address),
-                              "; start gasworksd there, or check the address"),
-                 std::move(stub)}));
+std::string GalleryId(const std::string& name) {
+  return std::string(absl::StripPrefix(name, "gallery/"));
 }
 
-absl::StatusOr<Client> Client::StartPrivateServer(const std::filesystem::path& gasworksd) {
-  ASSIGN_OR_RETURN(std::unique_ptr<PrivateServer> server, PrivateServer::Start(gasworksd));
-  Stub stub(grpc::CreateCustomInsecureChannelFromFd("private", server->TakeSocket(),
-                                                    ChannelSettings("private")));
-  return Client(std::make_shared<Connection>(
-      Connection{std::move(server), "the private server has stopped", std::move(stub)}));
+Client Client::Connect(const std::string& address, const ConnectOptions& options) {
+  return Client(std::make_shared<Connection>(address, options));
+}
+
+absl::StatusOr<Client> Client::StartPrivateServer(const std::filesystem::path& gasworksd,
+                                                  const std::filesystem::path& state_dir) {
+  ASSIGN_OR_RETURN(auto server, PrivateServer::Start(gasworksd, state_dir));
+  return Client(std::make_shared<Connection>(std::move(server)));
 }
 
 absl::StatusOr<Export> Client::Render(const v1::Recipe& recipe, const v1::Output& output,
@@ -149,7 +75,7 @@ absl::StatusOr<Export> Client::Render(const v1::Recipe& recipe, const v1::Output
   v1::RenderRequest request;
   *request.mutable_recipe() = recipe;
   *request.mutable_output() = output;
-  return connection_->Download(&Stub::Render, request, path, options);
+  return connection_->Download(&Stub::Render, request, path, options, Route::ByContents(request));
 }
 
 absl::StatusOr<v1::Recipe> Client::Resolve(const v1::Recipe& recipe,
@@ -180,23 +106,18 @@ absl::StatusOr<v1::Session> Client::CreateSession(const v1::Recipe& recipe,
   v1::CreateSessionRequest request;
   *request.mutable_session()->mutable_recipe() = recipe;
   request.set_request_id(request_id.empty() ? NewRequestId() : request_id);
-  return connection_->Unary(&Stub::CreateSession, request, options);
+  return connection_->Unary(&Stub::CreateSession, request, options,
+                            Route::ByRequestId(request.request_id()));
 }
 
 absl::StatusOr<v1::Session> Client::GetSession(const std::string& id,
                                                const CallOptions& options) const {
-  return connection_->Unary(&Stub::GetSession, Naming<v1::GetSessionRequest>(id), options);
+  return connection_->Unary(&Stub::GetSession, Naming<v1::GetSessionRequest>(id), options,
+                            Route::ToOwnerOf(id));
 }
 
 absl::StatusOr<v1::ListSessionsResponse> Client::ListSessions(const CallOptions& options) const {
-  v1::ListSessionsRequest request;
-  v1::ListSessionsResponse all;
-  do {
-    ASSIGN_OR_RETURN(const auto page, connection_->Unary(&Stub::ListSessions, request, options));
-    all.mutable_sessions()->MergeFrom(page.sessions());
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  return all;
+  return AllPages(*connection_, &Stub::ListSessions, options);
 }
 
 absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v1::Recipe& changes,
@@ -208,7 +129,7 @@ absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v
   request.mutable_session()->set_etag(etag);
   *request.mutable_session()->mutable_recipe() = changes;
   for (const std::string& path : paths) request.mutable_update_mask()->add_paths("recipe." + path);
-  return connection_->Unary(&Stub::UpdateSession, request, Once(options));
+  return connection_->Unary(&Stub::UpdateSession, request, Once(options), Route::ToOwnerOf(id));
 }
 
 absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t steps,
@@ -217,24 +138,26 @@ absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t 
   auto request = Naming<v1::StepSessionRequest>(id);
   request.set_steps(steps);
   request.set_request_id(request_id.empty() ? NewRequestId() : request_id);
-  return connection_->Unary(&Stub::StepSession, request, options);
+  return connection_->Unary(&Stub::StepSession, request, options, Route::ToOwnerOf(id));
 }
 
 absl::StatusOr<v1::Session> Client::PlaySession(const std::string& id, double steps_per_second,
                                                 const CallOptions& options) const {
   auto request = Naming<v1::PlaySessionRequest>(id);
   request.set_steps_per_second(steps_per_second);
-  return connection_->Unary(&Stub::PlaySession, request, options);
+  return connection_->Unary(&Stub::PlaySession, request, options, Route::ToOwnerOf(id));
 }
 
 absl::StatusOr<v1::Session> Client::PauseSession(const std::string& id,
                                                  const CallOptions& options) const {
-  return connection_->Unary(&Stub::PauseSession, Naming<v1::PauseSessionRequest>(id), options);
+  return connection_->Unary(&Stub::PauseSession, Naming<v1::PauseSessionRequest>(id), options,
+                            Route::ToOwnerOf(id));
 }
 
 absl::Status Client::DeleteSession(const std::string& id, const CallOptions& options) const {
   return connection_
-      ->Unary(&Stub::DeleteSession, Naming<v1::DeleteSessionRequest>(id), Once(options))
+      ->Unary(&Stub::DeleteSession, Naming<v1::DeleteSessionRequest>(id), Once(options),
+              Route::ToOwnerOf(id))
       .status();
 }
 
@@ -243,7 +166,7 @@ absl::StatusOr<Export> Client::ExportSession(const std::string& id, const v1::Ou
                                              const CallOptions& options) const {
   auto request = Naming<v1::ExportSessionRequest>(id);
   *request.mutable_output() = output;
-  return connection_->Download(&Stub::ExportSession, request, path, options);
+  return connection_->Download(&Stub::ExportSession, request, path, options, Route::ToOwnerOf(id));
 }
 
 absl::Status Client::WatchSession(const std::string& id, const v1::Output& output,
@@ -255,11 +178,68 @@ absl::Status Client::WatchSession(const std::string& id, const v1::Output& outpu
   request.set_max_frames_per_second(max_frames_per_second);
   bool enough = false;
   const absl::Status status =
-      connection_->Stream(&Stub::WatchSession, request, options, [&](const v1::WatchEvent& event) {
-        enough = event.has_frame() && !on_frame(event.frame());
-        return enough ? absl::CancelledError() : absl::OkStatus();
-      });
+      connection_->Stream(&Stub::WatchSession, request, options, Route::ToOwnerOf(id),
+                          [&](const v1::WatchEvent& event) {
+                            enough = event.has_frame() && !on_frame(event.frame());
+                            return enough ? absl::CancelledError() : absl::OkStatus();
+                          });
   return enough ? absl::OkStatus() : status;
+}
+
+absl::StatusOr<v1::WatchEvent> Client::PreviewSession(const std::string& id,
+                                                      const v1::Output& output, uint64_t seen_step,
+                                                      uint64_t seen_revision,
+                                                      const CallOptions& options) const {
+  auto request = Naming<v1::PreviewSessionRequest>(id);
+  *request.mutable_output() = output;
+  request.set_seen_step(seen_step);
+  request.set_seen_revision(seen_revision);
+  return connection_->Unary(&Stub::PreviewSession, request, options, Route::ToOwnerOf(id));
+}
+
+absl::StatusOr<v1::Session> Client::ForkSession(const std::string& id,
+                                                const CallOptions& options) const {
+  return Fork(*connection_, SessionName(id), options);
+}
+
+absl::StatusOr<Export> Client::SaveSession(const std::string& id, const std::string& path,
+                                           const CallOptions& options) const {
+  return connection_->Download(&Stub::SaveSession, Naming<v1::SaveSessionRequest>(id), path,
+                               options, Route::ToOwnerOf(id));
+}
+
+absl::StatusOr<v1::Session> Client::RestoreSession(const std::string& path,
+                                                   const CallOptions& options) const {
+  return connection_->Restore(path, options);
+}
+
+absl::StatusOr<v1::GalleryItem> Client::CreateGalleryItem(const std::string& session_id,
+                                                          const std::string& title,
+                                                          const CallOptions& options) const {
+  if (!IsUtf8(title)) return Invalid("title is not UTF-8");
+  v1::CreateGalleryItemRequest request;
+  request.set_session(SessionName(session_id));
+  request.set_title(title);
+  request.set_request_id(NewRequestId());
+  return connection_->Unary(&Stub::CreateGalleryItem, request, options,
+                            Route::ToOwnerOf(session_id));
+}
+
+absl::StatusOr<v1::ListGalleryItemsResponse> Client::ListGalleryItems(
+    const CallOptions& options) const {
+  return AllPages(*connection_, &Stub::ListGalleryItems, options);
+}
+
+absl::StatusOr<v1::Session> Client::OpenGalleryItem(const std::string& id,
+                                                    const CallOptions& options) const {
+  return Fork(*connection_, GalleryName(id), options);
+}
+
+absl::Status Client::DeleteGalleryItem(const std::string& id, const CallOptions& options) const {
+  v1::DeleteGalleryItemRequest request;
+  request.set_name(GalleryName(id));
+  return connection_->Unary(&Stub::DeleteGalleryItem, request, Once(options), Route::ToOwnerOf(id))
+      .status();
 }
 
 }  // namespace gasworks

@@ -15,6 +15,8 @@
 
 namespace gasworks {
 
+class Connection;
+
 struct CallOptions {
   // For all attempts together.
   std::optional<std::chrono::milliseconds> timeout;
@@ -27,16 +29,32 @@ struct CallOptions {
   std::function<void(const v1::ExportEvent::Progress&)> on_progress;
 };
 
+struct ConnectOptions {
+  // Sent with every call. Beyond loopback it needs TLS, or `insecure`.
+  std::string token;
+  // Implied by any of the three below.
+  bool tls = false;
+  // PEM text. Without `authorities`, the system's are trusted.
+  std::string authorities;
+  std::string certificate;
+  std::string private_key;
+  bool insecure = false;
+  // Behind a proxy, the server to create sessions on and to list them from.
+  std::string instance;
+};
+
 // A connection to a Gasworks server. Calls block. Thread-safe; copies share the connection.
 // service.proto says what each call does. A session is named by its id, with or without
-// "sessions/".
+// "sessions/", and likewise a gallery item.
 class Client {
  public:
   // "host:port" or "unix:path". Connects on first use, and again whenever it needs to.
-  static Client Connect(const std::string& address);
-  // Starts a server that lives as long as this client and its copies.
+  static Client Connect(const std::string& address, const ConnectOptions& options = {});
+  // Starts a server that lives as long as this client and its copies. With a `state_dir`, its
+  // sessions and gallery are there next time.
   static absl::StatusOr<Client> StartPrivateServer(
-      const std::filesystem::path& gasworksd = "gasworksd");
+      const std::filesystem::path& gasworksd = "gasworksd",
+      const std::filesystem::path& state_dir = {});
 
   // Each file appears whole and checked, or not at all; see PathFor. With an empty path, files are
   // returned instead.
@@ -80,10 +98,32 @@ class Client {
                             double max_frames_per_second,
                             const std::function<bool(const v1::WatchEvent::Frame&)>& on_frame,
                             const CallOptions& options = {}) const;
+  // Waits until the session is no longer at the step and revision of the last frame, if those are
+  // given, and may then return a heartbeat instead of a frame.
+  absl::StatusOr<v1::WatchEvent> PreviewSession(const std::string& id, const v1::Output& output,
+                                                uint64_t seen_step = 0, uint64_t seen_revision = 0,
+                                                const CallOptions& options = {}) const;
+
+  absl::StatusOr<v1::Session> ForkSession(const std::string& id,
+                                          const CallOptions& options = {}) const;
+  // The file appears whole and checked, or not at all.
+  absl::StatusOr<Export> SaveSession(const std::string& id, const std::string& path,
+                                     const CallOptions& options = {}) const;
+  absl::StatusOr<v1::Session> RestoreSession(const std::string& path,
+                                             const CallOptions& options = {}) const;
+
+  absl::StatusOr<v1::GalleryItem> CreateGalleryItem(const std::string& session_id,
+                                                    const std::string& title,
+                                                    const CallOptions& options = {}) const;
+  // All pages together.
+  absl::StatusOr<v1::ListGalleryItemsResponse> ListGalleryItems(
+      const CallOptions& options = {}) const;
+  // A new session that starts as the item.
+  absl::StatusOr<v1::Session> OpenGalleryItem(const std::string& id,
+                                              const CallOptions& options = {}) const;
+  absl::Status DeleteGalleryItem(const std::string& id, const CallOptions& options = {}) const;
 
  private:
-  struct Connection;
-
   explicit Client(std::shared_ptr<Connection> connection) : connection_(std::move(connection)) {}
 
   std::shared_ptr<Connection> connection_;
@@ -91,5 +131,7 @@ class Client {
 
 // A session's name without "sessions/".
 std::string SessionId(const std::string& name);
+// An item's name without "gallery/".
+std::string GalleryId(const std::string& name);
 
 }  // namespace gasworks

@@ -32,10 +32,16 @@ std::string LastWords(int log) {
 }
 
 // Returns 0 or an errno.
-int Spawn(const std::filesystem::path& program, int socket, int out, int log, pid_t& process) {
-  std::vector<std::string> words = {
-      program, "--private-socket", std::to_string(socket), "--metrics-listen", "off", "--cache-mib",
-      "0"};
+int Spawn(const std::filesystem::path& program, const std::filesystem::path& state_dir, int socket,
+          int out, int log, pid_t& process) {
+  std::vector<std::string> words = {program,
+                                    absl::StrCat("--private-socket=", socket),
+                                    "--metrics-listen=off",
+                                    "--cache-mib=0",
+                                    "--log-level=error",
+                                    "--expire-days=0"};
+  // Given even when empty, so that a GASWORKS_STATE_DIR meant for a real server is not taken.
+  words.insert(words.end(), {"--state-dir", state_dir});
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
@@ -55,7 +61,7 @@ int Spawn(const std::filesystem::path& program, int socket, int out, int log, pi
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(
-    const std::filesystem::path& gasworksd) {
+    const std::filesystem::path& gasworksd, const std::filesystem::path& state_dir) {
   const auto failure = [](const auto&... cause) {
     return absl::UnavailableError(absl::StrCat("cannot start a private server: ", cause...));
   };
@@ -71,7 +77,7 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(
     return failure(std::strerror(errno));
   }
   server->socket_ = sockets[0];
-  if (const int error = Spawn(gasworksd, sockets[1], ready[1], log, server->process_)) {
+  if (const int error = Spawn(gasworksd, state_dir, sockets[1], ready[1], log, server->process_)) {
     return failure(Quoted(gasworksd.string()), ": ", std::strerror(error));
   }
   close(std::exchange(ready[1], -1));

@@ -15,7 +15,7 @@ class PrivateServer {
  public:
   // Returns once the server is ready, or with the reason that it printed for failing.
   static absl::StatusOr<std::unique_ptr<PrivateServer>> Start(
-      const std::filesystem::path& gasworksd);
+      const std::filesystem::path& gasworksd, const std::filesystem::path& state_dir);
 
   PrivateServer(const PrivateServer&) = delete;
   PrivateServer& operator=(const PrivateServer&) = delete;

@@ -1,5 +1,6 @@
 #include "proto/support/names.h"
 
+#include <arpa/inet.h>
 #include <google/protobuf/stubs/common.h>
 
 #include <algorithm>
@@ -66,6 +67,13 @@ std::string Suggestion(absl::string_view unknown, const std::vector<std::string>
     return absl::StrCat("did you mean ", Quoted(*nearest), "?");
   }
   return absl::StrCat("choose from ", absl::StrJoin(known, ", "));
+}
+
+bool IsLocalAddress(absl::string_view address) {
+  const std::string host(address.substr(0, address.rfind(':')));
+  in_addr ip{};
+  return address.substr(0, 5) == "unix:" || host == "localhost" || host == "[::1]" ||
+         (inet_pton(AF_INET, host.c_str(), &ip) == 1 && host.starts_with("127."));
 }
 
 }  // namespace gasworks

@@ -22,4 +22,7 @@ std::string Suggestion(absl::string_view unknown, const std::vector<std::string>
 
 bool IsUtf8(absl::string_view text);
 
+// Whether "host:port" or "unix:path" can be reached only from this machine.
+bool IsLocalAddress(absl::string_view address);
+
 }  // namespace gasworks

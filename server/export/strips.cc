@@ -94,7 +94,7 @@ absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& 
     if (strips.size() > 1) draw.more_targets.push_back(strips.back().texture);
   }
   draw.target = strips.front().texture;
-  RETURN_IF_ERROR(storage.Reserve());
+  RETURN_IF_ERROR(storage.Reserve(caller));
 
   for (int top = 0; top < framing.height; top += rows) {
     for (int left = 0; left < framing.width; left += columns) {

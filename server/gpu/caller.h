@@ -15,6 +15,12 @@ struct Caller {
   std::string client;
   Priority priority = Priority::kBatch;
   std::stop_token stop;
+  // The name that goes with the caller's token. Sessions and quotas are by owner. Empty on a server
+  // without tokens, where all callers share everything.
+  std::string owner;
+
+  // The same caller, for work that does not end with the call.
+  Caller Until(std::stop_token other) const { return {client, priority, std::move(other), owner}; }
 
   // CANCELLED once the caller has gone or its deadline has passed.
   absl::Status StillWaiting() const {

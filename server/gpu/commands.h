@@ -71,6 +71,7 @@ struct Clear {
 struct Upload {
   const Texture* target;
   std::string texels;
+  bool packed = false;  // See ToGlPacked.
 };
 
 template <typename Texel>
@@ -82,6 +83,7 @@ Upload UploadOf(const Texture* target, const std::vector<Texel>& texels) {
 struct Download {
   const Texture* source;
   void* texels;
+  bool packed = false;
 };
 
 struct Copy {
@@ -90,6 +92,12 @@ struct Copy {
 };
 
 using Command = std::variant<Draw, DrawPatches, Clear, Upload, Download, Copy>;
+
+// How far a command has come.
+struct Cursor {
+  int row = 0;  // Counted through all faces.
+  int column = 0;
+};
 
 // Commands in order. Running them removes them, so an interrupted list can be resumed.
 struct Commands {
@@ -101,7 +109,7 @@ struct Commands {
   std::deque<Command> queue;
   // Set for good by an OpenGL error, after which nobody knows what the textures hold.
   absl::Status damage;
-  int rows_done = 0;  // Of the first command, counted through all faces.
+  Cursor cursor;  // Of the first command.
 };
 
 }  // namespace gasworks::gpu

@@ -13,7 +13,7 @@ namespace {
 
 // Slices end on multiples of this, which keeps the 2x2 blocks of derivatives whole and fills
 // llvmpipe's tiles.
-constexpr int kRowGranule = 64;
+constexpr int kGranule = 64;
 constexpr int kPatchCost = 12;
 constexpr int kTransferCost = 2;
 
@@ -57,24 +57,8 @@ void SetUniforms(GLuint program, const Uniforms& uniforms) {
   }
 }
 
-size_t CpuOffset(const TextureShape& shape, int face, int row) {
-  return (static_cast<size_t>(face) * shape.height + row) * shape.width *
-         ToGl(shape.format).cpu_bytes;
-}
-
-absl::Status GlStatus() {
-  if (glGetGraphicsResetStatus() != GL_NO_ERROR) {
-    return absl::UnavailableError("the GPU was reset and its context lost; restart the server");
-  }
-  const GLenum error = glGetError();
-  if (error == GL_NO_ERROR) return absl::OkStatus();
-  // Any further flags belong to this slice too, not to the next caller's.
-  for (int flags = 0; flags < 8 && glGetError() != GL_NO_ERROR; ++flags) {
-  }
-  if (error == GL_OUT_OF_MEMORY) {
-    return absl::ResourceExhaustedError("the GPU ran out of memory; lower --memory-budget");
-  }
-  return absl::InternalError(absl::StrFormat("OpenGL error 0x%x", error));
+size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, int row) {
+  return (static_cast<size_t>(face) * shape.height + row) * shape.width * format.cpu_bytes;
 }
 
 }  // namespace
@@ -104,48 +88,77 @@ Executor::Executor(ShaderFiles files, int64_t slice_cost)
 
 absl::Status Executor::RunSlice(Commands& commands) {
   cost_left_ = slice_cost_;
-  while (cost_left_ > 0 && !commands.queue.empty()) {
-    const auto run = [&](const auto& command) { return Run(command, commands.rows_done); };
-    ASSIGN_OR_RETURN(const int rows_left, std::visit(run, commands.queue.front()));
-    if (rows_left == 0) {
+  absl::StatusOr<int> rows_left = 0;
+  while (rows_left.ok() && cost_left_ > 0 && !commands.queue.empty()) {
+    const auto run = [&](const auto& command) { return Run(command, commands.cursor); };
+    rows_left = std::visit(run, commands.queue.front());
+    if (rows_left.ok() && *rows_left == 0) {
       commands.queue.pop_front();
-      commands.rows_done = 0;
+      commands.cursor = {};
     }
   }
   glFinish();
-  commands.damage = GlStatus();
-  return commands.damage;
+  commands.damage = CheckContext();
+  return commands.damage.ok() ? rows_left.status() : commands.damage;
+}
+
+absl::Status Executor::CheckContext() {
+  const bool reset = glGetGraphicsResetStatus() != GL_NO_ERROR;
+  const bool used_lost = std::exchange(thread_context.lost_object_used, false);
+  GLenum error = GL_NO_ERROR;
+  // All the flags belong to this slice, and none to the next caller's.
+  for (int flags = 0; flags < 8; ++flags) {
+    const GLenum next = glGetError();
+    if (next == GL_NO_ERROR) break;
+    if (error != GL_OUT_OF_MEMORY) error = next;
+  }
+  spoiled_ = reset || error == GL_OUT_OF_MEMORY;
+  if (error == GL_OUT_OF_MEMORY && !reset) {
+    return absl::ResourceExhaustedError(
+        "the GPU ran out of memory; try again, or lower the server's --memory-budget");
+  }
+  if (reset || used_lost) return absl::UnavailableError("the GPU was reset; try again");
+  if (error == GL_NO_ERROR) return absl::OkStatus();
+  return absl::InternalError(absl::StrFormat("OpenGL error 0x%x", error));
 }
 
 template <typename Work>
-int Executor::ForRows(const Texture& texture, int cost, int& row, Work work) {
+int Executor::ForAreas(const Texture& texture, int cost, Cursor& cursor, Work work) {
   const TextureShape& shape = texture.Shape();
-  const int64_t row_cost = int64_t{shape.width} * cost;
   const int all_rows = shape.height * shape.faces;
-  while (row < all_rows && cost_left_ > 0) {
-    const int first = row % shape.height;
-    const int64_t affordable = (cost_left_ / row_cost / kRowGranule + 1) * kRowGranule;
-    const int rows = static_cast<int>(std::min<int64_t>(affordable, shape.height - first));
-    work(row / shape.height, first, rows);
-    row += rows;
-    cost_left_ -= rows * row_cost;
+  const int64_t band_cost = int64_t{shape.width} * kGranule * cost;
+  while (cursor.row < all_rows && cost_left_ > 0) {
+    Area area{cursor.row / shape.height, cursor.column, cursor.row % shape.height, shape.width, 0};
+    int64_t rows = kGranule;
+    if (band_cost > slice_cost_ && cost > kTransferCost) {
+      // Pairs of tiles, so that two cores finish together.
+      const int64_t columns = (cost_left_ / cost / kGranule / (2 * kGranule) + 1) * 2 * kGranule;
+      area.width = static_cast<int>(std::min<int64_t>(columns, shape.width - area.x));
+    } else {
+      rows *= cost_left_ / band_cost + 1;
+    }
+    area.height = static_cast<int>(std::min<int64_t>(rows, shape.height - area.y));
+    work(area);
+    cursor.column = (area.x + area.width) % shape.width;
+    if (cursor.column == 0) cursor.row += area.height;
+    cost_left_ -= int64_t{area.width} * area.height * cost;
   }
-  return all_rows - row;
+  return all_rows - cursor.row;
 }
 
-void Executor::Aim(unsigned program, const Texture& target, int face, int first_row, int rows) {
+void Executor::Aim(unsigned program, const Texture& target, const Area& area) {
   const TextureShape& shape = target.Shape();
   if (shape.faces == kCubeFaces) {
     glNamedFramebufferTextureLayer(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0,
-                                   face);
-    const glm::mat3 basis = FaceBasis(face);
+                                   area.face);
+    const glm::mat3 basis = FaceBasis(area.face);
     glUniformMatrix3fv(glGetUniformLocation(program, "faceBasis"), 1, GL_FALSE, &basis[0].x);
     glUniform1f(glGetUniformLocation(program, "faceSide"), static_cast<float>(shape.width));
   } else {
     glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
   }
   glViewport(0, 0, shape.width, shape.height);
-  glScissor(0, first_row, shape.width, rows);
+  glScissor(area.x, area.y, area.width, area.height);
 }
 
 void Executor::AttachMore(const std::vector<const Texture*>& targets) {
@@ -162,22 +175,22 @@ void Executor::AttachMore(const std::vector<const Texture*>& targets) {
   more_attached_ = targets.size();
 }
 
-absl::StatusOr<int> Executor::Run(const Draw& draw, int& row) {
+absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
   ASSIGN_OR_RETURN(const GLuint program, programs_.Get("lib/cover.vert", draw.shader));
   SetUniforms(program, draw.uniforms);
   glBindVertexArray(no_vertices_.Name());
   glDisable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ZERO);  // Two-source factors forbid several targets, even while unused.
   AttachMore(draw.more_targets);
-  const int left = ForRows(*draw.target, draw.cost, row, [&](int face, int first, int rows) {
-    Aim(program, *draw.target, face, first, rows);
+  const int left = ForAreas(*draw.target, draw.cost, cursor, [&](const Area& area) {
+    Aim(program, *draw.target, area);
     glDrawArrays(GL_TRIANGLES, 0, 3);
   });
   AttachMore({});
   return left;
 }
 
-absl::StatusOr<int> Executor::Run(const DrawPatches& draw, int& row) {
+absl::StatusOr<int> Executor::Run(const DrawPatches& draw, Cursor& cursor) {
   if (draw.patches.empty()) return 0;
   ASSIGN_OR_RETURN(const GLuint program, programs_.Get("lib/patch.vert", draw.shader));
   SetUniforms(program, draw.uniforms);
@@ -187,58 +200,60 @@ absl::StatusOr<int> Executor::Run(const DrawPatches& draw, int& row) {
   glBindVertexArray(patch_layout_.Name());
   glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_COLOR);
-  return ForRows(*draw.target, kPatchCost, row, [&](int face, int first, int rows) {
-    Aim(program, *draw.target, face, first, rows);
+  return ForAreas(*draw.target, kPatchCost, cursor, [&](const Area& area) {
+    Aim(program, *draw.target, area);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(draw.patches.size()));
   });
 }
 
-absl::StatusOr<int> Executor::Run(const Clear& clear, int& row) {
+absl::StatusOr<int> Executor::Run(const Clear& clear, Cursor& cursor) {
   const Texture& target = *clear.target;
   const GlFormat format = ToGl(target.Shape().format);
-  return ForRows(target, kTransferCost, row, [&](int face, int first, int rows) {
-    glClearTexSubImage(target.GlName(), 0, 0, first, face, target.Side(), rows, 1, format.channels,
-                       format.type, nullptr);
+  return ForAreas(target, kTransferCost, cursor, [&](const Area& area) {
+    glClearTexSubImage(target.GlName(), 0, 0, area.y, area.face, target.Side(), area.height, 1,
+                       format.channels, format.type, nullptr);
   });
 }
 
-absl::StatusOr<int> Executor::Run(const Upload& upload, int& row) {
+absl::StatusOr<int> Executor::Run(const Upload& upload, Cursor& cursor) {
   const Texture& target = *upload.target;
   const TextureShape& shape = target.Shape();
-  const GlFormat format = ToGl(shape.format);
-  if (upload.texels.size() != CpuOffset(shape, shape.faces, 0)) {
+  const GlFormat format = upload.packed ? ToGlPacked(shape.format) : ToGl(shape.format);
+  if (upload.texels.size() != CpuOffset(shape, format, shape.faces, 0)) {
     return absl::InternalError("an upload does not fit its texture");
   }
-  return ForRows(target, kTransferCost, row, [&](int face, int first, int rows) {
-    const char* texels = upload.texels.data() + CpuOffset(shape, face, first);
+  return ForAreas(target, kTransferCost, cursor, [&](const Area& area) {
+    const char* texels = upload.texels.data() + CpuOffset(shape, format, area.face, area.y);
     if (shape.table) {
       glTextureSubImage1D(target.GlName(), 0, 0, shape.width, format.channels, format.type, texels);
     } else if (shape.faces == kCubeFaces) {
-      glTextureSubImage3D(target.GlName(), 0, 0, first, face, shape.width, rows, 1, format.channels,
-                          format.type, texels);
+      glTextureSubImage3D(target.GlName(), 0, 0, area.y, area.face, shape.width, area.height, 1,
+                          format.channels, format.type, texels);
     } else {
-      glTextureSubImage2D(target.GlName(), 0, 0, first, shape.width, rows, format.channels,
+      glTextureSubImage2D(target.GlName(), 0, 0, area.y, shape.width, area.height, format.channels,
                           format.type, texels);
     }
   });
 }
 
-absl::StatusOr<int> Executor::Run(const Download& download, int& row) {
+absl::StatusOr<int> Executor::Run(const Download& download, Cursor& cursor) {
   const Texture& source = *download.source;
   const TextureShape& shape = source.Shape();
-  const GlFormat format = ToGl(shape.format);
-  return ForRows(source, kTransferCost, row, [&](int face, int first, int rows) {
-    glGetTextureSubImage(source.GlName(), 0, 0, first, face, shape.width, rows, 1, format.channels,
-                         format.type, static_cast<GLsizei>(CpuOffset(shape, 0, rows)),
-                         static_cast<char*>(download.texels) + CpuOffset(shape, face, first));
+  const GlFormat format = download.packed ? ToGlPacked(shape.format) : ToGl(shape.format);
+  return ForAreas(source, kTransferCost, cursor, [&](const Area& area) {
+    glGetTextureSubImage(
+        source.GlName(), 0, 0, area.y, area.face, shape.width, area.height, 1, format.channels,
+        format.type, static_cast<GLsizei>(CpuOffset(shape, format, 0, area.height)),
+        static_cast<char*>(download.texels) + CpuOffset(shape, format, area.face, area.y));
   });
 }
 
-absl::StatusOr<int> Executor::Run(const Copy& copy, int& row) {
+absl::StatusOr<int> Executor::Run(const Copy& copy, Cursor& cursor) {
   const Texture& source = *copy.source;
-  return ForRows(source, kTransferCost, row, [&](int face, int first, int rows) {
-    glCopyImageSubData(source.GlName(), source.GlTarget(), 0, 0, first, face, copy.target->GlName(),
-                       source.GlTarget(), 0, 0, first, face, source.Side(), rows, 1);
+  return ForAreas(source, kTransferCost, cursor, [&](const Area& area) {
+    glCopyImageSubData(source.GlName(), source.GlTarget(), 0, 0, area.y, area.face,
+                       copy.target->GlName(), source.GlTarget(), 0, 0, area.y, area.face,
+                       source.Side(), area.height, 1);
   });
 }
 

@@ -19,22 +19,36 @@ class Executor {
   // A command whose shader does not compile stays in the list.
   absl::Status RunSlice(Commands& commands);
 
- private:
-  // Each does the command's rows from `row` on for as long as the slice allows, and returns how
-  // many are left.
-  absl::StatusOr<int> Run(const Draw& draw, int& row);
-  absl::StatusOr<int> Run(const DrawPatches& draw, int& row);
-  absl::StatusOr<int> Run(const Clear& clear, int& row);
-  absl::StatusOr<int> Run(const Upload& upload, int& row);
-  absl::StatusOr<int> Run(const Download& download, int& row);
-  absl::StatusOr<int> Run(const Copy& copy, int& row);
+  // After a reset or GL_OUT_OF_MEMORY nothing in the context can be trusted.
+  bool ContextSpoiled() const { return spoiled_; }
 
-  // Calls `work(face, first_row, rows)` on stretches of the texture until the slice is spent.
+ private:
+  struct Area {
+    int face;
+    int x;
+    int y;
+    int width;
+    int height;
+  };
+
+  // Each does the command's rows from `cursor` on for as long as the slice allows, and returns how
+  // many are left.
+  absl::StatusOr<int> Run(const Draw& draw, Cursor& cursor);
+  absl::StatusOr<int> Run(const DrawPatches& draw, Cursor& cursor);
+  absl::StatusOr<int> Run(const Clear& clear, Cursor& cursor);
+  absl::StatusOr<int> Run(const Upload& upload, Cursor& cursor);
+  absl::StatusOr<int> Run(const Download& download, Cursor& cursor);
+  absl::StatusOr<int> Run(const Copy& copy, Cursor& cursor);
+
+  // Calls `work(area)` on parts of the texture until the slice is spent. They are whole rows unless
+  // the cost is high.
   template <typename Work>
-  int ForRows(const Texture& texture, int cost, int& row, Work work);
-  void Aim(unsigned program, const Texture& target, int face, int first_row, int rows);
+  int ForAreas(const Texture& texture, int cost, Cursor& cursor, Work work);
+  void Aim(unsigned program, const Texture& target, const Area& area);
+  absl::Status CheckContext();
   void AttachMore(const std::vector<const Texture*>& targets);
 
+  bool spoiled_ = false;
   size_t more_attached_ = 0;
   const int64_t slice_cost_;
   int64_t cost_left_ = 0;

@@ -2,6 +2,7 @@
 
 #include "proto/support/status.h"
 #include "server/gpu/executor.h"
+#include "server/telemetry/log.h"
 
 namespace gasworks::gpu {
 namespace {
@@ -13,26 +14,46 @@ constexpr int64_t kHardwareSliceCost = 1'000'000'000;
 
 }  // namespace
 
-Gpu::Gpu(int64_t memory_budget_bytes, Metrics& metrics)
-    : metrics_(metrics), memory_(memory_budget_bytes, metrics) {}
+struct Gpu::Context {
+  std::unique_ptr<Device> device;
+  Executor executor;
+};
+
+Gpu::Gpu(Options options, Metrics& metrics)
+    : options_(std::move(options)),
+      metrics_(metrics),
+      memory_(options_.memory_budget_bytes, options_.owner_memory_bytes, metrics),
+      thread_([this](const std::stop_token& stop) { Serve(stop); }) {}
+
+Gpu::~Gpu() = default;
 
 absl::StatusOr<std::unique_ptr<Gpu>> Gpu::Start(Options options, Metrics& metrics) {
-  std::unique_ptr<Gpu> gpu(new Gpu(options.memory_budget_bytes, metrics));
-  std::promise<absl::StatusOr<DeviceInfo>> promise;
-  auto opened = promise.get_future();
-  gpu->thread_ = std::jthread([self = gpu.get(), options = std::move(options),
-                               promise = std::move(promise)](const std::stop_token& stop) mutable {
-    const auto device = Device::Open(options.device);
-    if (!device.ok()) return promise.set_value(device.status());
-    const DeviceInfo& info = (*device)->Info();
-    Executor executor(std::move(options.shaders),
-                      info.software ? kSoftwareSliceCost : kHardwareSliceCost);
-    promise.set_value(info);
-    self->Serve(stop, executor);
-  });
-  ASSIGN_OR_RETURN(gpu->info_, opened.get());
+  std::unique_ptr<Gpu> gpu(new Gpu(std::move(options), metrics));
+  absl::Status opened;
+  gpu->Do(Chore([&] {
+    opened = gpu->OpenContext();
+    if (opened.ok()) gpu->info_ = gpu->context_->device->Info();
+  }));
+  RETURN_IF_ERROR(opened);
   metrics.RecordDevice(gpu->info_.renderer, gpu->info_.software);
   return gpu;
+}
+
+absl::Status Gpu::OpenContext() {
+  context_.reset();
+  ++thread_context.number;
+  ASSIGN_OR_RETURN(std::unique_ptr<Device> device, Device::Open(options_.device));
+  const bool software = device->Info().software;
+  if (software && resets_ > 0 && !info_.software)
+    return absl::FailedPreconditionError("only a software renderer is left");
+  context_.reset(new Context{
+      std::move(device), {options_.shaders, software ? kSoftwareSliceCost : kHardwareSliceCost}});
+  return absl::OkStatus();
+}
+
+absl::Status Gpu::Health() const {
+  const std::lock_guard lock(mutex_);
+  return health_;
 }
 
 absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
@@ -46,12 +67,15 @@ absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
 }
 
 void Gpu::ReplaceShaders(ShaderFiles files) {
-  Do(Chore([&](Executor& executor) { executor.SetShaders(std::move(files)); }));
+  Do(Chore([&] {
+    options_.shaders = std::move(files);
+    if (context_) context_->executor.SetShaders(options_.shaders);
+  }));
   ++shader_edition_;
 }
 
 void Gpu::Delete(std::deque<Texture>& textures) {
-  Do(Chore([&](Executor&) { textures.clear(); }));
+  if (!textures.empty()) Do(Chore([&] { textures.clear(); }));
 }
 
 void Gpu::Do(Chore chore) {
@@ -64,33 +88,45 @@ void Gpu::Do(Chore chore) {
   done.wait();
 }
 
-void Gpu::Serve(const std::stop_token& stop, Executor& executor) {
+void Gpu::Serve(const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
   while (wake_.wait(lock, stop, [this] { return !jobs_.empty() || !chores_.empty(); })) {
-    for (Chore& chore : chores_) chore(executor);
+    for (Chore& chore : chores_) chore();
     chores_.clear();
-    jobs_.remove_if([](Job& job) {
-      const absl::Status status = job.caller.StillWaiting();
+    jobs_.remove_if([this](Job& job) {
+      const absl::Status status = health_.ok() ? job.caller.StillWaiting() : health_;
       if (!status.ok()) job.result.set_value(status);
       return !status.ok();
     });
-    if (!jobs_.empty()) RunNextSlice(lock, executor);
+    if (!jobs_.empty()) RunNextSlice(lock);
     metrics_.gpu_queue_depth.Set(static_cast<double>(jobs_.size()));
   }
+  context_.reset();
 }
 
-void Gpu::RunNextSlice(std::unique_lock<std::mutex>& lock, Executor& executor) {
+void Gpu::RunNextSlice(std::unique_lock<std::mutex>& lock) {
   std::vector<const Caller*> waiting;
   for (const Job& job : jobs_) waiting.push_back(&job.caller);
   const auto job = std::next(jobs_.begin(), static_cast<ptrdiff_t>(turns_.Pick(waiting)));
 
   lock.unlock();
   const Clock::time_point start = Clock::now();
-  const absl::Status status = executor.RunSlice(job->commands);
+  if (const auto since = std::exchange(job->waiting_since, std::nullopt))
+    metrics_.gpu_queue_wait_seconds.Observe(SecondsSince(*since));
+  const absl::Status status = context_->executor.RunSlice(job->commands);
   const double seconds = SecondsSince(start);
   metrics_.gpu_busy_seconds.Increment(seconds);
   metrics_.gpu_slice_seconds.Observe(seconds);
+  absl::Status reopened;
+  if (context_->executor.ContextSpoiled()) {
+    Log(Severity::kError, absl::StrCat("replacing the GPU's context: ", status.message()));
+    metrics_.gpu_resets.Increment();
+    ++resets_;
+    reopened = OpenContext();
+  }
   lock.lock();
+  if (!reopened.ok())
+    health_ = absl::UnavailableError(absl::StrCat("the GPU is gone: ", reopened.message()));
 
   turns_.Charge(job->caller, seconds);
   if (status.ok() && !job->commands.queue.empty()) {

@@ -6,6 +6,7 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include "absl/status/statusor.h"
@@ -19,19 +20,20 @@
 
 namespace gasworks::gpu {
 
-class Executor;
-
 // One device and the thread that owns its context. That thread does nothing but run slices of
-// callers' commands, in fair turns. Thread-safe. Must outlive every Storage made on it.
+// callers' commands, in fair turns. If the context is lost it makes another, and commands on the
+// old one's textures fail with UNAVAILABLE. Thread-safe. Must outlive every Storage made on it.
 class Gpu {
  public:
   struct Options {
     std::string device = "auto";
     int64_t memory_budget_bytes = int64_t{4096} << 20;
+    int64_t owner_memory_bytes = memory_budget_bytes;
     ShaderFiles shaders = EmbeddedShaders();
   };
 
   static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);
+  ~Gpu();
 
   // Blocks until the commands have run, one has failed, or the caller cancels, which is noticed
   // within a slice. Whatever has not run stays in `commands`.
@@ -46,6 +48,11 @@ class Gpu {
   // Counts ReplaceShaders, which makes earlier results stale.
   int ShaderEdition() const { return shader_edition_; }
 
+  // Counts the contexts that have been lost, and all textures with them.
+  int Resets() const { return resets_; }
+  // Not OK once a lost context could not be replaced. Nothing can be drawn then.
+  absl::Status Health() const;
+
   const DeviceInfo& Info() const { return info_; }
   MemoryBudget& Memory() { return memory_; }
 
@@ -54,21 +61,29 @@ class Gpu {
     Commands& commands;
     const Caller& caller;
     std::promise<absl::Status> result;
+    std::optional<Clock::time_point> waiting_since = Clock::now();
   };
-  using Chore = std::packaged_task<void(Executor&)>;
+  using Chore = std::packaged_task<void()>;
 
-  Gpu(int64_t memory_budget_bytes, Metrics& metrics);
+  struct Context;
 
-  void Serve(const std::stop_token& stop, Executor& executor);
-  void RunNextSlice(std::unique_lock<std::mutex>& lock, Executor& executor);
+  Gpu(Options options, Metrics& metrics);
+
+  absl::Status OpenContext();
+  void Serve(const std::stop_token& stop);
+  void RunNextSlice(std::unique_lock<std::mutex>& lock);
   void Do(Chore chore);
 
+  Options options_;                   // Its shaders belong to the GPU thread.
+  std::unique_ptr<Context> context_;  // GPU thread only.
   Metrics& metrics_;
   MemoryBudget memory_;
   DeviceInfo info_;
   std::atomic<int> shader_edition_ = 0;
+  std::atomic<int> resets_ = 0;
 
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
+  absl::Status health_;
   std::condition_variable_any wake_;
   std::list<Job> jobs_;
   std::list<Chore> chores_;

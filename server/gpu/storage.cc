@@ -4,10 +4,10 @@
 
 namespace gasworks::gpu {
 
-absl::Status Storage::Reserve() {
+absl::Status Storage::Reserve(const Caller& caller) {
   int64_t bytes = 0;
   for (const Texture& texture : textures_) bytes += texture.Shape().Bytes();
-  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(bytes));
+  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(bytes, caller.owner));
   return absl::OkStatus();
 }
 

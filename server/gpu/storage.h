@@ -20,7 +20,7 @@ class Storage {
   // Valid for the life of the storage.
   const Texture* Declare(TextureShape shape) { return &textures_.emplace_back(shape); }
 
-  absl::Status Reserve();
+  absl::Status Reserve(const Caller& caller);
 
  private:
   Gpu& gpu_;

@@ -22,6 +22,13 @@ GlFormat ToGl(Format format) {
   __builtin_unreachable();
 }
 
+GlFormat ToGlPacked(Format format) {
+  GlFormat gl = ToGl(format);
+  if (format == Format::kRgba16F) gl.type = GL_HALF_FLOAT;
+  gl.cpu_bytes = gl.gpu_bytes;
+  return gl;
+}
+
 int64_t TextureShape::Bytes() const {
   return int64_t{width} * height * faces * ToGl(format).gpu_bytes;
 }
@@ -32,7 +39,7 @@ unsigned Texture::GlTarget() const {
 }
 
 unsigned Texture::GlName() const {
-  if (object_.Name() == 0) {
+  if (object_.Empty()) {
     GLuint name = 0;
     glCreateTextures(GlTarget(), 1, &name);
     object_ = GlObject(name, [](GLuint old) { glDeleteTextures(1, &old); });

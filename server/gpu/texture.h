@@ -41,6 +41,8 @@ struct GlFormat {
   int cpu_bytes;
 };
 GlFormat ToGl(Format format);
+// With texels on the CPU just as they are on the GPU.
+GlFormat ToGlPacked(Format format);
 
 // A table, a 2D texture or a cubemap, filtered linearly and clamped. It is only a description until
 // the GPU thread first uses it, so any thread may make one and record commands on it.

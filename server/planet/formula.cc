@@ -22,6 +22,11 @@ class FormulaPlanet : public Planet {
                               table_);
   }
 
+  void Resume(int64_t step, const std::vector<double>& /*numbers*/,
+              gpu::Commands& /*commands*/) override {
+    step_ = step;
+  }
+
  private:
   const Formula& formula_;
   const Loop loop_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "gasworks/v1/recipe.pb.h"
@@ -16,6 +17,16 @@ struct LookOptions {
   double steps_early = 0;
   // Adds the inputs of a flow map.
   bool flow = false;
+};
+
+// All that a planet has which does not follow from its recipe and its step.
+struct PlanetState {
+  // Raise it when any planet's state changes in shape or meaning. Older checkpoints are then set
+  // aside, and their sessions rebuilt from their journals.
+  static constexpr uint32_t kLayout = 1;
+
+  std::vector<double> numbers;
+  std::vector<const gpu::Texture*> textures;
 };
 
 // A planet never calls OpenGL: it records commands, which must all run, in order, before any that
@@ -36,6 +47,17 @@ class Planet {
 
   // The planet as it is now, valid until the next call. Needs Step() >= 0.
   virtual Surface Look(const LookOptions& options, gpu::Commands& commands) = 0;
+
+  // Latitude and longitude, in radians, that each storm of the recipe's list has now.
+  virtual std::vector<glm::dvec2> StormPlaces() const { return {}; }
+
+  // Needs Step() >= 0.
+  virtual PlanetState State() const { return {}; }
+
+  // Makes a new planet jump to where another with its recipe was. There are as many `numbers` as
+  // State() has. The caller then fills the textures that State() names.
+  virtual void Resume(int64_t step, const std::vector<double>& numbers,
+                      gpu::Commands& commands) = 0;
 };
 
 // What is known of a planet before it is made.

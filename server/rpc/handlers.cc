@@ -8,6 +8,9 @@
 #include "server/recipe/presets.h"
 #include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"
+#include "server/session/saved_session.h"
+#include "server/session/session_export.h"
+#include "server/session/watch.h"
 
 namespace gasworks {
 namespace {
@@ -16,6 +19,11 @@ absl::Status CheckRequestId(const std::string& id) {
   constexpr size_t kLongest = 128;
   if (id.size() <= kLongest) return absl::OkStatus();
   return Invalid("request_id has ", id.size(), " bytes; it may have ", kLongest);
+}
+
+Caller AsViewer(Caller caller) {
+  caller.priority = Priority::kPreview;
+  return caller;
 }
 
 // A number of events a second, where 0 asks for the usual.
@@ -50,6 +58,18 @@ absl::StatusOr<std::vector<std::string>> RecipePaths(const v1::UpdateSessionRequ
 
 }  // namespace
 
+absl::StatusOr<std::unique_ptr<Handlers>> Handlers::Open(const Backend& backend,
+                                                         const std::string& state_dir,
+                                                         const std::string& instance) {
+  const store::Store::Options options{state_dir, int64_t{backend.limits.max_disk_mib} << 20,
+                                      int64_t{backend.limits.client_disk_mib} << 20};
+  ASSIGN_OR_RETURN(auto store, store::Store::Open(options, backend.metrics));
+  std::unique_ptr<Handlers> handlers(new Handlers(backend, std::move(store), instance));
+  ASSIGN_OR_RETURN(handlers->sessions_,
+                   Sessions::Open(backend, *handlers->store_, handlers->registrar_));
+  return handlers;
+}
+
 Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::ResolveRecipeRequest& request,
                                              const Caller&) {
   return Resolve(request.recipe());
@@ -82,25 +102,22 @@ Handlers::Reply<v1::DescribeRecipeResponse> Handlers::Handle(
   return response;
 }
 
-Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&, const Caller&) {
+Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&,
+                                                 const Caller& caller) {
   v1::ServerInfo info;
   info.set_version(GASWORKS_VERSION);
-  info.set_instance(sessions_.Instance());
+  info.set_instance(registrar_.Instance());
   info.set_renderer(backend_.gpu.Info().renderer);
   info.set_gl_version(backend_.gpu.Info().gl_version);
   info.set_software(backend_.gpu.Info().software);
   info.set_memory_budget_bytes(backend_.gpu.Memory().LimitBytes());
   info.set_memory_reserved_bytes(backend_.gpu.Memory().ReservedBytes());
-  info.set_session_count(sessions_.Count());
-  const Limits& limits = backend_.limits;
-  info.mutable_limits()->insert({{"max-width", limits.max_width},
-                                 {"max-face", limits.max_face},
-                                 {"max-frames", limits.max_frames},
-                                 {"cache-mib", limits.cache_mib},
-                                 {"max-steps", limits.max_steps},
-                                 {"max-sessions", limits.max_sessions},
-                                 {"max-calls", limits.max_calls},
-                                 {"max-request-mib", limits.max_request_mib}});
+  ASSIGN_OR_RETURN(const int64_t sessions, store_->Count(store::kSessions, caller.owner));
+  info.set_session_count(sessions);
+  for (const LimitFlag& flag : LimitFlags())
+    (*info.mutable_limits())[flag.name] = backend_.limits.*flag.value;
+  info.set_durable(store_->Durable());
+  info.set_client(caller.owner);
   return info;
 }
 
@@ -108,23 +125,24 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::CreateSessionRequest& re
                                               const Caller& caller) {
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
   ASSIGN_OR_RETURN(const auto session,
-                   sessions_.Create(request.session().recipe(), request.request_id(), caller));
+                   sessions_->Create(request.session().recipe(), request.request_id(), caller));
   return session->Describe();
 }
 
-Handlers::Reply<v1::Session> Handlers::Handle(const v1::GetSessionRequest& request, const Caller&) {
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::GetSessionRequest& request,
+                                              const Caller& caller) {
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
   return session->Describe();
 }
 
 Handlers::Reply<v1::ListSessionsResponse> Handlers::Handle(const v1::ListSessionsRequest& request,
-                                                           const Caller&) {
-  return sessions_.List(request.page_size(), request.page_token());
+                                                           const Caller& caller) {
+  return sessions_->List(request.page_size(), request.page_token(), caller);
 }
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::UpdateSessionRequest& request,
                                               const Caller& caller) {
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.session().name()));
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.session().name(), caller));
   // Values that the mask leaves out are ignored, but not ones that this server has never heard of.
   RETURN_IF_ERROR(CheckKnownFields(request.session().recipe()));
   ASSIGN_OR_RETURN(const std::vector<std::string> paths, RecipePaths(request));
@@ -132,15 +150,15 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::UpdateSessionRequest& re
 }
 
 Handlers::Reply<google::protobuf::Empty> Handlers::Handle(const v1::DeleteSessionRequest& request,
-                                                          const Caller&) {
-  RETURN_IF_ERROR(sessions_.Delete(request.name()));
+                                                          const Caller& caller) {
+  RETURN_IF_ERROR(sessions_->Delete(request.name(), caller));
   return google::protobuf::Empty();
 }
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::StepSessionRequest& request,
                                               const Caller& caller) {
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
   RETURN_IF_ERROR(session->Step(request.steps(), request.request_id(), caller));
   return session->Describe();
 }
@@ -149,16 +167,80 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::PlaySessionRequest& requ
                                               const Caller& caller) {
   ASSIGN_OR_RETURN(const double pace,
                    Rate("steps_per_second", request.steps_per_second(), 10, 1000));
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
-  RETURN_IF_ERROR(session->Play(pace, caller));
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  RETURN_IF_ERROR(session->SetPace(pace, caller));
   return session->Describe();
 }
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::PauseSessionRequest& request,
-                                              const Caller&) {
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
-  session->Pause();
+                                              const Caller& caller) {
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  RETURN_IF_ERROR(session->SetPace(0, caller));
   return session->Describe();
+}
+
+Handlers::Reply<v1::WatchEvent> Handlers::Handle(const v1::PreviewSessionRequest& request,
+                                                 const Caller& caller) {
+  ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedPreview(request.output()));
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  const store::Version seen{static_cast<int64_t>(request.seen_step()), request.seen_revision()};
+  return NextEvent(backend_, *session, output, seen, AsViewer(caller));
+}
+
+Handlers::Reply<v1::Session> Handlers::Handle(const v1::ForkSessionRequest& request,
+                                              const Caller& caller) {
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  if (request.name().starts_with(store::kGallery)) {
+    RETURN_IF_ERROR(gallery_.Find(request.name(), caller).status());
+    ASSIGN_OR_RETURN(const auto opened,
+                     sessions_->ForkItem(request.name(), request.request_id(), caller));
+    return opened->Describe();
+  }
+  ASSIGN_OR_RETURN(const auto original, sessions_->Find(request.name(), caller));
+  ASSIGN_OR_RETURN(const auto copy, sessions_->Fork(*original, request.request_id(), caller));
+  return copy->Describe();
+}
+
+Handlers::Reply<v1::Session> Handlers::Restore(
+    const Caller& caller, const std::function<Reply<bool>(v1::RestoreSessionRequest&)>& read) {
+  v1::RestoreSessionRequest message;
+  ASSIGN_OR_RETURN(bool more, read(message));
+  const std::string request_id = message.request_id();
+  RETURN_IF_ERROR(CheckRequestId(request_id));
+  size_t taken = 0;
+  const auto file = [&](size_t size) -> Reply<std::string> {
+    std::string bytes;
+    while (more && bytes.size() < size) {
+      const size_t count = std::min(size - bytes.size(), message.data().size() - taken);
+      bytes.append(message.data(), taken, count);
+      taken += count;
+      if (taken < message.data().size()) continue;
+      taken = 0;
+      ASSIGN_OR_RETURN(more, read(message));
+      RETURN_IF_ERROR(caller.StillWaiting());
+    }
+    return bytes;
+  };
+  ASSIGN_OR_RETURN(const auto session, sessions_->Restore(file, request_id, caller));
+  return session->Describe();
+}
+
+Handlers::Reply<v1::GalleryItem> Handlers::Handle(const v1::CreateGalleryItemRequest& request,
+                                                  const Caller& caller) {
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.session(), caller));
+  return gallery_.Add(*session, request.title(), request.request_id(), caller);
+}
+
+Handlers::Reply<v1::ListGalleryItemsResponse> Handlers::Handle(
+    const v1::ListGalleryItemsRequest& request, const Caller& caller) {
+  return gallery_.List(request.page_size(), request.page_token(), caller);
+}
+
+Handlers::Reply<google::protobuf::Empty> Handlers::Handle(
+    const v1::DeleteGalleryItemRequest& request, const Caller& caller) {
+  RETURN_IF_ERROR(gallery_.Delete(request.name(), caller));
+  return google::protobuf::Empty();
 }
 
 absl::Status Handlers::Stream(const v1::RenderRequest& request, const Caller& caller,
@@ -169,8 +251,15 @@ absl::Status Handlers::Stream(const v1::RenderRequest& request, const Caller& ca
 absl::Status Handlers::Stream(const v1::ExportSessionRequest& request, const Caller& caller,
                               const Send<v1::ExportEvent>& send) {
   ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedOutput(request.output()));
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
-  return session->Export(output, caller, send);
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  return ExportSession(backend_, *store_, *session, output, caller, send);
+}
+
+absl::Status Handlers::Stream(const v1::SaveSessionRequest& request, const Caller& caller,
+                              const Send<v1::ExportEvent>& send) {
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  ASSIGN_OR_RETURN(const store::Past past, PastOf(*store_, *session, caller));
+  return SendSavedSession(past, send);
 }
 
 absl::Status Handlers::Stream(const v1::WatchSessionRequest& request, const Caller& caller,
@@ -178,8 +267,8 @@ absl::Status Handlers::Stream(const v1::WatchSessionRequest& request, const Call
   ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedPreview(request.output()));
   ASSIGN_OR_RETURN(const double rate,
                    Rate("max_frames_per_second", request.max_frames_per_second(), 30, 120));
-  ASSIGN_OR_RETURN(const auto session, sessions_.Find(request.name()));
-  return session->Watch(output, rate, {caller.client, Priority::kPreview, caller.stop}, send);
+  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
+  return Watch(backend_, *session, output, rate, AsViewer(caller), send);
 }
 
 }  // namespace gasworks

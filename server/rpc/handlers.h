@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gasworks/v1/service.pb.h"
+#include "server/session/gallery.h"
 #include "server/session/render_cache.h"
 #include "server/session/sessions.h"
 
@@ -9,8 +10,13 @@ namespace gasworks {
 // The service's methods as plain blocking functions, one overload for each request. Thread-safe.
 class Handlers {
  public:
-  Handlers(const Backend& backend, std::string instance)
-      : backend_(backend), renders_(backend), sessions_(backend, std::move(instance)) {}
+  // With an empty `state_dir`, nothing outlasts the process.
+  static absl::StatusOr<std::unique_ptr<Handlers>> Open(const Backend& backend,
+                                                        const std::string& state_dir,
+                                                        const std::string& instance);
+
+  // See Sessions::Suspend.
+  void Suspend(const std::stop_token& stop) { sessions_->Suspend(stop); }
 
   template <typename Response>
   using Reply = absl::StatusOr<Response>;
@@ -19,28 +25,53 @@ class Handlers {
   static Reply<v1::ListPresetsResponse> Handle(const v1::ListPresetsRequest&, const Caller&);
   static Reply<v1::DescribeRecipeResponse> Handle(const v1::DescribeRecipeRequest& request,
                                                   const Caller&);
-  Reply<v1::ServerInfo> Handle(const v1::GetServerInfoRequest&, const Caller&);
+  Reply<v1::ServerInfo> Handle(const v1::GetServerInfoRequest&, const Caller& caller);
 
   Reply<v1::Session> Handle(const v1::CreateSessionRequest& request, const Caller& caller);
-  Reply<v1::Session> Handle(const v1::GetSessionRequest& request, const Caller&);
-  Reply<v1::ListSessionsResponse> Handle(const v1::ListSessionsRequest& request, const Caller&);
+  Reply<v1::Session> Handle(const v1::GetSessionRequest& request, const Caller& caller);
+  Reply<v1::ListSessionsResponse> Handle(const v1::ListSessionsRequest& request,
+                                         const Caller& caller);
   Reply<v1::Session> Handle(const v1::UpdateSessionRequest& request, const Caller& caller);
-  Reply<google::protobuf::Empty> Handle(const v1::DeleteSessionRequest& request, const Caller&);
+  Reply<google::protobuf::Empty> Handle(const v1::DeleteSessionRequest& request,
+                                        const Caller& caller);
   Reply<v1::Session> Handle(const v1::StepSessionRequest& request, const Caller& caller);
   Reply<v1::Session> Handle(const v1::PlaySessionRequest& request, const Caller& caller);
-  Reply<v1::Session> Handle(const v1::PauseSessionRequest& request, const Caller&);
+  Reply<v1::Session> Handle(const v1::PauseSessionRequest& request, const Caller& caller);
+  Reply<v1::WatchEvent> Handle(const v1::PreviewSessionRequest& request, const Caller& caller);
+  Reply<v1::Session> Handle(const v1::ForkSessionRequest& request, const Caller& caller);
+  // `read` gives the next message, or false if there is none.
+  Reply<v1::Session> Restore(const Caller& caller,
+                             const std::function<Reply<bool>(v1::RestoreSessionRequest&)>& read);
+
+  Reply<v1::GalleryItem> Handle(const v1::CreateGalleryItemRequest& request, const Caller& caller);
+  Reply<v1::ListGalleryItemsResponse> Handle(const v1::ListGalleryItemsRequest& request,
+                                             const Caller& caller);
+  Reply<google::protobuf::Empty> Handle(const v1::DeleteGalleryItemRequest& request,
+                                        const Caller& caller);
 
   absl::Status Stream(const v1::RenderRequest& request, const Caller& caller,
                       const Send<v1::ExportEvent>& send);
   absl::Status Stream(const v1::ExportSessionRequest& request, const Caller& caller,
                       const Send<v1::ExportEvent>& send);
+  absl::Status Stream(const v1::SaveSessionRequest& request, const Caller& caller,
+                      const Send<v1::ExportEvent>& send);
   absl::Status Stream(const v1::WatchSessionRequest& request, const Caller& caller,
                       const Send<v1::WatchEvent>& send);
 
  private:
+  Handlers(const Backend& backend, std::unique_ptr<store::Store> store, const std::string& instance)
+      : backend_(backend),
+        store_(std::move(store)),
+        registrar_(backend.limits, *store_, instance),
+        gallery_(backend, *store_, registrar_),
+        renders_(backend) {}
+
   const Backend& backend_;
-  RenderCache renders_;
-  Sessions sessions_;
+  const std::unique_ptr<store::Store> store_;
+  Registrar registrar_;
+  Gallery gallery_;
+  std::unique_ptr<Sessions> sessions_;
+  RenderCache renders_;  // After the sessions, whose memory a render may ask for.
 };
 
 }  // namespace gasworks

@@ -1,25 +1,27 @@
 #include "server/rpc/server.h"
 
-#include <arpa/inet.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <grpcpp/server_posix.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
-#include "gasworks/v1/service.grpc.pb.h"
 #include "proto/support/names.h"
 #include "proto/support/status.h"
-#include "server/rpc/calls.h"
-#include "server/rpc/handlers.h"
-#include "server/rpc/reactors.h"
+#include "server/rpc/service.h"
+#include "server/session/player.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
 namespace {
+
+using namespace std::chrono_literals;
 
 // gRPC says why it cannot listen only in its log, from the thread that asked.
 thread_local std::string last_grpc_error;
@@ -38,142 +40,131 @@ absl::Status ListenFailure(const std::string& address) {
       absl::StrCat("cannot listen on ", Quoted(address), ": ", cause, "; choose another --listen"));
 }
 
+// gRPC would silently take the name away from a server that is listening on it.
+absl::Status CheckSocketIsFree(const std::string& address) {
+  sockaddr_un name{.sun_family = AF_UNIX};
+  address.copy(name.sun_path, sizeof name.sun_path - 1, address.find(':') + 1);
+  const int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  const bool taken = connect(probe, reinterpret_cast<sockaddr*>(&name), sizeof name) == 0;
+  close(probe);
+  if (!taken) return absl::OkStatus();
+  last_grpc_error = std::strerror(EADDRINUSE);
+  return ListenFailure(address);
+}
+
 absl::Status CheckAddress(const Server::Options& options) {
   const std::string& address = options.listen;
-  if (address.starts_with("unix:")) return absl::OkStatus();
+  if (address.starts_with("unix:")) return CheckSocketIsFree(address);
   const size_t colon = address.rfind(':');
   uint32_t port = 0;
   if (colon == std::string::npos || !absl::SimpleAtoi(address.substr(colon + 1), &port) ||
       port > UINT16_MAX) {
     return Invalid("--listen is ", Quoted(address), "; it must be HOST:PORT or unix:PATH");
   }
-  const std::string host = address.substr(0, colon);
-  in_addr ip{};
-  const bool loopback = host == "localhost" || host == "[::1]" ||
-                        (inet_pton(AF_INET, host.c_str(), &ip) == 1 && host.starts_with("127."));
-  if (loopback || options.insecure) return absl::OkStatus();
-  return Invalid(
-      "--listen is ", Quoted(address),
-      ", where anyone on the network could use the server; add --insecure to allow that");
+  const bool guarded = !options.tls.cert.empty() && !options.token_file.empty();
+  if (IsLocalAddress(address) || guarded || options.insecure) return absl::OkStatus();
+  return Invalid("--listen is ", Quoted(address),
+                 ", which other machines can reach; give --tls-cert, --tls-key and --token-file, "
+                 "or --insecure to do without");
 }
-
-// The overrides differ only in name and types.
-#define GASWORKS_UNARY(Method, Response)                                             \
-  grpc::ServerUnaryReactor* Method(grpc::CallbackServerContext* context,             \
-                                   const v1::Method##Request* request,               \
-                                   std::add_pointer_t<Response> response) override { \
-    return Unary(#Method, *context, *request, *response);                            \
-  }
-#define GASWORKS_STREAM(Method, Event)                                                   \
-  grpc::ServerWriteReactor<Event>* Method(grpc::CallbackServerContext* context,          \
-                                          const v1::Method##Request* request) override { \
-    return Stream<Event>(#Method, *context, *request);                                   \
-  }
-
-class Service final : public v1::Gasworks::CallbackService {
- public:
-  Service(const Backend& backend, const std::string& instance)
-      : handlers_(backend, instance), calls_(backend.limits.max_calls, backend.metrics) {}
-
-  GASWORKS_STREAM(Render, v1::ExportEvent)
-  GASWORKS_UNARY(ResolveRecipe, v1::Recipe)
-  GASWORKS_UNARY(ListPresets, v1::ListPresetsResponse)
-  GASWORKS_UNARY(DescribeRecipe, v1::DescribeRecipeResponse)
-  GASWORKS_UNARY(GetServerInfo, v1::ServerInfo)
-  GASWORKS_UNARY(CreateSession, v1::Session)
-  GASWORKS_UNARY(GetSession, v1::Session)
-  GASWORKS_UNARY(ListSessions, v1::ListSessionsResponse)
-  GASWORKS_UNARY(UpdateSession, v1::Session)
-  GASWORKS_UNARY(DeleteSession, google::protobuf::Empty)
-  GASWORKS_UNARY(StepSession, v1::Session)
-  GASWORKS_UNARY(PlaySession, v1::Session)
-  GASWORKS_UNARY(PauseSession, v1::Session)
-  GASWORKS_STREAM(WatchSession, v1::WatchEvent)
-  GASWORKS_STREAM(ExportSession, v1::ExportEvent)
-
- private:
-  // A client is a connection, as there is no authentication to name it.
-  template <typename Call, typename Work>
-  Call* Begin(const char* method, const grpc::CallbackServerContext& context, Work work) {
-    auto* call = new Call;
-    const Caller caller{.client = context.peer(), .stop = call->Stop()};
-    calls_.Run(
-        method, [=] { return work(*call, caller); },
-        [call](const absl::Status& status) { call->End(status); });
-    return call;
-  }
-
-  template <typename Request, typename Response>
-  UnaryReactor* Unary(const char* method, const grpc::CallbackServerContext& context,
-                      const Request& request, Response& response) {
-    return Begin<UnaryReactor>(method, context, [&](UnaryReactor&, const Caller& caller) {
-      ASSIGN_OR_RETURN(response, handlers_.Handle(request, caller));
-      return absl::OkStatus();
-    });
-  }
-
-  template <typename Event, typename Request>
-  StreamReactor<Event>* Stream(const char* method, const grpc::CallbackServerContext& context,
-                               const Request& request) {
-    using Call = StreamReactor<Event>;
-    return Begin<Call>(method, context, [&](Call& call, const Caller& caller) {
-      return handlers_.Stream(request, caller,
-                              [&](const Event& event) { return call.Write(event); });
-    });
-  }
-
-  Handlers handlers_;
-  Calls calls_;
-};
 
 class GrpcServer final : public Server {
  public:
-  GrpcServer(const Backend& backend, const Options& options)
-      : service_(backend, options.instance), address_(options.listen) {
+  GrpcServer(const Backend& backend, Options options)
+      : backend_(backend),
+        options_(std::move(options)),
+        tokens_(options_.token_file),
+        calls_(backend.limits, backend.metrics) {}
+
+  ~GrpcServer() override { ShutDown(0s); }
+
+  absl::Status Listen() {
+    RETURN_IF_ERROR(tokens_.Reload());
+    ASSIGN_OR_RETURN(const auto credentials, CredentialsFrom(options_.tls));
+    ASSIGN_OR_RETURN(handlers_, Handlers::Open(backend_, options_.state_dir, options_.instance));
+    service_ = MakeService(*handlers_, calls_, tokens_, Seconds(options_.stall_seconds));
+
     grpc::ServerBuilder builder;
-    builder.RegisterService(&service_);
-    builder.SetMaxReceiveMessageSize(static_cast<int>(backend.limits.max_request_mib << 20));
+    builder.RegisterService(service_.get());
+    builder.SetMaxReceiveMessageSize(static_cast<int>(backend_.limits.max_request_mib << 20));
     // Otherwise a second server would silently share the port.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    if (options.socket < 0) {
-      builder.AddListeningPort(address_, grpc::InsecureServerCredentials(), &port_);
+    if (options_.socket < 0) {
+      // Pings find a client whose machine has vanished, even in a call that sends nothing.
+      const int patience_ms = static_cast<int>(std::max(options_.stall_seconds, 10.0) * 1000);
+      builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, patience_ms);
+      builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, patience_ms);
+      builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+      builder.AddListeningPort(options_.listen, credentials, &port_);
     }
     server_ = builder.BuildAndStart();
-    if (!server_) return;
-    server_->GetHealthCheckService()->SetServingStatus(v1::Gasworks::service_full_name(), true);
-    if (options.socket >= 0) {
-      grpc::AddInsecureChannelFromFd(server_.get(), options.socket);
-      address_ = "a private socket";
-    } else if (!address_.starts_with("unix:")) {
-      address_ = absl::StrCat(address_.substr(0, address_.rfind(':') + 1), port_);
-    }
+    if (!server_) return ListenFailure(options_.listen);
+    server_->GetHealthCheckService()->SetServingStatus("gasworks.v1.Gasworks", true);
+    backend_.metrics.serving.Set(1);
+    if (options_.socket >= 0) grpc::AddInsecureChannelFromFd(server_.get(), options_.socket);
+    return absl::OkStatus();
   }
 
-  // Without a deadline, gRPC would wait for watchers to leave.
-  ~GrpcServer() override {
-    if (server_) server_->Shutdown(std::chrono::system_clock::now());
+  std::string Address() const override {
+    const std::string& listen = options_.listen;
+    if (options_.socket >= 0) return "a private socket";
+    if (listen.starts_with("unix:")) return listen;
+    return absl::StrCat(listen.substr(0, listen.rfind(':') + 1), port_);
   }
 
-  bool Listening() const { return server_ != nullptr; }
-  std::string Address() const override { return address_; }
+  absl::Status ReloadTokens() override { return tokens_.Reload(); }
+
+  void Stop() override {
+    backend_.metrics.serving.Set(0);
+    server_->GetHealthCheckService()->Shutdown();
+    calls_.Drain(Clock::now() +
+                 std::chrono::duration_cast<Clock::duration>(Seconds(options_.drain_seconds)));
+    const Clock::time_point drained = Clock::now();
+    // Time for cancelled calls to say why they ended.
+    calls_.AwaitAll(drained + 1s);
+    ShutDown(options_.socket < 0 ? 200ms : 0ms);
+
+    std::stop_source late;
+    const std::jthread timer([&](const std::stop_token& done) {
+      SleepUntil(drained + std::chrono::duration_cast<Clock::duration>(kTimeToStop - 2s), done);
+      late.request_stop();
+    });
+    handlers_->Suspend(late.get_token());
+  }
 
  private:
-  Service service_;
-  std::string address_;
+  // Without a deadline, gRPC would wait for watchers to leave.
+  void ShutDown(std::chrono::milliseconds grace) {
+    if (server_) server_->Shutdown(std::chrono::system_clock::now() + grace);
+    server_.reset();
+    calls_.AwaitAll(Clock::time_point::max());
+  }
+
+  const Backend& backend_;
+  const Options options_;
+  Tokens tokens_;
+  std::unique_ptr<Handlers> handlers_;
+  Calls calls_;
+  std::unique_ptr<grpc::Service> service_;
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Backend& backend,
-                                                      const Options& options) {
-  if (options.socket < 0) RETURN_IF_ERROR(CheckAddress(options));
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Backend& backend, Options options) {
+  if (options.socket < 0) {
+    RETURN_IF_ERROR(CheckAddress(options));
+  } else {
+    options.tls = {};
+    options.token_file.clear();
+    options.drain_seconds = 0;  // Nobody is left to answer.
+  }
   gpr_set_log_function(CaptureGrpcLog);
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-  auto server = std::make_unique<GrpcServer>(backend, options);
-  if (!server->Listening()) return ListenFailure(options.listen);
+  auto server = std::make_unique<GrpcServer>(backend, std::move(options));
+  RETURN_IF_ERROR(server->Listen());
   return server;
 }
 

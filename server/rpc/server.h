@@ -4,31 +4,45 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/rpc/tls.h"
 #include "server/session/backend.h"
 
 namespace gasworks {
 
-// The gRPC server, with health and reflection. Destroying it cancels all calls and ends all
-// sessions.
+// The gRPC server, with health and reflection, and the sessions behind it. Destroying it cancels
+// all calls.
 class Server {
  public:
+  // Each but `socket` is the flag of the same name.
   struct Options {
     // "host:port" or "unix:path". Port 0 takes a free one.
     std::string listen = "127.0.0.1:50051";
-    // If not negative, a connected socket to serve instead. The server takes it over.
+    // If not negative, a connected socket to serve instead, with no TLS or tokens. The server takes
+    // it over.
     int socket = -1;
-    // Allows an address that other machines can reach.
     bool insecure = false;
+    TlsFiles tls;
+    std::string token_file;
+    std::string state_dir;
     std::string instance = "local";
+    double stall_seconds = 60;
+    double drain_seconds = 20;
   };
 
-  static absl::StatusOr<std::unique_ptr<Server>> Start(const Backend& backend,
-                                                       const Options& options);
+  // What Stop may take beyond `drain_seconds`.
+  static constexpr Seconds kTimeToStop{8};
+
+  static absl::StatusOr<std::unique_ptr<Server>> Start(const Backend& backend, Options options);
 
   virtual ~Server() = default;
 
   // With the port that was really taken.
   virtual std::string Address() const = 0;
+
+  virtual absl::Status ReloadTokens() = 0;
+
+  // Turns health to NOT_SERVING, lets running calls finish, and checkpoints the sessions.
+  virtual void Stop() = 0;
 };
 
 }  // namespace gasworks

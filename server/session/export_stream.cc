@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "proto/support/checksum.h"
 #include "proto/support/status.h"
 
 namespace gasworks {
@@ -13,47 +12,34 @@ constexpr size_t kChunkBytes = 1 << 20;
 constexpr size_t kWorthSending = 1 << 16;
 constexpr size_t kMostFiles = 20'000;
 
-// The chunks and the trailer of one file.
-class FileSender {
- public:
-  FileSender(const Send<v1::ExportEvent>& send, uint32_t number) : send_(send), number_(number) {}
-
-  absl::Status Write(absl::string_view bytes) {
-    checksum_.Add(bytes);
-    size_ += bytes.size();
-    unsent_.append(bytes.data(), bytes.size());
-    return unsent_.size() < kWorthSending ? absl::OkStatus() : Flush();
-  }
-
-  absl::Status End() {
-    RETURN_IF_ERROR(Flush());
-    v1::ExportEvent event;
-    event.mutable_trailer()->set_file(number_);
-    event.mutable_trailer()->set_size_bytes(size_);
-    event.mutable_trailer()->set_sha256(checksum_.Hex());
-    return send_(event);
-  }
-
- private:
-  absl::Status Flush() {
-    for (size_t first = 0; first < unsent_.size(); first += kChunkBytes) {
-      v1::ExportEvent event;
-      event.mutable_chunk()->set_file(number_);
-      event.mutable_chunk()->set_data(unsent_.substr(first, kChunkBytes));
-      RETURN_IF_ERROR(send_(event));
-    }
-    unsent_.clear();
-    return absl::OkStatus();
-  }
-
-  const Send<v1::ExportEvent>& send_;
-  const uint32_t number_;
-  Sha256 checksum_;
-  uint64_t size_ = 0;
-  std::string unsent_;
-};
-
 }  // namespace
+
+absl::Status FileSender::Write(absl::string_view bytes) {
+  checksum_.Add(bytes);
+  size_ += bytes.size();
+  unsent_.append(bytes.data(), bytes.size());
+  return unsent_.size() < kWorthSending ? absl::OkStatus() : Flush();
+}
+
+absl::Status FileSender::End() {
+  RETURN_IF_ERROR(Flush());
+  v1::ExportEvent event;
+  event.mutable_trailer()->set_file(number_);
+  event.mutable_trailer()->set_size_bytes(size_);
+  event.mutable_trailer()->set_sha256(checksum_.Hex());
+  return send_(event);
+}
+
+absl::Status FileSender::Flush() {
+  for (size_t first = 0; first < unsent_.size(); first += kChunkBytes) {
+    v1::ExportEvent event;
+    event.mutable_chunk()->set_file(number_);
+    event.mutable_chunk()->set_data(unsent_.substr(first, kChunkBytes));
+    RETURN_IF_ERROR(send_(event));
+  }
+  unsent_.clear();
+  return absl::OkStatus();
+}
 
 absl::Status ExportStream::SendStarted(const v1::Recipe& recipe, uint64_t revision) {
   // Their list has to fit in one message.
@@ -96,7 +82,7 @@ absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& 
           return file.Write(bytes);
         });
   }
-  RETURN_IF_ERROR(DrawFrame(backend_.gpu, plan_, std::move(scene), caller, sinks));
+  RETURN_IF_ERROR(DrawFrame(backend_, plan_, std::move(scene), caller, sinks));
   for (FileSender& file : files) RETURN_IF_ERROR(file.End());
   return absl::OkStatus();
 }

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "gasworks/v1/service.pb.h"
+#include "proto/support/checksum.h"
 #include "server/session/backend.h"
 #include "server/session/scene.h"
 
@@ -11,6 +12,24 @@ namespace gasworks {
 // Hands a message to the client. May block while the client is slow, and fails once it has gone.
 template <typename Event>
 using Send = std::function<absl::Status(const Event&)>;
+
+// Sends the chunks and the trailer of one file.
+class FileSender {
+ public:
+  FileSender(const Send<v1::ExportEvent>& send, uint32_t number) : send_(send), number_(number) {}
+
+  absl::Status Write(absl::string_view bytes);
+  absl::Status End();
+
+ private:
+  absl::Status Flush();
+
+  const Send<v1::ExportEvent>& send_;
+  const uint32_t number_;
+  Sha256 checksum_;
+  uint64_t size_ = 0;
+  std::string unsent_;
+};
 
 // Sends a plan's files as the events of a render or an export. Its arguments must outlive it.
 class ExportStream {

@@ -65,6 +65,27 @@ absl::Status CheckCombination(const Output& output) {
 
 }  // namespace
 
+std::span<const LimitFlag> LimitFlags() {
+  constexpr uint32_t kMostMib = 1 << 24;
+  static constexpr LimitFlag kFlags[] = {
+      {"max-width", &Limits::max_width, 2, 32768, "Longest side of a picture"},
+      {"max-face", &Limits::max_face, 2, 10000, "Side of a cubemap's face"},
+      {"max-steps", &Limits::max_steps, 1, 1 << 30, "Steps in one call"},
+      {"max-frames", &Limits::max_frames, 1, 20000, "Frames of an animation"},
+      {"max-request-mib", &Limits::max_request_mib, 1, 100, "Size of a request"},
+      {"cache-mib", &Limits::cache_mib, 0, kMostMib, "Finished renders to keep, in TMPDIR"},
+      {"memory-budget", &Limits::memory_budget, 1, kMostMib, "MiB of GPU memory in all"},
+      {"max-sessions", &Limits::max_sessions, 0, 1 << 20, "Sessions, on the GPU or on disk"},
+      {"max-calls", &Limits::max_calls, 1, 1 << 16, "Calls at once, watches included"},
+      {"max-disk-mib", &Limits::max_disk_mib, 1, kMostMib, "For sessions and the gallery"},
+      {"client-memory", &Limits::client_memory, 1, kMostMib, "MiB of GPU memory for each client"},
+      {"client-sessions", &Limits::client_sessions, 0, 1 << 20, "Sessions of each client"},
+      {"client-calls", &Limits::client_calls, 1, 1 << 16, "Calls at once from each client"},
+      {"client-disk-mib", &Limits::client_disk_mib, 1, kMostMib, "Disk for each client"},
+  };
+  return kFlags;
+}
+
 absl::Status Limits::CheckSteps(absl::string_view name, uint64_t steps) const {
   return CheckLimit(name, steps, "--max-steps", max_steps);
 }
@@ -92,14 +113,15 @@ absl::StatusOr<Output> Limits::CheckedOutput(Output output) const {
 }
 
 absl::StatusOr<Output> Limits::CheckedPreview(Output output) const {
-  constexpr int64_t kMostPixels = int64_t{1024} * 1024;
+  // A frame is one message, and clients refuse those over 4 MiB.
+  const int64_t side = output.format() == Output::JPEG ? 2048 : 1024;
   if (output.projection() == Output::PROJECTION_UNSPECIFIED) output.set_projection(Output::GLOBE);
   if (!output.has_width()) output.set_width(std::min(512U, max_width));
   ASSIGN_OR_RETURN(output, CheckedOutput(output));
   const glm::ivec2 size = MapSize(output);
-  if (int64_t{size.x} * size.y > kMostPixels) {
-    return Invalid("output.width makes frames of ", size.x, " x ", size.y,
-                   "; a watch may have 1024 x 1024 pixels, so export larger pictures");
+  if (int64_t{size.x} * size.y > side * side) {
+    return Invalid("output.width makes frames of ", size.x, " x ", size.y, "; a watch may have ",
+                   side, " x ", side, " pixels, so export larger pictures");
   }
   if (output.format() > Output::RGB || output.bit_depth() > 8 || output.frames() > 1 ||
       output.thumbnail_width() > 0) {

@@ -5,9 +5,9 @@
 
 namespace gasworks {
 
-Recording::Recording(const std::string& client, Produce produce)
-    : producer_([this, client, produce = std::move(produce)](std::stop_token stop) {
-        const Caller caller{.client = client, .stop = std::move(stop)};
+Recording::Recording(const Caller& payer, Produce produce)
+    : producer_([this, payer, produce = std::move(produce)](std::stop_token stop) {
+        const Caller caller = payer.Until(std::move(stop));
         const absl::Status status = Guarded(
             [&] { return produce(caller, [this](const auto& event) { return Record(event); }); });
         const std::lock_guard lock(mutex_);

@@ -16,8 +16,8 @@ class Recording {
  public:
   using Produce = std::function<absl::Status(const Caller&, const Send<v1::ExportEvent>&)>;
 
-  // The GPU's time is charged to `client`.
-  Recording(const std::string& client, Produce produce);
+  // The GPU's time and memory are charged to `payer`.
+  Recording(const Caller& payer, Produce produce);
 
   // Blocks until all is sent, and then returns the render's own status.
   absl::Status Replay(const Caller& caller, const Send<v1::ExportEvent>& send);

@@ -1,26 +1,27 @@
 #include "server/session/render.h"
 
 #include "proto/support/status.h"
-#include "server/session/simulation.h"
 
 namespace gasworks {
 
 absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::Output& output,
-                    uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send) {
+                    uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send,
+                    std::unique_ptr<Simulation> simulation) {
   ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
   ExportStream stream(backend, plan, send);
   RETURN_IF_ERROR(stream.SendStarted(recipe, revision));
   const auto progress = [&](double fraction) {
     return stream.SendProgress(v1::ExportEvent::Progress::SIMULATING, fraction);
   };
-  ASSIGN_OR_RETURN(const auto simulation,
-                   Simulation::Start(backend, recipe, caller, progress, plan.loop));
+  if (!simulation) {
+    ASSIGN_OR_RETURN(simulation, Simulation::Start(backend, recipe, caller, progress, plan.loop));
+  }
 
   v1::Recipe at_frame = recipe;
   for (uint32_t frame = 0; frame < output.frames(); ++frame) {
     const double time = plan.StepOf(frame);
     const auto step = static_cast<int64_t>(std::ceil(time));
-    while (simulation->Step() < step) RETURN_IF_ERROR(simulation->AdvanceToward(step, caller));
+    RETURN_IF_ERROR(simulation->RunTo(step, caller));
     ASSIGN_OR_RETURN(Surface surface, simulation->Look(caller, {static_cast<double>(step) - time,
                                                                 plan.Draws(v1::Output::FLOW)}));
     at_frame.set_steps(step);

@@ -63,7 +63,7 @@ std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
   }
   backend_.metrics.RecordCacheLookup("miss");
   recording = std::make_shared<Recording>(
-      caller.client, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
+      caller, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
         return gasworks::Render(backend, recipe, output, 0, own, send);
       });
   by_key_[key] = recording;

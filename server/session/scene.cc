@@ -14,6 +14,17 @@
 namespace gasworks {
 namespace {
 
+// Adds its own lifetime to a total.
+class Stopwatch {
+ public:
+  explicit Stopwatch(double& seconds) : seconds_(seconds) {}
+  ~Stopwatch() { seconds_ += SecondsSince(start_); }
+
+ private:
+  double& seconds_;
+  const Clock::time_point start_ = Clock::now();
+};
+
 absl::Status AddLayers(gpu::Gpu& gpu, gpu::Storage& storage, const Caller& caller, Scene& scene) {
   const v1::Recipe& recipe = scene.recipe;
   const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
@@ -24,7 +35,7 @@ absl::Status AddLayers(gpu::Gpu& gpu, gpu::Storage& storage, const Caller& calle
   if (!HasRings(recipe)) return absl::OkStatus();
   gpu::Commands commands;
   AddRings(recipe, scene.moment, storage, commands, scene.surface);
-  RETURN_IF_ERROR(storage.Reserve());
+  RETURN_IF_ERROR(storage.Reserve(caller));
   return gpu.Run(commands, caller);
 }
 
@@ -45,8 +56,13 @@ Framing FramingOf(const Plan& plan, const Pass& pass, const Scene& scene) {
 
 }  // namespace
 
-absl::Status DrawFrame(gpu::Gpu& gpu, const Plan& plan, Scene scene, const Caller& caller,
+absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
                        const FrameSinks& sinks) {
+  const Clock::time_point start = Clock::now();
+  if (!plan.output.antialias()) scene.surface.samples_around = 0;
+  double encoding_seconds = 0;  // With the sending, which is taken off again.
+  double sending_seconds = 0;
+  gpu::Gpu& gpu = backend.gpu;
   gpu::Storage layers(gpu);
   RETURN_IF_ERROR(AddLayers(gpu, layers, caller, scene));
   const Surface rings_alone{.uniforms = scene.surface.uniforms, .samples_around = 1024};
@@ -55,8 +71,13 @@ absl::Status DrawFrame(gpu::Gpu& gpu, const Plan& plan, Scene scene, const Calle
   const std::string recipe_json =
       is_model || caller.priority == Priority::kPreview ? "" : ToJson(scene.recipe);
   Model model;
-  const auto sink_of = [&](size_t picture) {
-    if (!is_model) return sinks.files[picture];
+  const auto sink_of = [&](size_t picture) -> Write {
+    if (!is_model) {
+      return [&, picture](absl::string_view bytes) {
+        const Stopwatch watch(sending_seconds);
+        return sinks.files[picture](bytes);
+      };
+    }
     return plan.pictures[picture].format == v1::Output::RGB
                ? sinks.files.back()
                : model.Texture(plan.pictures[picture].map);
@@ -75,6 +96,7 @@ absl::Status DrawFrame(gpu::Gpu& gpu, const Plan& plan, Scene scene, const Calle
     }
     double done = 0;
     const auto take = [&](size_t output, Rows rows) {
+      const Stopwatch watch(encoding_seconds);
       RETURN_IF_ERROR(encoders[pass.pictures[output]]->Encode(rows));
       if (output > 0) return absl::OkStatus();
       done += static_cast<double>(rows.size());
@@ -84,6 +106,8 @@ absl::Status DrawFrame(gpu::Gpu& gpu, const Plan& plan, Scene scene, const Calle
     RETURN_IF_ERROR(DrawInStrips(gpu, pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface,
                                  FramingOf(plan, pass, scene), rasters, caller, take));
   }
+  backend.metrics.render_seconds.Observe(SecondsSince(start) - encoding_seconds);
+  backend.metrics.encode_seconds.Observe(std::max(encoding_seconds - sending_seconds, 0.0));
   return is_model ? model.WriteGlb(scene.recipe, sinks.files.front()) : absl::OkStatus();
 }
 

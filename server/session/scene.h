@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "server/export/plan.h"
-#include "server/gpu/gpu.h"
 #include "server/planet/surface.h"
+#include "server/session/backend.h"
 
 namespace gasworks {
 
@@ -24,7 +24,7 @@ struct FrameSinks {
 
 // Adds the recipe's clouds and rings, and draws and encodes one frame of a plan. PNGs hold the
 // recipe, unless they are previews.
-absl::Status DrawFrame(gpu::Gpu& gpu, const Plan& plan, Scene scene, const Caller& caller,
+absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
                        const FrameSinks& sinks);
 
 }  // namespace gasworks

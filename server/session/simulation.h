@@ -16,7 +16,13 @@ class Simulation {
  public:
   using Progress = std::function<absl::Status(double fraction)>;
 
-  // Reserves memory for a resolved recipe and runs it up to its `steps`.
+  // Reserves memory for a resolved recipe. The planet has yet to spin up.
+  static absl::StatusOr<std::unique_ptr<Simulation>> Make(const Backend& backend,
+                                                          const v1::Recipe& recipe,
+                                                          const Caller& caller, Loop loop = {});
+  // Whether the limits allow running a recipe up to its `steps`.
+  static absl::Status CheckStart(const Backend& backend, const v1::Recipe& recipe);
+  // Checks, makes, and runs that far.
   static absl::StatusOr<std::unique_ptr<Simulation>> Start(const Backend& backend,
                                                            const v1::Recipe& recipe,
                                                            const Caller& caller,
@@ -24,6 +30,13 @@ class Simulation {
                                                            Loop loop = {});
 
   int64_t Step() const { return planet_->Step(); }
+
+  std::vector<glm::dvec2> StormPlaces() const { return planet_->StormPlaces(); }
+
+  // False for good after an OpenGL error or a reset of the GPU.
+  bool Sound() const { return pending_.damage.ok() && resets_ == backend_.gpu.Resets(); }
+
+  absl::Status RunTo(int64_t target, const Caller& caller, const Progress& progress = nullptr);
 
   // Takes one or a few steps. They count even if the call is then cancelled.
   absl::Status AdvanceToward(int64_t target, const Caller& caller);
@@ -38,10 +51,18 @@ class Simulation {
   absl::StatusOr<Surface> Snapshot(gpu::Storage& storage, const Caller& caller,
                                    const LookOptions& options);
 
+  // For checkpoints; see Planet. Texels are packed.
+  PlanetState State() const { return planet_->State(); }
+  void Resume(int64_t step, const std::vector<double>& numbers);
+  absl::StatusOr<std::string> Download(const gpu::Texture* texture, const Caller& caller);
+  absl::Status Upload(const gpu::Texture* texture, std::string texels, const Caller& caller);
+
  private:
-  explicit Simulation(const Backend& backend) : backend_(backend), storage_(backend.gpu) {}
+  explicit Simulation(const Backend& backend)
+      : backend_(backend), resets_(backend.gpu.Resets()), storage_(backend.gpu) {}
 
   const Backend& backend_;
+  const int resets_;
   gpu::Storage storage_;
   gpu::Commands pending_;
   std::unique_ptr<Planet> planet_;

@@ -38,25 +38,65 @@ prometheus::Gauge& Sessions(Registry& registry, const char* state) {
   return Gauge(registry, "sessions", "Live sessions.", {{"state", state}});
 }
 
+prometheus::Counter& Checkpoints(Registry& registry, const char* result) {
+  return Counter(registry, "checkpoints_total", "Checkpoints written, not written, or unreadable.",
+                 {{"result", result}});
+}
+
+prometheus::Counter& CacheLookups(Registry& registry, const char* result) {
+  return Counter(registry, "cache_lookups_total", "Renders, by whether they had to be drawn.",
+                 {{"result", result}});
+}
+
 }  // namespace
 
 Metrics::Metrics()
     : registry_(std::make_shared<Registry>()),
+      serving(Gauge(*registry_, "serving", "1 while calls are taken, and 0 while draining.")),
+      calls_in_flight(
+          Gauge(*registry_, "calls_in_flight", "Calls that have been admitted and not ended.")),
       gpu_busy_seconds(
           Counter(*registry_, "gpu_busy_seconds_total", "Time that the GPU thread has worked.")),
       gpu_queue_depth(Gauge(*registry_, "gpu_queue_depth", "Jobs waiting for the GPU thread.")),
+      gpu_queue_wait_seconds(
+          Durations(*registry_, "gpu_queue_wait_seconds", "Wait for a job's first turn.")),
       gpu_slice_seconds(
           Durations(*registry_, "gpu_slice_duration_seconds", "Length of one turn on the GPU.")),
+      gpu_resets(Counter(*registry_, "gpu_resets_total",
+                         "Contexts lost to a reset or to lack of memory.")),
       memory_budget_bytes(
           Gauge(*registry_, "memory_budget_bytes", "GPU memory that may be reserved.")),
       memory_reserved_bytes(Gauge(*registry_, "memory_reserved_bytes", "GPU memory reserved.")),
       paused_sessions(Sessions(*registry_, "paused")),
       playing_sessions(Sessions(*registry_, "playing")),
+      stored_sessions(Sessions(*registry_, "stored")),
+      sessions_expired(
+          Counter(*registry_, "sessions_expired_total", "Sessions ended for lack of use.")),
+      checkpoints_written(Checkpoints(*registry_, "written")),
+      checkpoints_failed(Checkpoints(*registry_, "failed")),
+      checkpoints_damaged(Checkpoints(*registry_, "damaged")),
+      checkpoint_seconds(
+          Durations(*registry_, "checkpoint_duration_seconds", "Time to write a checkpoint.")),
+      recovery_seconds(
+          Durations(*registry_, "recovery_duration_seconds", "Time to bring a session from disk.")),
+      storage_errors(Counter(*registry_, "storage_errors_total", "Failed uses of the database.")),
+      disk_limit_bytes(
+          Gauge(*registry_, "disk_limit_bytes", "Disk that sessions and the gallery may have.")),
+      disk_reserved_bytes(Gauge(*registry_, "disk_reserved_bytes", "Disk set aside for them.")),
       steps(Counter(*registry_, "steps_total", "Simulation steps taken, spin-up included.")),
+      step_seconds(
+          Durations(*registry_, "step_duration_seconds", "Time for a step, as the mean of a few.")),
+      render_seconds(
+          Durations(*registry_, "render_duration_seconds", "Time to draw a frame's pictures.")),
+      encode_seconds(
+          Durations(*registry_, "encode_duration_seconds", "Time to encode a frame's files.")),
       frames_sent(Counter(*registry_, "frames_sent_total", "Frames sent to watchers.")),
+      frames_skipped(Counter(*registry_, "frames_skipped_total",
+                             "Steps and updates that a watcher did not see.")),
       exported_bytes(Counter(*registry_, "exported_bytes_total", "Bytes of files encoded.")),
       cache_bytes(Gauge(*registry_, "cache_bytes", "Size of the finished renders that are kept.")) {
   Gauge(*registry_, "build_info", "Always 1.", {{"version", GASWORKS_VERSION}}).Set(1);
+  for (const char* result : {"hit", "shared", "miss"}) CacheLookups(*registry_, result);
 }
 
 Metrics::~Metrics() = default;
@@ -84,9 +124,7 @@ void Metrics::RecordCall(const std::string& method, absl::StatusCode code, doubl
 }
 
 void Metrics::RecordCacheLookup(const char* result) {
-  Counter(*registry_, "cache_lookups_total", "Renders, by whether they had to be drawn.",
-          {{"result", result}})
-      .Increment();
+  CacheLookups(*registry_, result).Increment();
 }
 
 void Metrics::RecordDevice(const std::string& renderer, bool software) {

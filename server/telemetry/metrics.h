@@ -42,15 +42,36 @@ class Metrics {
   void RecordCacheLookup(const char* result);
   void RecordDevice(const std::string& renderer, bool software);
 
+  prometheus::Gauge& serving;
+  prometheus::Gauge& calls_in_flight;
+
   prometheus::Counter& gpu_busy_seconds;
   prometheus::Gauge& gpu_queue_depth;
+  prometheus::Histogram& gpu_queue_wait_seconds;
   prometheus::Histogram& gpu_slice_seconds;
+  prometheus::Counter& gpu_resets;
   prometheus::Gauge& memory_budget_bytes;
   prometheus::Gauge& memory_reserved_bytes;
+
   prometheus::Gauge& paused_sessions;
   prometheus::Gauge& playing_sessions;
+  prometheus::Gauge& stored_sessions;
+  prometheus::Counter& sessions_expired;
+  prometheus::Counter& checkpoints_written;
+  prometheus::Counter& checkpoints_failed;
+  prometheus::Counter& checkpoints_damaged;
+  prometheus::Histogram& checkpoint_seconds;
+  prometheus::Histogram& recovery_seconds;
+  prometheus::Counter& storage_errors;
+  prometheus::Gauge& disk_limit_bytes;
+  prometheus::Gauge& disk_reserved_bytes;
+
   prometheus::Counter& steps;
+  prometheus::Histogram& step_seconds;
+  prometheus::Histogram& render_seconds;
+  prometheus::Histogram& encode_seconds;
   prometheus::Counter& frames_sent;
+  prometheus::Counter& frames_skipped;
   prometheus::Counter& exported_bytes;
   prometheus::Gauge& cache_bytes;
 

@@ -12,7 +12,8 @@ namespace gasworks {
 namespace {
 
 // Half the width and height that the planet and its rings take up, in planet radii.
-glm::dvec2 Extent(const v1::Recipe& recipe, double latitude, double tilt) {
+glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
+  const double tilt = glm::radians(recipe.body().tilt());
   constexpr double kMargin = 1.04;
   const glm::dvec2 planet(1 + recipe.atmosphere().height());
   if (!HasRings(recipe)) return kMargin * planet;
@@ -40,6 +41,12 @@ gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air) {
           {"airSamples", static_cast<int>(air.samples())}};
 }
 
+double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size) {
+  const glm::dvec2 fits =
+      glm::dvec2(size) / (2.0 * Extent(recipe, glm::radians(camera.latitude())));
+  return std::min(fits.x, fits.y) * camera.zoom();
+}
+
 Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
                    const Moment& moment) {
   const v1::Body& body = recipe.body();
@@ -57,8 +64,7 @@ Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
   const glm::vec3 sun =
       Direction(glm::radians(camera.sun_elevation()), glm::radians(camera.sun_azimuth() - 90));
 
-  const glm::dvec2 fits = glm::dvec2(size) / (2.0 * Extent(recipe, latitude, tilt));
-  const double radius_pixels = std::min(fits.x, fits.y) * camera.zoom();
+  const double radius_pixels = GlobeRadius(recipe, camera, size);
   const bool relief = GeneratorFor(recipe).TraitsOf(recipe).solid && body.relief() > 0;
   return {.shader = {{"view/globe.frag"},
                      {{"RELIEF", relief},

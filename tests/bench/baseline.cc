@@ -13,7 +13,7 @@ absl::StatusOr<double> StepSeconds() {
   constexpr int kTimedSteps = 20;
   Metrics metrics;
   gpu::Gpu::Options options;
-  ASSIGN_OR_RETURN(gpu::ShaderFiles own, gpu::ReadShaderFolder(BENCH_FOLDER));
+  ASSIGN_OR_RETURN(gpu::ShaderFiles own, gpu::ReadShaderFolder(TESTS_FOLDER "/bench"));
   options.shaders.merge(own);
   ASSIGN_OR_RETURN(const auto gpu, gpu::Gpu::Start(options, metrics));
   gpu::Storage storage(*gpu);

@@ -1,10 +1,10 @@
-#include "client/cli/recipe_draft.h"
-#include "client/cli/wind_table.h"
+#include "client/readers/recipe_draft.h"
+#include "client/readers/wind_table.h"
 #include "proto/support/json.h"
 #include "server/recipe/resolve.h"
 #include "tests/support/testing.h"
 
-namespace gasworks::cli {
+namespace gasworks {
 namespace {
 
 using ::testing::HasSubstr;
@@ -140,4 +140,4 @@ TEST(WindTable, DenseTableIsAveragedToFitARecipe) {
 }
 
 }  // namespace
-}  // namespace gasworks::cli
+}  // namespace gasworks

@@ -1,6 +1,6 @@
 #include "tests/support/real_gpu.h"
 
-#include "client/cli/recipe_draft.h"
+#include "client/readers/recipe_draft.h"
 #include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
 #include "server/recipe/resolve.h"
@@ -13,7 +13,7 @@ const Backend& TestBackend() {
   static const Backend* const kBackend = [] {
     auto* metrics = new Metrics;
     gpu::Gpu::Options options;
-    options.shaders.merge(Must(gpu::ReadShaderFolder(TEST_SHADERS)));
+    options.shaders.merge(Must(gpu::ReadShaderFolder(TESTS_FOLDER "/support/shaders")));
     return new Backend{*Must(gpu::Gpu::Start(options, *metrics)).release(), *metrics, {}};
   }();
   return *kBackend;
@@ -62,7 +62,7 @@ std::vector<Texel> Probe(const gpu::Shader& shader, int side, const gpu::Uniform
 }
 
 v1::Recipe RecipeOf(const std::string& json, const std::vector<std::string>& edits) {
-  cli::RecipeDraft draft;
+  RecipeDraft draft;
   Must(draft.Read("test", json));
   for (const std::string& edit : edits) {
     const size_t equals = edit.find('=');
@@ -115,7 +115,7 @@ Map Panorama(Simulation& simulation, int width) {
     return absl::OkStatus();
   };
   const Plan plan = Must(Plan::Make(kAny, Must(Limits().CheckedOutput(output))));
-  Must(DrawFrame(TestGpu(), plan, {kAny, Must(simulation.Look({}))}, {}, {{append}}));
+  Must(DrawFrame(TestBackend(), plan, {kAny, Must(simulation.Look({}))}, {}, {{append}}));
   Map map{width, width / 2, {}};
   const auto channel = [&](size_t i) { return static_cast<uint8_t>(bytes[i]); };
   for (size_t i = 0; i < bytes.size(); i += 3)

@@ -17,6 +17,7 @@ class AdvectedPainter : public Painter {
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   Surface Look(double step, gpu::Commands& commands) override;
+  std::vector<const gpu::Texture*> State(int64_t /*leg*/) const override { return {front_}; }
 
  private:
   void Paint(int64_t step, double tint, gpu::Commands& commands);

@@ -82,6 +82,21 @@ class GasGiant : public Planet {
     return surface;
   }
 
+  std::vector<glm::dvec2> StormPlaces() const override { return weather_.StormPlaces(step_); }
+
+  PlanetState State() const override {
+    PlanetState state = weather_.State();
+    std::ranges::copy(painter_->State(leg_), std::back_inserter(state.textures));
+    return state;
+  }
+
+  void Resume(int64_t step, const std::vector<double>& numbers, gpu::Commands& commands) override {
+    step_ = step;
+    leg_ = std::max(leg_, LegAfter(step - 1));
+    weather_.Resume(leg_, numbers);
+    pigments_.Update(commands);
+  }
+
  private:
   int64_t step_;
   int64_t leg_;

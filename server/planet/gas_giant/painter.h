@@ -24,6 +24,9 @@ class Painter {
 
   // `step` is the present one, or a little before it.
   virtual Surface Look(double step, gpu::Commands& commands) = 0;
+
+  // The textures that remember the past, while `leg` is the present one.
+  virtual std::vector<const gpu::Texture*> State(int64_t leg) const = 0;
 };
 
 }  // namespace gasworks::gas_giant

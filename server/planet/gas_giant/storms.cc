@@ -152,6 +152,31 @@ void Storms::Succeed(const Storms& earlier, double time) {
   }
 }
 
+std::vector<double> Storms::Shifts() const {
+  std::vector<double> shifts;
+  for (const auto& [name, slot] : slots_)
+    shifts.insert(shifts.end(), {static_cast<double>(slot.shifted_generation), slot.shift});
+  return shifts;
+}
+
+void Storms::SetShifts(const std::vector<double>& shifts) {
+  auto next = shifts.begin();
+  for (auto& [name, slot] : slots_) {
+    slot.shifted_generation = static_cast<int64_t>(*next++);
+    slot.shift = *next++;
+  }
+}
+
+std::vector<glm::dvec2> Storms::ListedPlaces(double time) const {
+  std::vector<glm::dvec2> places;
+  for (const auto& [name, slot] : slots_) {
+    if (!name.starts_with("storms/") || !name.ends_with("/00")) continue;
+    const Vortex vortex = StormAt(slot, time);
+    places.emplace_back(vortex.latitude, std::remainder(vortex.longitude, 2 * kPi));
+  }
+  return places;
+}
+
 std::vector<Vortex> Storms::InLoop(double time, double start, double period) const {
   std::vector<Vortex> all = At(start);
   double turn = 0;

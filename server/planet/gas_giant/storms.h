@@ -21,6 +21,13 @@ class Storms {
   // would move every storm to where it would have drifted by now.
   void Succeed(const Storms& earlier, double time);
 
+  // What Succeed has left behind: two numbers for each slot.
+  std::vector<double> Shifts() const;
+  void SetShifts(const std::vector<double>& shifts);
+
+  // Latitude and longitude of each listed storm, or of the first of its chain.
+  std::vector<glm::dvec2> ListedPlaces(double time) const;
+
   // In drawing order: wakes, then the population, then the listed and polar storms.
   std::vector<Vortex> At(double time) const;
 

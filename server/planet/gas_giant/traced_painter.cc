@@ -68,6 +68,13 @@ const gpu::Texture* TracedPainter::MapOf(int64_t leg) const {
   return ring_[(leg % kLegs + kLegs) % kLegs];
 }
 
+// The newest leg is drawn again whenever it is needed.
+std::vector<const gpu::Texture*> TracedPainter::State(int64_t leg) const {
+  std::vector<const gpu::Texture*> maps;
+  for (int age = 1; age < kLegs; ++age) maps.push_back(MapOf(leg - age));
+  return maps;
+}
+
 void TracedPainter::DrawNewestLeg(double step, gpu::Commands& commands) {
   if (drawn_step_ == step) return;
   drawn_step_ = step;

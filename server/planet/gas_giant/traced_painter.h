@@ -24,6 +24,7 @@ class TracedPainter : public Painter {
   void EndLeg(int64_t step, gpu::Commands& commands) override;
   void Update() override { drawn_step_.reset(); }
   Surface Look(double step, gpu::Commands& commands) override;
+  std::vector<const gpu::Texture*> State(int64_t leg) const override;
 
  private:
   const gpu::Texture* MapOf(int64_t leg) const;

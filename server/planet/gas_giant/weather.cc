@@ -89,6 +89,21 @@ void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
   DrawEddyWind(commands);
 }
 
+std::vector<glm::dvec2> Weather::StormPlaces(int64_t step) const {
+  return storms_.ListedPlaces(Legs(step));
+}
+
+PlanetState Weather::State() const {
+  PlanetState state{storms_.Shifts(), {EddyWind()}};
+  if (fluid_) state.textures.insert(state.textures.end(), {fluid_->Vorticity(), fluid_->Stream()});
+  return state;
+}
+
+void Weather::Resume(int64_t leg, const std::vector<double>& numbers) {
+  leg_ = leg;
+  storms_.SetShifts(numbers);
+}
+
 gpu::Uniforms Weather::Activity() const {
   constexpr double kPatchRenewal = 0.015;  // Noise cells per leg.
   const auto time = static_cast<double>(leg_.value_or(0));

@@ -8,7 +8,7 @@
 #include "server/planet/gas_giant/fluid.h"
 #include "server/planet/gas_giant/storms.h"
 #include "server/planet/gas_giant/zones.h"
-#include "server/planet/moment.h"
+#include "server/planet/planet.h"
 
 namespace gasworks::gas_giant {
 
@@ -35,6 +35,11 @@ class Weather {
   // Patches for the shaders that include lib/storm.glsl, of all storms or the `wanted` ones.
   std::vector<gpu::Patch> StormPatches(double step, double steps_back,
                                        bool (*wanted)(const Vortex&)) const;
+
+  // As in Planet. Not for loops.
+  std::vector<glm::dvec2> StormPlaces(int64_t step) const;
+  PlanetState State() const;
+  void Resume(int64_t leg, const std::vector<double>& numbers);
 
   // Fresh noise for each leg, and noise that changes slowly.
   glm::vec3 CloudOffset(const char* name, int64_t leg) const;

@@ -146,7 +146,7 @@ TEST(FairQueue, PreviewsGoFirstButDoNotStarveTheRest) {
 
 TEST(MemoryBudget, RefusesWhatDoesNotFitUntilItIsReturned) {
   Metrics metrics;
-  MemoryBudget budget(10 << 20, metrics);
+  MemoryBudget budget(10 << 20, 10 << 20, metrics);
   auto first = Must(budget.Reserve(6 << 20));
   const auto second = budget.Reserve(6 << 20);
   EXPECT_TRUE(absl::IsResourceExhausted(second.status()));

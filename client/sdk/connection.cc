@@ -1,0 +1,137 @@
+#include "client/sdk/connection.h"
+
+#include <grpcpp/create_channel.h>
+#include <grpcpp/create_channel_posix.h>
+#include <grpcpp/security/credentials.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "absl/strings/ascii.h"
+#include "proto/support/names.h"
+
+namespace gasworks {
+namespace {
+
+bool UsesTls(const ConnectOptions& options) {
+  return options.tls || !options.authorities.empty() || !options.certificate.empty();
+}
+
+// gRPC aborts on metadata that is not plain ASCII.
+bool FitsMetadata(const std::string& text) {
+  return std::ranges::all_of(text, absl::ascii_isgraph);
+}
+
+absl::Status CheckOptions(const std::string& address, const ConnectOptions& options) {
+  if (!FitsMetadata(options.token))
+    return Invalid("the token has a space or a character that is not ASCII");
+  if (!FitsMetadata(options.instance))
+    return Invalid("the instance is ", Quoted(options.instance), ", which no server is called");
+  if (options.certificate.empty() != options.private_key.empty())
+    return Invalid("a client certificate and its key must be given together");
+  if (!options.token.empty() && !UsesTls(options) && !IsLocalAddress(address) && !options.insecure)
+    return Invalid("the token would travel to ", Quoted(address),
+                   " unencrypted; add --tls, or --insecure to allow that");
+  return absl::OkStatus();
+}
+
+grpc::ChannelArguments ChannelSettings(bool local) {
+  grpc::ChannelArguments arguments;
+  // Resolved recipes come back with their pictures in them.
+  arguments.SetMaxReceiveMessageSize(-1);
+  // So that a retry finds a restarted server.
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
+  // A proxy named in the environment cannot reach this machine's loopback.
+  if (local) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  return arguments;
+}
+
+std::shared_ptr<grpc::ChannelCredentials> Credentials(const ConnectOptions& options) {
+  if (!UsesTls(options)) return grpc::InsecureChannelCredentials();
+  const bool identified = !options.certificate.empty() && !options.private_key.empty();
+  return grpc::SslCredentials({options.authorities, identified ? options.private_key : "",
+                               identified ? options.certificate : ""});
+}
+
+}  // namespace
+
+Route Route::ToOwnerOf(const std::string& name) {
+  const std::string id = name.substr(name.find('/') + 1);
+  const size_t dash = id.rfind('-');
+  return {.instance = dash != std::string::npos && FitsMetadata(id) ? id.substr(0, dash) : ""};
+}
+
+Route Route::ByRequestId(const std::string& id) {
+  Sha256 digest;
+  digest.Add(id);
+  return {.key = digest.Hex().substr(0, 16)};
+}
+
+Route Route::ByContents(const google::protobuf::Message& request) {
+  return {.key = ByRequestId(request.SerializeAsString()).key, .wanders = true};
+}
+
+Connection::Connection(const std::string& address, ConnectOptions options)
+    : options_(std::move(options)),
+      misuse_(CheckOptions(address, options_)),
+      unavailable_(absl::StrCat("no server is available at ", Quoted(address),
+                                "; start gasworksd there, or check the address and TLS options")),
+      stub_(grpc::CreateCustomChannel(address, Credentials(options_),
+                                      ChannelSettings(IsLocalAddress(address)))) {}
+
+Connection::Connection(std::unique_ptr<PrivateServer> server)
+    : server_(std::move(server)),
+      unavailable_("the private server is not available"),
+      stub_(grpc::CreateCustomInsecureChannelFromFd("private", server_->TakeSocket(),
+                                                    ChannelSettings(true))) {}
+
+Connection::Call::Call(const ConnectOptions& connection, const CallOptions& options,
+                       const Route& route)
+    : on_stop(options.stop, [this] { context.TryCancel(); }) {
+  if (options.timeout) context.set_deadline(std::chrono::system_clock::now() + *options.timeout);
+  if (!connection.token.empty()) context.AddMetadata("authorization", "Bearer " + connection.token);
+  const std::string& instance = route.instance.empty() ? connection.instance : route.instance;
+  if (!instance.empty()) context.AddMetadata("gasworks-instance", instance);
+  if (!route.key.empty()) context.AddMetadata("gasworks-route", route.key);
+}
+
+absl::Status Connection::Convert(const grpc::Status& status) const {
+  if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
+    return absl::UnavailableError(absl::StrCat(unavailable_, " (", status.error_message(), ")"));
+  }
+  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
+                                                const CallOptions& options) {
+  constexpr size_t kChunkBytes = 1 << 19;
+  RETURN_IF_ERROR(misuse_);
+  const auto unreadable = [&] {
+    return Invalid("cannot read ", Quoted(path), ": ", std::strerror(errno));
+  };
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) return unreadable();
+  CallOptions allowed = options;
+  if (std::ftell(file.get()) < 0) allowed.attempts = 1;  // A pipe gives its bytes once.
+
+  v1::RestoreSessionRequest request;
+  request.set_request_id(NewRequestId());
+  v1::Session session;
+  RETURN_IF_ERROR(Retry(allowed, [&](const CallOptions& attempt) {
+    std::rewind(file.get());
+    Call call(options_, attempt, Route::ByRequestId(request.request_id()));
+    const auto writer = stub_.RestoreSession(&call.context, &session);
+    std::string& data = *request.mutable_data();
+    do {
+      data.resize(kChunkBytes);
+      data.resize(std::fread(data.data(), 1, data.size(), file.get()));
+      if (std::ferror(file.get())) return unreadable();
+    } while (writer->Write(request) && data.size() == kChunkBytes);
+    writer->WritesDone();
+    return Convert(writer->Finish());
+  }));
+  return session;
+}
+
+}  // namespace gasworks

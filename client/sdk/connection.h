@@ -1,0 +1,108 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "client/sdk/client.h"
+#include "client/sdk/private_server.h"
+#include "client/sdk/retry.h"
+#include "gasworks/v1/service.grpc.pb.h"
+#include "proto/support/status.h"
+
+namespace gasworks {
+
+// Tells a proxy which server should take a call.
+struct Route {
+  // To the server that made a session or a gallery item.
+  static Route ToOwnerOf(const std::string& name);
+  // To any server, but always the same one, which alone knows the request's id.
+  static Route ByRequestId(const std::string& id);
+  // To the server that may have the result in its cache, and to others if that fails.
+  static Route ByContents(const google::protobuf::Message& request);
+
+  std::string instance;
+  std::string key;
+  bool wanders = false;
+};
+
+// The gRPC side of a Client: credentials, metadata, retries and streams. Thread-safe.
+class Connection {
+ public:
+  using Stub = v1::Gasworks::Stub;
+  template <typename Request, typename Response>
+  using UnaryMethod = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Response*);
+  template <typename Request, typename Event>
+  using StreamMethod = std::unique_ptr<grpc::ClientReader<Event>> (Stub::*)(grpc::ClientContext*,
+                                                                            const Request&);
+
+  Connection(const std::string& address, ConnectOptions options);
+  explicit Connection(std::unique_ptr<PrivateServer> server);
+
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Unary(UnaryMethod<Request, Response> method, const Request& request,
+                                 const CallOptions& options, const Route& route = {}) {
+    RETURN_IF_ERROR(misuse_);
+    Response response;
+    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+      Call call(options_, attempt, route);
+      return Convert((stub_.*method)(&call.context, request, &response));
+    }));
+    return response;
+  }
+
+  // Reads until the stream ends or `take` fails. Tries once.
+  template <typename Request, typename Event, typename Take>
+  absl::Status Stream(StreamMethod<Request, Event> method, const Request& request,
+                      const CallOptions& options, const Route& route, Take take) {
+    RETURN_IF_ERROR(misuse_);
+    Call call(options_, options, route);
+    const auto reader = (stub_.*method)(&call.context, request);
+    absl::Status status;
+    for (Event event; reader->Read(&event);) {
+      if (status.ok()) status = take(event);
+      if (!status.ok()) call.context.TryCancel();
+    }
+    status.Update(Convert(reader->Finish()));
+    return status;
+  }
+
+  template <typename Request>
+  absl::StatusOr<Export> Download(StreamMethod<Request, v1::ExportEvent> method,
+                                  const Request& request, const std::string& path,
+                                  const CallOptions& options, Route route) {
+    Export result;
+    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+      if (route.wanders && attempt.attempts < options.attempts) route.key = NewRequestId();
+      ExportReceiver receiver(path);
+      RETURN_IF_ERROR(Stream(method, request, attempt, route, [&](const v1::ExportEvent& event) {
+        if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
+        return receiver.Take(event);
+      }));
+      ASSIGN_OR_RETURN(result, receiver.Finish());
+      return absl::OkStatus();
+    }));
+    return result;
+  }
+
+  absl::StatusOr<v1::Session> Restore(const std::string& path, const CallOptions& options);
+
+ private:
+  // A call's context, with its metadata, its deadline and its link to the caller's stop token.
+  struct Call {
+    Call(const ConnectOptions& connection, const CallOptions& options, const Route& route);
+
+    grpc::ClientContext context;
+    std::stop_callback<std::function<void()>> on_stop;
+  };
+
+  absl::Status Convert(const grpc::Status& status) const;
+
+  const std::unique_ptr<PrivateServer> server_;
+  const ConnectOptions options_;
+  const absl::Status misuse_;      // Of the options; every call then fails with it.
+  const std::string unavailable_;  // What to say when the server is.
+  Stub stub_;
+};
+
+}  // namespace gasworks

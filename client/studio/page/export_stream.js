@@ -1,0 +1,64 @@
+/** Reads the answer to an export; export_action.h gives its form. */
+
+import { CallError, post } from './api.js';
+
+const NEWLINE = 10;
+
+class Reader {
+  /** @param {Response} response */
+  constructor(response) {
+    this.source = /** @type {ReadableStream<Uint8Array>} */ (response.body).getReader();
+    this.buffer = new Uint8Array();
+  }
+
+  /** @param {(buffer: Uint8Array) => number} wanted How much of it to take; -1 for all and more. */
+  async take(wanted) {
+    const parts = [];
+    for (;;) {
+      const count = wanted(this.buffer);
+      parts.push(count < 0 ? this.buffer : this.buffer.subarray(0, count));
+      if (count >= 0) {
+        this.buffer = this.buffer.subarray(count);
+        return new Blob(parts);
+      }
+      const { value } = await this.source.read();
+      if (!value) throw new Error('The export was cut short.');
+      this.buffer = value;
+    }
+  }
+
+  async line() {
+    const line = await this.take((buffer) => (buffer.indexOf(NEWLINE) + 1) || -1);
+    return JSON.parse(await line.text());
+  }
+
+  /** @param {number} size */
+  bytes(size) {
+    let left = size;
+    return this.take(({ length }) => {
+      left -= length;
+      return left > 0 ? -1 : length + left;
+    });
+  }
+}
+
+/**
+ * The files, once they have all come.
+ * @param {object} request An ExportSessionRequest.
+ * @param {AbortSignal} signal
+ * @param {(fraction: number) => void} onProgress
+ * @returns {Promise<Map<string, Blob>>}
+ */
+export async function fetchExport(request, signal, onProgress) {
+  const response = await post('ExportSession', request, { signal });
+  if (!response.ok) throw new CallError((await response.json()).error);
+  const reader = new Reader(response);
+  const files = new Map();
+  for (;;) {
+    const { progress, file, size, error } = await reader.line();
+    if (error) throw new CallError(error);
+    if (progress) onProgress(progress.fraction || 0);
+    else if (file) files.set(file, await reader.bytes(size));
+    else return files;
+  }
+}

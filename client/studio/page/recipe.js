@@ -1,0 +1,111 @@
+/** Recipes as plain JSON, and the schema that describes them. */
+
+/** @typedef {Record<string, any>} Recipe */
+/** @typedef {Record<string, any>} Changes New values, by path. A list is one value. */
+
+/**
+ * @typedef {object} Parameter
+ * @property {string} path Such as "gas_giant.storms[].radius".
+ * @property {string} type
+ * @property {string[]} [choices]
+ * @property {{help?: string, unit?: string, min?: number, max?: number, default_value?: string,
+ *     max_items?: number, fixed?: boolean, essential?: boolean}} param
+ */
+
+export const GENERATORS = ['gas_giant', 'warped', 'ridged', 'banded', 'marbled', 'solid'];
+
+/** @param {Recipe} recipe */
+export function generatorOf(recipe) {
+  return GENERATORS.find((name) => name in recipe);
+}
+
+/**
+ * @param {any} value
+ * @param {string} path
+ * @returns {any}
+ */
+export function valueAt(value, path) {
+  return path.split('.').filter(Boolean).reduce((inner, key) => inner && inner[key], value);
+}
+
+/**
+ * A copy, which shares all that did not change.
+ * @param {any} value
+ * @param {Changes} changes
+ * @returns {any}
+ */
+export function changed(value, changes) {
+  /** @type {(outer: any, keys: string[], inner: any) => any} */
+  const put = (outer = {}, [key, ...rest], inner) => (
+    key ? { ...outer, [key]: put(outer[key], rest, inner) } : inner);
+  return Object.entries(changes).reduce((all, [path, inner]) => put(all, path.split('.'), inner), value);
+}
+
+/**
+ * As Protobuf sees it, for which an empty list is a missing one.
+ * @param {any} a
+ * @param {any} b
+ * @returns {boolean}
+ */
+export function same(a, b) {
+  if (typeof a !== 'object' && typeof b !== 'object') return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => same((a || {})[key], (b || {})[key]));
+}
+
+/**
+ * What turns one resolved recipe into another.
+ * @param {any} from
+ * @param {any} to
+ * @param {string} [path]
+ * @returns {Changes}
+ */
+export function differences(from, to, path = '') {
+  if (same(from, to) || ['steps', 'cleared'].includes(path)) return {};
+  const either = to === undefined ? from : to;
+  if (Array.isArray(either)) return { [path]: to || [] };
+  if (typeof either !== 'object' || 'data' in either) return { [path]: to };
+  return Object.assign({}, ...Object.keys({ ...from, ...to }).map((key) => (
+    differences((from || {})[key], (to || {})[key], path ? `${path}.${key}` : key))));
+}
+
+/**
+ * A recipe with changes, which a server will not refill where they empty a list.
+ * @param {Recipe} recipe
+ * @param {Changes} changes
+ */
+export function request(recipe, changes) {
+  const emptied = Object.keys(changes).filter((path) => same(changes[path], []) && Array.isArray(changes[path]));
+  return changed(recipe, { ...changes, cleared: [...(recipe.cleared || []), ...emptied] });
+}
+
+/**
+ * @param {Parameter} parameter
+ * @returns {any}
+ */
+export function defaultOf({ type, param }) {
+  const text = param.default_value;
+  if (text === undefined) return undefined;
+  if (type === 'boolean') return text === 'true';
+  // Protobuf writes a 64-bit integer, the only kind with no limit, as a string.
+  return type === 'number' || (type === 'integer' && 'max' in param) ? Number(text) : text;
+}
+
+/**
+ * A list's entry with every default filled in.
+ * @param {Parameter[]} schema
+ * @param {string} list Its path, without brackets.
+ */
+export function newEntry(schema, list) {
+  const inside = schema.filter(({ path, type }) => path.startsWith(`${list}[].`) && type !== 'group');
+  return changed({}, Object.fromEntries(inside.map((parameter) => (
+    [parameter.path.slice(list.length + 3), defaultOf(parameter)]))));
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamp(value, low, high) {
+  return Math.min(Math.max(value, low), high);
+}

@@ -1,0 +1,158 @@
+/** One session on the server, and the edits that have yet to reach it. */
+
+import { call, insist, link } from './api.js';
+import { sleep } from './dom.js';
+import { changed, differences, same, valueAt } from './recipe.js';
+
+/**
+ * @typedef {object} Edit
+ * @property {any} value
+ * @property {any} replaces What this artist saw there. If the server has anything else, somebody
+ *     has changed it, and the edit waits for this artist's word.
+ * @property {any} [sent] A value that the server may have taken without our hearing of it.
+ */
+
+/**
+ * @typedef {object} Listener
+ * @property {() => void} changed
+ * @property {(paths: string[]) => void} changedElsewhere
+ * @property {(message: string, paths: string[]) => void} refused
+ */
+
+export class SharedSession {
+  /**
+   * @param {any} state A Session message.
+   * @param {Listener} listener
+   */
+  constructor(state, listener) {
+    this.state = state;
+    this.listener = listener;
+    /** @type {string} */
+    this.name = state.name;
+    /** @type {Map<string, Edit>} Stored, so that it outlasts a reload. */
+    this.unsent = new Map(JSON.parse(sessionStorage.getItem(`unsent 1 ${this.name}`) || '[]'));
+    this.sending = false;
+    this.adopt(state);
+  }
+
+  /** With the unsent edits. */
+  get recipe() {
+    return changed(this.state.recipe,
+      Object.fromEntries([...this.unsent].map(([path, edit]) => [path, edit.value])));
+  }
+
+  get conflicts() {
+    return [...this.unsent].filter(([path, edit]) => !same(this.stored(path), edit.replaces))
+      .map(([path]) => path);
+  }
+
+  /** @param {string} path */
+  stored(path) {
+    return valueAt(this.state.recipe, path);
+  }
+
+  /**
+   * @param {import('./recipe.js').Changes} changes
+   * @param {import('./recipe.js').Changes} replaced
+   */
+  edit(changes, replaced) {
+    for (const [path, value] of Object.entries(changes)) {
+      this.unsent.set(path, { replaces: replaced[path], ...this.unsent.get(path), value });
+    }
+    this.publish();
+  }
+
+  /** @param {boolean} keepMine */
+  settleConflicts(keepMine) {
+    for (const path of this.conflicts) {
+      const { value } = /** @type {Edit} */ (this.unsent.get(path));
+      if (keepMine) this.unsent.set(path, { value, replaces: this.stored(path) });
+      else this.unsent.delete(path);
+    }
+    this.publish();
+  }
+
+  /** So that what is saved or exported is what the controls show. */
+  async allSent() {
+    while (this.sending && !link.trouble) await sleep(20);
+    if (this.unsent.size) throw new Error('Some edits have not reached the server yet.');
+  }
+
+  async refresh() {
+    const state = await insist('GetSession', { name: this.name });
+    if (Number(state.revision) < Number(this.state.revision)) return;
+    const news = Object.keys(differences(this.state.recipe, state.recipe));
+    const theirs = news.filter((path) => !this.unsent.has(path));
+    if (theirs.length) this.listener.changedElsewhere(theirs);
+    this.adopt(state);
+    this.publish();
+  }
+
+  /** @param {any} state */
+  adopt(state) {
+    if (Number(state.revision) >= Number(this.state.revision)) this.state = state;
+    for (const [path, edit] of this.unsent) {
+      if ('sent' in edit && same(this.stored(path), edit.sent)) edit.replaces = edit.sent;
+      if (same(this.stored(path), edit.value)) this.unsent.delete(path);
+    }
+  }
+
+  publish() {
+    try {
+      sessionStorage.setItem(`unsent 1 ${this.name}`, JSON.stringify([...this.unsent]));
+    } catch (tooLarge) {
+      sessionStorage.removeItem(`unsent 1 ${this.name}`);
+    }
+    if (!this.sending) this.sendAll();
+    this.listener.changed();
+  }
+
+  async sendAll() {
+    this.sending = true;
+    for (;;) {
+      const { conflicts } = this;
+      const paths = [...this.unsent.keys()].filter((path) => !conflicts.includes(path));
+      if (!paths.length) break;
+      await this.send(paths).catch((error) => this.recover(error, paths));
+      this.publish();
+    }
+    this.sending = false;
+  }
+
+  /** @param {string[]} paths */
+  async send(paths) {
+    const edits = paths.map((path) => /** @type {Edit} */ (this.unsent.get(path)));
+    for (const edit of edits) edit.sent = edit.value;
+    const recipe = changed({}, Object.fromEntries(paths.map((path, i) => [path, edits[i].value])));
+    // JSON has a mask in camel case.
+    const mask = paths.map((path) => `recipe.${path}`.replace(/_(.)/g, (_, c) => c.toUpperCase()));
+    const state = await call('UpdateSession', {
+      session: { name: this.name, etag: this.state.etag, recipe }, update_mask: mask.join(),
+    });
+    paths.forEach((path, i) => {
+      const latest = this.unsent.get(path);
+      if (latest === edits[i]) this.unsent.delete(path);
+      else if (latest) latest.replaces = valueAt(state.recipe, path);
+    });
+    this.adopt(state);
+  }
+
+  /**
+   * @param {import('./api.js').CallError} error
+   * @param {string[]} paths
+   */
+  async recover(error, paths) {
+    if (error.code === 'ABORTED') {
+      await this.refresh().catch(() => sleep(500));
+    } else if (error.code === 'INVALID_ARGUMENT') {
+      const named = paths.filter((path) => error.message.startsWith(path));
+      const refused = named.length ? named : paths;
+      for (const path of refused) this.unsent.delete(path);
+      this.listener.refused(error.message, refused);
+    } else {
+      // The edit is good, so it is kept until the server can take it.
+      if (!error.unheard) this.listener.refused(error.message, []);
+      await sleep(error.unheard ? 500 : 5000);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+# find_package(Gasworks) gives the target Gasworks::sdk.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(OpenSSL)
+find_dependency(Protobuf)
+find_dependency(absl CONFIG)
+find_dependency(gRPC CONFIG)
+include(${CMAKE_CURRENT_LIST_DIR}/GasworksTargets.cmake)

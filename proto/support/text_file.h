@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace gasworks {
+
+// The bytes of a file that a user named; "-" is standard input.
+absl::StatusOr<std::string> ReadFile(const std::string& path);
+
+// Text in any of the ways that editors and spreadsheets save it, as UTF-8 with '\n' line ends:
+// UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else Windows-1252. No-break spaces
+// become plain ones and the minus sign becomes '-', as they come along when numbers are pasted.
+absl::StatusOr<std::string> DecodeText(const std::string& bytes);
+
+absl::StatusOr<std::string> ReadTextFile(const std::string& path);
+
+}  // namespace gasworks

@@ -1,0 +1,166 @@
+#include "server/rpc/service.h"
+
+#include <algorithm>
+#include <random>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "gasworks/v1/service.grpc.pb.h"
+#include "proto/support/status.h"
+#include "server/rpc/reactors.h"
+
+namespace gasworks {
+namespace {
+
+using Context = grpc::CallbackServerContext;
+
+constexpr char kRequestIdKey[] = "x-request-id";
+constexpr size_t kLongestLogged = 128;
+
+std::string Metadata(const Context& context, const char* key) {
+  const auto found = context.client_metadata().find(key);
+  if (found == context.client_metadata().end()) return "";
+  return {found->second.begin(), found->second.end()};
+}
+
+// The client's own, so that its logs and ours can be joined, or else a new one.
+std::string RequestIdOf(const Context& context) {
+  std::string id = Metadata(context, kRequestIdKey);
+  if (!id.empty() && id.size() <= kLongestLogged && std::ranges::all_of(id, absl::ascii_isgraph))
+    return id;
+  std::random_device entropy;
+  return absl::StrFormat("%08x%08x", entropy(), entropy());
+}
+
+// The session or gallery item that a message is about, if any.
+template <typename Message>
+std::string SubjectOf(const Message& message) {
+  if constexpr (requires { message.name(); }) {
+    return message.name().substr(0, kLongestLogged);
+  } else if constexpr (requires { message.session().name(); }) {
+    return SubjectOf(message.session());
+  }
+  return "";
+}
+
+// The overrides differ only in name and types.
+#define GASWORKS_UNARY(Method, Response)                                                 \
+  grpc::ServerUnaryReactor* Method(Context* context, const v1::Method##Request* request, \
+                                   std::add_pointer_t<Response> response) override {     \
+    return Unary(#Method, *context, *request, *response);                                \
+  }
+#define GASWORKS_STREAM(Method, Event)                                                          \
+  grpc::ServerWriteReactor<Event>* Method(Context* context, const v1::Method##Request* request) \
+      override {                                                                                \
+    return Stream<Event>(#Method, *context, *request);                                          \
+  }
+
+class Service final : public v1::Gasworks::CallbackService {
+ public:
+  Service(Handlers& handlers, Calls& calls, const Tokens& tokens, Seconds patience)
+      : handlers_(handlers), calls_(calls), tokens_(tokens), patience_(patience) {}
+
+  GASWORKS_STREAM(Render, v1::ExportEvent)
+  GASWORKS_UNARY(ResolveRecipe, v1::Recipe)
+  GASWORKS_UNARY(ListPresets, v1::ListPresetsResponse)
+  GASWORKS_UNARY(DescribeRecipe, v1::DescribeRecipeResponse)
+  GASWORKS_UNARY(GetServerInfo, v1::ServerInfo)
+  GASWORKS_UNARY(CreateSession, v1::Session)
+  GASWORKS_UNARY(GetSession, v1::Session)
+  GASWORKS_UNARY(ListSessions, v1::ListSessionsResponse)
+  GASWORKS_UNARY(UpdateSession, v1::Session)
+  GASWORKS_UNARY(DeleteSession, google::protobuf::Empty)
+  GASWORKS_UNARY(StepSession, v1::Session)
+  GASWORKS_UNARY(PlaySession, v1::Session)
+  GASWORKS_UNARY(PauseSession, v1::Session)
+  GASWORKS_STREAM(WatchSession, v1::WatchEvent)
+  GASWORKS_UNARY(PreviewSession, v1::WatchEvent)
+  GASWORKS_STREAM(ExportSession, v1::ExportEvent)
+  GASWORKS_UNARY(ForkSession, v1::Session)
+  GASWORKS_STREAM(SaveSession, v1::ExportEvent)
+  GASWORKS_UNARY(CreateGalleryItem, v1::GalleryItem)
+  GASWORKS_UNARY(ListGalleryItems, v1::ListGalleryItemsResponse)
+  GASWORKS_UNARY(DeleteGalleryItem, google::protobuf::Empty)
+
+  grpc::ServerReadReactor<v1::RestoreSessionRequest>* RestoreSession(
+      Context* context, v1::Session* session) override {
+    auto* reactor = new ReadReactor<v1::RestoreSessionRequest>(*context, patience_);
+    return Begin({"RestoreSession"}, *context, reactor,
+                 [this, reactor, session](Call& call, const Caller& caller) {
+                   ASSIGN_OR_RETURN(*session, handlers_.Restore(caller, [&](auto& request) {
+                     return reactor->Read(request);
+                   }));
+                   call.session = session->name();
+                   return absl::OkStatus();
+                 });
+  }
+
+ private:
+  using Work = std::function<absl::Status(Call&, const Caller&)>;
+
+  absl::StatusOr<std::string> Identify(const Context& context) const {
+    return tokens_.Identify(Metadata(context, "authorization"));
+  }
+
+  template <typename AnyReactor>
+  AnyReactor* Begin(Call call, Context& context, AnyReactor* reactor, const Work& work) {
+    const absl::StatusOr<std::string> owner = Identify(context);
+    call.refusal = owner.status();
+    call.owner = owner.value_or("");
+    call.peer = context.peer();
+    call.request_id = RequestIdOf(context);
+    call.stop = reactor->Stop();
+    context.AddTrailingMetadata(kRequestIdKey, call.request_id);
+    // Without tokens, the nearest thing to a client is a connection.
+    const Caller caller{.client = call.owner.empty() ? call.peer : call.owner,
+                        .stop = call.stop.get_token(),
+                        .owner = call.owner};
+    calls_.Run(
+        call, [work, caller](Call& running) { return work(running, caller); },
+        [reactor](const absl::Status& status) { reactor->End(status); });
+    return reactor;
+  }
+
+  template <typename Request, typename Response>
+  UnaryReactor* Unary(const char* method, Context& context, const Request& request,
+                      Response& response) {
+    const Call call{.method = method,
+                    .session = SubjectOf(request),
+                    .endless = std::is_same_v<Response, v1::WatchEvent>};
+    return Begin(call, context, new UnaryReactor(context, patience_),
+                 [&](Call& running, const Caller& caller) {
+                   ASSIGN_OR_RETURN(response, handlers_.Handle(request, caller));
+                   if (std::string made = SubjectOf(response); !made.empty())
+                     running.session = made;
+                   return absl::OkStatus();
+                 });
+  }
+
+  template <typename Event, typename Request>
+  WriteReactor<Event>* Stream(const char* method, Context& context, const Request& request) {
+    auto* reactor = new WriteReactor<Event>(context, patience_);
+    const Call call{.method = method,
+                    .session = SubjectOf(request),
+                    .endless = std::is_same_v<Event, v1::WatchEvent>};
+    return Begin(call, context, reactor, [&, reactor](Call&, const Caller& caller) {
+      return handlers_.Stream(request, caller, [&](const Event& event) {
+        RETURN_IF_ERROR(Identify(context).status());  // The token may have been withdrawn.
+        return reactor->Write(event);
+      });
+    });
+  }
+
+  Handlers& handlers_;
+  Calls& calls_;
+  const Tokens& tokens_;
+  const Seconds patience_;
+};
+
+}  // namespace
+
+std::unique_ptr<grpc::Service> MakeService(Handlers& handlers, Calls& calls, const Tokens& tokens,
+                                           Seconds patience) {
+  return std::make_unique<Service>(handlers, calls, tokens, patience);
+}
+
+}  // namespace gasworks

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "server/rpc/calls.h"
+#include "server/rpc/handlers.h"
+#include "server/rpc/tokens.h"
+
+namespace grpc {
+class Service;
+}
+
+namespace gasworks {
+
+// The Gasworks service for gRPC's callback API. Each call is authenticated, admitted, and given to
+// the handlers on a thread of its own. The arguments must outlive it.
+std::unique_ptr<grpc::Service> MakeService(Handlers& handlers, Calls& calls, const Tokens& tokens,
+                                           Seconds patience);
+
+}  // namespace gasworks

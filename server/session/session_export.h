@@ -1,0 +1,16 @@
+#pragma once
+
+#include "server/session/export_stream.h"
+#include "server/session/session.h"
+
+namespace gasworks {
+
+// The session as it is now, for use while it goes on.
+absl::StatusOr<store::Past> PastOf(store::Store& store, Session& session, const Caller& caller);
+
+// Draws from a copy, so that the session goes on however long the client takes to read.
+absl::Status ExportSession(const Backend& backend, store::Store& store, Session& session,
+                           const v1::Output& output, const Caller& caller,
+                           const Send<v1::ExportEvent>& send);
+
+}  // namespace gasworks

@@ -1,0 +1,15 @@
+find_package(SQLite3 REQUIRED)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+
+set(stored ${PROJECT_BINARY_DIR}/generated/stored.pb)
+add_custom_command(
+  OUTPUT ${stored}.cc ${stored}.h
+  COMMAND protobuf::protoc -I . --cpp_out=${PROJECT_BINARY_DIR}/generated stored.proto
+  DEPENDS stored.proto
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+add_library(gasworks_stored STATIC ${stored}.cc)
+target_link_libraries(gasworks_stored PUBLIC protobuf::libprotobuf)
+
+gasworks_library(store
+  SOURCES blocks.cc checkpoint_folder.cc database.cc file.cc journal.cc store.cc
+  USES gasworks_stored gasworks_telemetry absl::time SQLite::SQLite3 PkgConfig::ZSTD)

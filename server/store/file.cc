@@ -1,0 +1,77 @@
+#include "server/store/file.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstring>
+
+#include "proto/support/status.h"
+
+namespace gasworks::store {
+
+absl::Status DiskError(int error) {
+  if (error == ENOSPC || error == EDQUOT || error == EFBIG) {
+    return absl::ResourceExhaustedError(
+        "the server's disk is full; delete a session, or tell its operator");
+  }
+  return absl::InternalError(absl::StrCat("the server's disk failed: ", std::strerror(error)));
+}
+
+absl::StatusOr<std::unique_ptr<File>> File::Open(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return errno == ENOENT ? absl::NotFoundError("no file") : DiskError(errno);
+  return std::unique_ptr<File>(new File(descriptor, {}));
+}
+
+absl::StatusOr<std::unique_ptr<File>> File::Draft(const std::filesystem::path& folder) {
+  std::string path = folder / ("XXXXXX" + std::string(kDraftSuffix));
+  const int descriptor = mkostemps(path.data(), kDraftSuffix.size(), O_CLOEXEC);
+  if (descriptor < 0) return DiskError(errno);
+  return std::unique_ptr<File>(new File(descriptor, path));
+}
+
+File::~File() {
+  close(descriptor_);
+  if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+absl::Status File::Append(absl::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = pwrite(descriptor_, bytes.data(), bytes.size(), written_);
+    if (count < 0) return DiskError(errno);
+    bytes.remove_prefix(count);
+    written_ += count;
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> File::Read(size_t size) {
+  std::string bytes(size, '\0');
+  size_t done = 0;
+  while (done < size) {
+    const ssize_t count = pread(descriptor_, &bytes[done], size - done, read_);
+    if (count < 0) return absl::DataLossError(std::strerror(errno));
+    if (count == 0) break;
+    done += count;
+    read_ += count;
+  }
+  bytes.resize(done);
+  return bytes;
+}
+
+absl::Status File::Publish(const std::filesystem::path& path) {
+  if (fdatasync(descriptor_) != 0 || rename(draft_.c_str(), path.c_str()) != 0)
+    return DiskError(errno);
+  draft_.clear();
+  return SyncFolder(path.parent_path());
+}
+
+absl::Status SyncFolder(const std::filesystem::path& folder) {
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return DiskError(errno);
+  absl::Status status = fsync(descriptor) == 0 ? absl::OkStatus() : DiskError(errno);
+  close(descriptor);
+  return status;
+}
+
+}  // namespace gasworks::store

@@ -1,0 +1,91 @@
+// Preloaded into a real server to bring about faults that a test cannot otherwise cause. Each is
+// asked for by making a file of its name in the folder $FAULTS:
+//
+//   out-of-memory  The next cubemap or picture gets no storage, and OpenGL reports it.
+//   lost-context   The next read-back leaves its buffer untouched, and OpenGL reports a reset.
+//   full-disk      No file below that folder can grow, until this one is removed.
+
+#include <GL/glcorearb.h>
+#include <dlfcn.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <utility>
+
+namespace {
+
+using Function = void (*)();
+
+std::filesystem::path Folder() { return std::getenv("FAULTS"); }
+bool Strikes(const char* fault) { return unlink((Folder() / fault).c_str()) == 0; }
+
+Function RealAddress(const char* name) {
+  return reinterpret_cast<Function (*)(const char*)>(dlsym(RTLD_NEXT, "eglGetProcAddress"))(name);
+}
+
+#define REAL(name) reinterpret_cast<decltype(&name)>(RealAddress("gl" #name))
+
+bool out_of_memory = false;
+bool lost = false;
+
+void TextureStorage2D(GLuint texture, GLsizei levels, GLenum format, GLsizei width,
+                      GLsizei height) {
+  if (Strikes("out-of-memory")) {
+    out_of_memory = true;
+  } else {
+    REAL(TextureStorage2D)(texture, levels, format, width, height);
+  }
+}
+
+GLenum GetError() {
+  return std::exchange(out_of_memory, false) ? GL_OUT_OF_MEMORY : REAL(GetError)();
+}
+
+void GetTextureSubImage(GLuint texture, GLint level, GLint x, GLint y, GLint z, GLsizei width,
+                        GLsizei height, GLsizei depth, GLenum format, GLenum type, GLsizei size,
+                        void* pixels) {
+  lost = lost || Strikes("lost-context");
+  if (lost) return;
+  REAL(GetTextureSubImage)
+  (texture, level, x, y, z, width, height, depth, format, type, size, pixels);
+}
+
+GLenum GetGraphicsResetStatus() {
+  return std::exchange(lost, false) ? GL_UNKNOWN_CONTEXT_RESET : GL_NO_ERROR;
+}
+
+bool HasNoRoom(int file, off_t end) {
+  std::error_code error;
+  const std::string path =
+      std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file), error);
+  struct stat status {};
+  return path.starts_with(Folder().string()) && fstat(file, &status) == 0 && end > status.st_size &&
+         std::filesystem::exists(Folder() / "full-disk", error);
+}
+
+}  // namespace
+
+extern "C" Function eglGetProcAddress(const char* name) {
+  const std::map<std::string, Function> ours = {
+      {"glTextureStorage2D", reinterpret_cast<Function>(TextureStorage2D)},
+      {"glGetError", reinterpret_cast<Function>(GetError)},
+      {"glGetTextureSubImage", reinterpret_cast<Function>(GetTextureSubImage)},
+      {"glGetGraphicsResetStatus", reinterpret_cast<Function>(GetGraphicsResetStatus)}};
+  return ours.contains(name) ? ours.at(name) : RealAddress(name);
+}
+
+extern "C" ssize_t pwrite(int file, const void* bytes, size_t size, off_t offset) {
+  static const auto kReal = reinterpret_cast<decltype(&pwrite)>(dlsym(RTLD_NEXT, "pwrite"));
+  if (!HasNoRoom(file, offset + static_cast<off_t>(size))) return kReal(file, bytes, size, offset);
+  errno = ENOSPC;
+  return -1;
+}
+
+extern "C" ssize_t pwrite64(int file, const void* bytes, size_t size, off_t offset) {
+  return pwrite(file, bytes, size, offset);
+}
