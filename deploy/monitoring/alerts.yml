@@ -1,0 +1,59 @@
+# docs/runbook.md says what to do about each.
+groups:
+  - name: gasworks
+    rules:
+      - alert: GasworksDown
+        expr: up{job="gasworks"} == 0
+        for: 2m
+        labels: {severity: page}
+        annotations: {summary: "The server does not answer."}
+      - alert: GasworksFailing
+        expr: >
+          sum by (instance) (rate(gasworks_calls_total{code=~"INTERNAL|DATA_LOSS|UNKNOWN"}[10m]))
+          / sum by (instance) (rate(gasworks_calls_total[10m])) > 0.01
+        for: 5m
+        labels: {severity: page}
+        annotations: {summary: "Over 1% of calls fail through no fault of their own."}
+      - alert: GasworksStorageFailing
+        expr: >
+          increase(gasworks_storage_errors_total[10m]) > 0
+          or increase(gasworks_checkpoints_total{result="failed"}[10m]) > 0
+        labels: {severity: page}
+        annotations: {summary: "The state directory cannot be written."}
+      - alert: GasworksGpuStuck
+        expr: >
+          gasworks_calls_in_flight > 0 and gasworks_gpu_queue_depth > 0
+          and rate(gasworks_gpu_busy_seconds_total[2m]) == 0
+        for: 2m
+        labels: {severity: page}
+        annotations: {summary: "Work is waiting, and the GPU finishes none."}
+      - alert: GasworksGpuReset
+        expr: increase(gasworks_gpu_resets_total[15m]) > 0
+        labels: {severity: ticket}
+        annotations: {summary: "The GPU was reset, or ran out of memory."}
+      - alert: GasworksInSoftware
+        expr: gasworks_device_info{software="true"} == 1
+        for: 5m
+        labels: {severity: ticket}
+        annotations: {summary: "The CPU is drawing."}
+      - alert: GasworksRefusing
+        expr: >
+          sum by (instance) (rate(gasworks_calls_total{code="RESOURCE_EXHAUSTED"}[10m]))
+          / sum by (instance) (rate(gasworks_calls_total[10m])) > 0.05
+        for: 10m
+        labels: {severity: ticket}
+        annotations: {summary: "Over 5% of calls are refused at a limit."}
+      - alert: GasworksSlow
+        expr: histogram_quantile(0.95, rate(gasworks_gpu_queue_wait_seconds_bucket[10m])) > 1
+        for: 10m
+        labels: {severity: ticket}
+        annotations: {summary: "Work waits over a second for the GPU."}
+      - alert: GasworksDiskNearlyFull
+        expr: gasworks_disk_reserved_bytes / gasworks_disk_limit_bytes > 0.9
+        for: 15m
+        labels: {severity: ticket}
+        annotations: {summary: "Sessions and the gallery have over 90% of their disk."}
+      - alert: GasworksCheckpointDamaged
+        expr: increase(gasworks_checkpoints_total{result="damaged"}[1h]) > 0
+        labels: {severity: ticket}
+        annotations: {summary: "A checkpoint could not be read."}
