@@ -35,7 +35,7 @@ set_target_properties(gasworks_faults PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 
 add_executable(gasworks_baseline bench/baseline.cc)
-target_link_libraries(gasworks_baseline PRIVATE gasworks_export)
+target_link_libraries(gasworks_baseline PRIVATE gasworks_export PNG::PNG)
 target_compile_definitions(gasworks_baseline PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <future>
 
 #include "proto/support/status.h"
+#include "server/export/sampling.h"
 #include "server/gpu/storage.h"
 #include "server/planet/sphere.h"
 
@@ -13,12 +15,6 @@ namespace {
 
 constexpr int kStripPixels = 1 << 20;
 constexpr int kWidestTexture = 16384;  // All that OpenGL promises. Wider strips are drawn in tiles.
-constexpr int kMostSamplesAcross = 8;
-constexpr double kDetailZeroAround = 2048;  // See DETAIL in shaders/lib/sampling.glsl.
-constexpr int kMostDetail = 3;
-
-// A little past a whole number still counts as that number.
-int RoundedUp(double value) { return static_cast<int>(std::ceil(value - 0.25)); }
 
 // Equal parts waste little on the last, and even ones split no 2x2 block.
 int EvenPart(int whole, int largest) {
@@ -34,17 +30,13 @@ gpu::Format FormatOf(const Raster& raster) {
 
 gpu::Draw StripDraw(const Surface& surface, const Framing& framing,
                     const std::vector<Raster>& rasters, Priority priority) {
-  const double wanted = surface.samples_around / (priority == Priority::kPreview ? 2.0 : 1.0);
-  const int across = std::clamp(RoundedUp(wanted / framing.pixels_around), 1, kMostSamplesAcross);
-  const double samples_around = across * framing.pixels_around;
-  const int detail =
-      std::clamp(RoundedUp(std::log2(samples_around / kDetailZeroAround)), 0, kMostDetail);
-
+  const Sampling sampling(surface, framing, priority);
+  const int across = sampling.across;
   gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, framing.uniforms),
-                 surface.cost * framing.looks * across * across * (detail < 2 ? 1 : 3)};
+                 surface.cost * framing.looks * across * across * sampling.CostFactor()};
   std::ranges::copy(framing.shader.files, std::back_inserter(draw.shader.files));
   draw.shader.defines.insert(framing.shader.defines.begin(), framing.shader.defines.end());
-  draw.shader.defines.insert({{"DETAIL", detail},
+  draw.shader.defines.insert({{"DETAIL", sampling.detail},
                               {"SUPERSAMPLED", across > 1},
                               {"OUTPUTS", static_cast<int>(rasters.size())}});
   std::vector<glm::vec4> encodings;
@@ -53,7 +45,7 @@ gpu::Draw StripDraw(const Surface& surface, const Framing& framing,
     encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
   }
   draw.uniforms.insert({{"samplesAcross", across},
-                        {"sampleAngle", 2 * kPi / samples_around},
+                        {"sampleAngle", 2 * kPi / sampling.around},
                         {"pictureSize", glm::vec2(framing.width, framing.height)},
                         {"encodings", encodings}});
   return draw;
@@ -79,9 +71,9 @@ struct Strip {
 
 }  // namespace
 
-absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
-                          const std::vector<Raster>& rasters, const Caller& caller,
-                          const std::function<absl::Status(size_t output, Rows)>& take) {
+absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
+                                    const std::vector<Raster>& rasters, const Caller& caller,
+                                    const std::function<absl::Status(size_t output, Rows)>& take) {
   const int columns = EvenPart(framing.width, kWidestTexture);
   const int rows = EvenPart(framing.height, kStripPixels / framing.width);
   gpu::Draw draw = StripDraw(surface, framing, rasters, caller.priority);
@@ -96,21 +88,41 @@ absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& 
   draw.target = strips.front().texture;
   RETURN_IF_ERROR(storage.Reserve(caller));
 
+  // One strip is taken while the next is drawn. Leaving waits for it.
+  std::future<absl::Status> taking;
+  double seconds = 0;
   for (int top = 0; top < framing.height; top += rows) {
     for (int left = 0; left < framing.width; left += columns) {
+      const Clock::time_point start = Clock::now();
       draw.uniforms["firstPixel"] = glm::vec2(left, top);
-      gpu::Commands commands{{draw}};
+      gpu::Commands commands;
+      // A corner of the picture would be left out.
+      if (framing.content_radius > 0 &&
+          2 * framing.content_radius < std::hypot(framing.width, framing.height)) {
+        const glm::vec2 half_tile = glm::vec2(columns, rows) / 2.0F;
+        const glm::vec2 middle =
+            glm::vec2(framing.width, framing.height) / 2.0F - glm::vec2(left, top);
+        draw.ellipse = {middle / half_tile - 1.0F,
+                        static_cast<float>(framing.content_radius) / half_tile};
+        commands.Add(gpu::Clear{draw.target, framing.background});
+      }
+      commands.Add(draw);
       for (Strip& strip : strips) commands.Add(gpu::Download{strip.texture, strip.tile.data()});
       RETURN_IF_ERROR(gpu.Run(commands, caller));
+      seconds += SecondsSince(start);
+      if (taking.valid()) RETURN_IF_ERROR(taking.get());
       for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], left);
     }
-    for (size_t i = 0; i < strips.size(); ++i) {
-      RETURN_IF_ERROR(
-          take(i, Rows(strips[i].rows)
-                      .first(std::min(rows, framing.height - top) * rasters[i].RowBytes())));
-    }
+    const int count = std::min(rows, framing.height - top);
+    taking = std::async(
+        top + rows < framing.height ? std::launch::async : std::launch::deferred, [&, count] {
+          for (size_t i = 0; i < strips.size(); ++i)
+            RETURN_IF_ERROR(take(i, Rows(strips[i].rows).first(count * rasters[i].RowBytes())));
+          return absl::OkStatus();
+        });
   }
-  return absl::OkStatus();
+  RETURN_IF_ERROR(taking.get());
+  return seconds;
 }
 
 }  // namespace gasworks

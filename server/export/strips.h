@@ -16,8 +16,9 @@ inline constexpr size_t kMostOutputs = 8;
 // Draws one picture for each of the framing shader's outputs, from the top and a strip at a time,
 // so that memory does not grow with their height. `take` runs on the calling thread. Previews get
 // fewer samples a pixel than exports.
-absl::Status DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
-                          const std::vector<Raster>& rasters, const Caller& caller,
-                          const std::function<absl::Status(size_t output, Rows)>& take);
+// Returns the seconds spent drawing. `take` may be called on other threads, one call at a time.
+absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
+                                    const std::vector<Raster>& rasters, const Caller& caller,
+                                    const std::function<absl::Status(size_t output, Rows)>& take);
 
 }  // namespace gasworks

@@ -7,6 +7,7 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 #include <map>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -50,8 +51,10 @@ struct Draw {
   Uniforms uniforms;
   // Work per texel, in texture reads or noise look-ups. Only sizes the slices.
   int cost = 8;
-  // For the shader's further outputs. 2D only, and of the first target's size.
+  // For the shader's further outputs. They are of the first target's size.
   std::vector<const Texture*> more_targets;
+  // Texels well outside it may be skipped. Its centre and radii, with a 2D target from -1 to 1.
+  std::optional<glm::vec4> ellipse;
 };
 
 // Runs a shader under each patch, in order, on a cubemap. The shader has two outputs, and the
@@ -61,10 +64,13 @@ struct DrawPatches {
   const Texture* target;
   Uniforms uniforms;
   std::vector<Patch> patches;
+  // As for Draw, spread over the whole target.
+  int cost = 1;
 };
 
 struct Clear {
   const Texture* target;
+  glm::vec4 value{0};
 };
 
 // Texels run left to right, then by row, then by face.
@@ -95,7 +101,7 @@ using Command = std::variant<Draw, DrawPatches, Clear, Upload, Download, Copy>;
 
 // How far a command has come.
 struct Cursor {
-  int row = 0;  // Counted through all faces.
+  int row = 0;  // A transfer counts through all faces, and a draw does the six at once.
   int column = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <glad/gl.h>
 
 #include <algorithm>
+#include <glm/geometric.hpp>
 
 #include "absl/strings/str_format.h"
 #include "proto/support/status.h"
@@ -11,10 +12,13 @@
 namespace gasworks::gpu {
 namespace {
 
+// Texture reads in a slice. Two cores of llvmpipe manage about 100 million a second, and a small
+// data-centre GPU is rated for many hundred times that.
+constexpr int64_t kSoftwareSliceCost = 4'000'000;
+constexpr int64_t kHardwareSliceCost = 1'000'000'000;
 // Slices end on multiples of this, which keeps the 2x2 blocks of derivatives whole and fills
 // llvmpipe's tiles.
 constexpr int kGranule = 64;
-constexpr int kPatchCost = 12;
 constexpr int kTransferCost = 2;
 
 GlObject Create(PFNGLCREATEBUFFERSPROC create, GlObject::Deleter deleter) {
@@ -52,9 +56,28 @@ void SetUniforms(GLuint program, const Uniforms& uniforms) {
   glUseProgram(program);
   UniformSetter setter;
   for (const auto& [name, value] : uniforms) {
-    setter.location = glGetUniformLocation(program, name.c_str());
+    setter.location = UniformLocation(program, name);
     if (setter.location >= 0) std::visit(setter, value);
   }
+}
+
+// Each patch once for every face that it may touch, with the face's number in the w of its centre.
+std::vector<Patch> OnTheirFaces(const std::vector<Patch>& patches) {
+  std::vector<Patch> placed;
+  for (int face = 0; face < kCubeFaces; ++face) {
+    const glm::mat3 basis = FaceBasis(face);
+    for (const Patch& patch : patches) {
+      const auto reaches = [&](glm::vec3 sideways) {
+        const glm::vec4 inward(basis[2] + sideways, 0);
+        return glm::dot(patch.centre, inward) + std::abs(glm::dot(patch.across, inward)) +
+                   std::abs(glm::dot(patch.up, inward)) >
+               0;
+      };
+      if (reaches(basis[0]) && reaches(-basis[0]) && reaches(basis[1]) && reaches(-basis[1]))
+        placed.emplace_back(patch).centre.w = static_cast<float>(face);
+    }
+  }
+  return placed;
 }
 
 size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, int row) {
@@ -63,8 +86,12 @@ size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, in
 
 }  // namespace
 
-Executor::Executor(ShaderFiles files, int64_t slice_cost)
-    : slice_cost_(slice_cost),
+Executor::Executor(ShaderFiles files, bool software, Metrics& metrics)
+    : slice_cost_(software ? kSoftwareSliceCost : kHardwareSliceCost),
+      cost_left_(slice_cost_),
+      metrics_(metrics),
+      meter_(metrics),
+      programs_(software),
       framebuffer_(
           Create(glCreateFramebuffers, [](GLuint name) { glDeleteFramebuffers(1, &name); })),
       no_vertices_(CreateVertexArray()),
@@ -87,7 +114,6 @@ Executor::Executor(ShaderFiles files, int64_t slice_cost)
 }
 
 absl::Status Executor::RunSlice(Commands& commands) {
-  cost_left_ = slice_cost_;
   absl::StatusOr<int> rows_left = 0;
   while (rows_left.ok() && cost_left_ > 0 && !commands.queue.empty()) {
     const auto run = [&](const auto& command) { return Run(command, commands.cursor); };
@@ -97,7 +123,15 @@ absl::Status Executor::RunSlice(Commands& commands) {
       commands.cursor = {};
     }
   }
-  glFinish();
+  meter_.Enter("");
+  if (cost_left_ > 0) {
+    glFlush();
+  } else {
+    glFinish();
+    metrics_.gpu_stalls.Increment();
+    cost_left_ = slice_cost_;
+  }
+  meter_.Collect();
   commands.damage = CheckContext();
   return commands.damage.ok() ? rows_left.status() : commands.damage;
 }
@@ -123,8 +157,7 @@ absl::Status Executor::CheckContext() {
 }
 
 template <typename Work>
-int Executor::ForAreas(const Texture& texture, int cost, Cursor& cursor, Work work) {
-  const TextureShape& shape = texture.Shape();
+int Executor::ForAreas(const TextureShape& shape, int cost, Cursor& cursor, Work work) {
   const int all_rows = shape.height * shape.faces;
   const int64_t band_cost = int64_t{shape.width} * kGranule * cost;
   while (cursor.row < all_rows && cost_left_ > 0) {
@@ -146,19 +179,35 @@ int Executor::ForAreas(const Texture& texture, int cost, Cursor& cursor, Work wo
   return all_rows - cursor.row;
 }
 
-void Executor::Aim(unsigned program, const Texture& target, const Area& area) {
-  const TextureShape& shape = target.Shape();
-  if (shape.faces == kCubeFaces) {
-    glNamedFramebufferTextureLayer(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0,
-                                   area.face);
-    const glm::mat3 basis = FaceBasis(area.face);
-    glUniformMatrix3fv(glGetUniformLocation(program, "faceBasis"), 1, GL_FALSE, &basis[0].x);
-    glUniform1f(glGetUniformLocation(program, "faceSide"), static_cast<float>(shape.width));
-  } else {
-    glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
-  }
-  glViewport(0, 0, shape.width, shape.height);
-  glScissor(area.x, area.y, area.width, area.height);
+template <typename Work>
+int Executor::Transfer(const Texture& texture, Cursor& cursor, Work work) {
+  meter_.Enter("transfer");
+  return ForAreas(texture.Shape(), kTransferCost, cursor, work);
+}
+
+int Executor::DrawAreas(const Texture& target, int cost, int vertices, int instances,
+                        Cursor& cursor) {
+  TextureShape face = target.Shape();
+  const int faces = std::exchange(face.faces, 1);
+  return ForAreas(face, cost * faces, cursor, [&](const Area& area) {
+    glScissor(area.x, area.y, area.width, area.height);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, vertices, instances);
+    metrics_.gpu_draws.Increment();
+  });
+}
+
+absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
+                               const Uniforms& uniforms, const Texture& target) {
+  ASSIGN_OR_RETURN(const GLuint program, programs_.Get(vertex_file, shader));
+  meter_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
+  SetUniforms(program, uniforms);
+  std::array<glm::mat3, kCubeFaces> bases{};
+  for (int face = 0; face < kCubeFaces; ++face) bases[face] = FaceBasis(face);
+  glUniformMatrix3fv(UniformLocation(program, "faceBases"), kCubeFaces, GL_FALSE, &bases[0][0].x);
+  glUniform1f(UniformLocation(program, "faceSide"), static_cast<float>(target.Side()));
+  glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
+  glViewport(0, 0, target.Side(), target.Shape().height);
+  return absl::OkStatus();
 }
 
 void Executor::AttachMore(const std::vector<const Texture*>& targets) {
@@ -176,42 +225,38 @@ void Executor::AttachMore(const std::vector<const Texture*>& targets) {
 }
 
 absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
-  ASSIGN_OR_RETURN(const GLuint program, programs_.Get("lib/cover.vert", draw.shader));
-  SetUniforms(program, draw.uniforms);
+  RETURN_IF_ERROR(draw.ellipse
+                      ? Prepare("lib/octagon.vert", draw.shader,
+                                Merged({{"ellipse", *draw.ellipse}}, draw.uniforms), *draw.target)
+                      : Prepare("lib/cover.vert", draw.shader, draw.uniforms, *draw.target));
   glBindVertexArray(no_vertices_.Name());
   glDisable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ZERO);  // Two-source factors forbid several targets, even while unused.
   AttachMore(draw.more_targets);
-  const int left = ForAreas(*draw.target, draw.cost, cursor, [&](const Area& area) {
-    Aim(program, *draw.target, area);
-    glDrawArrays(GL_TRIANGLES, 0, 3);
-  });
+  const int left =
+      DrawAreas(*draw.target, draw.cost, draw.ellipse ? 8 : 3, draw.target->Shape().faces, cursor);
   AttachMore({});
   return left;
 }
 
 absl::StatusOr<int> Executor::Run(const DrawPatches& draw, Cursor& cursor) {
-  if (draw.patches.empty()) return 0;
-  ASSIGN_OR_RETURN(const GLuint program, programs_.Get("lib/patch.vert", draw.shader));
-  SetUniforms(program, draw.uniforms);
-  glNamedBufferData(patch_buffer_.Name(),
-                    static_cast<GLsizeiptr>(draw.patches.size() * sizeof(Patch)),
-                    draw.patches.data(), GL_STREAM_DRAW);
+  const std::vector<Patch> patches = OnTheirFaces(draw.patches);
+  if (patches.empty()) return 0;
+  RETURN_IF_ERROR(Prepare("lib/patch.vert", draw.shader, draw.uniforms, *draw.target));
+  const auto bytes = static_cast<GLsizeiptr>(patches.size() * sizeof(Patch));
+  glNamedBufferData(patch_buffer_.Name(), bytes, patches.data(), GL_STREAM_DRAW);
+  metrics_.gpu_uploaded_bytes.Increment(static_cast<double>(bytes));
   glBindVertexArray(patch_layout_.Name());
   glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_COLOR);
-  return ForAreas(*draw.target, kPatchCost, cursor, [&](const Area& area) {
-    Aim(program, *draw.target, area);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(draw.patches.size()));
-  });
+  return DrawAreas(*draw.target, draw.cost, 4, static_cast<int>(patches.size()), cursor);
 }
 
 absl::StatusOr<int> Executor::Run(const Clear& clear, Cursor& cursor) {
   const Texture& target = *clear.target;
-  const GlFormat format = ToGl(target.Shape().format);
-  return ForAreas(target, kTransferCost, cursor, [&](const Area& area) {
+  return Transfer(target, cursor, [&](const Area& area) {
     glClearTexSubImage(target.GlName(), 0, 0, area.y, area.face, target.Side(), area.height, 1,
-                       format.channels, format.type, nullptr);
+                       GL_RGBA, GL_FLOAT, &clear.value);
   });
 }
 
@@ -222,8 +267,10 @@ absl::StatusOr<int> Executor::Run(const Upload& upload, Cursor& cursor) {
   if (upload.texels.size() != CpuOffset(shape, format, shape.faces, 0)) {
     return absl::InternalError("an upload does not fit its texture");
   }
-  return ForAreas(target, kTransferCost, cursor, [&](const Area& area) {
+  return Transfer(target, cursor, [&](const Area& area) {
     const char* texels = upload.texels.data() + CpuOffset(shape, format, area.face, area.y);
+    metrics_.gpu_uploaded_bytes.Increment(
+        static_cast<double>(CpuOffset(shape, format, 0, area.height)));
     if (shape.table) {
       glTextureSubImage1D(target.GlName(), 0, 0, shape.width, format.channels, format.type, texels);
     } else if (shape.faces == kCubeFaces) {
@@ -240,17 +287,20 @@ absl::StatusOr<int> Executor::Run(const Download& download, Cursor& cursor) {
   const Texture& source = *download.source;
   const TextureShape& shape = source.Shape();
   const GlFormat format = download.packed ? ToGlPacked(shape.format) : ToGl(shape.format);
-  return ForAreas(source, kTransferCost, cursor, [&](const Area& area) {
+  return Transfer(source, cursor, [&](const Area& area) {
+    const size_t bytes = CpuOffset(shape, format, 0, area.height);
+    metrics_.gpu_downloaded_bytes.Increment(static_cast<double>(bytes));
+    metrics_.gpu_stalls.Increment();
     glGetTextureSubImage(
         source.GlName(), 0, 0, area.y, area.face, shape.width, area.height, 1, format.channels,
-        format.type, static_cast<GLsizei>(CpuOffset(shape, format, 0, area.height)),
+        format.type, static_cast<GLsizei>(bytes),
         static_cast<char*>(download.texels) + CpuOffset(shape, format, area.face, area.y));
   });
 }
 
 absl::StatusOr<int> Executor::Run(const Copy& copy, Cursor& cursor) {
   const Texture& source = *copy.source;
-  return ForAreas(source, kTransferCost, cursor, [&](const Area& area) {
+  return Transfer(source, cursor, [&](const Area& area) {
     glCopyImageSubData(source.GlName(), source.GlTarget(), 0, 0, area.y, area.face,
                        copy.target->GlName(), source.GlTarget(), 0, 0, area.y, area.face,
                        source.Side(), area.height, 1);

@@ -3,6 +3,7 @@
 #include "absl/status/status.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/gl_object.h"
+#include "server/gpu/meter.h"
 #include "server/gpu/programs.h"
 
 namespace gasworks::gpu {
@@ -10,12 +11,12 @@ namespace gasworks::gpu {
 // Turns commands into OpenGL calls. GPU thread only.
 class Executor {
  public:
-  // A slice ends after about `slice_cost` texture reads' worth of work.
-  Executor(ShaderFiles files, int64_t slice_cost);
+  Executor(ShaderFiles files, bool software, Metrics& metrics);
 
   void SetShaders(ShaderFiles files) { programs_.SetFiles(std::move(files)); }
 
-  // Runs and removes the next slice of the commands, and waits for the device to finish it.
+  // Runs and removes the next slice of the commands. It waits for the device only once a whole
+  // slice's work has gone to it, in this call or in several, so short steps do not stall it.
   // A command whose shader does not compile stays in the list.
   absl::Status RunSlice(Commands& commands);
 
@@ -40,18 +41,25 @@ class Executor {
   absl::StatusOr<int> Run(const Download& download, Cursor& cursor);
   absl::StatusOr<int> Run(const Copy& copy, Cursor& cursor);
 
-  // Calls `work(area)` on parts of the texture until the slice is spent. They are whole rows unless
-  // the cost is high.
+  // Calls `work(area)` on parts of a shape until the slice is spent. They are whole rows unless the
+  // cost is high.
   template <typename Work>
-  int ForAreas(const Texture& texture, int cost, Cursor& cursor, Work work);
-  void Aim(unsigned program, const Texture& target, const Area& area);
+  int ForAreas(const TextureShape& shape, int cost, Cursor& cursor, Work work);
+  template <typename Work>
+  int Transfer(const Texture& texture, Cursor& cursor, Work work);
+  // Draws a strip of so many vertices so many times, on all faces of the target.
+  int DrawAreas(const Texture& target, int cost, int vertices, int instances, Cursor& cursor);
+  absl::Status Prepare(const char* vertex_file, const Shader& shader, const Uniforms& uniforms,
+                       const Texture& target);
   absl::Status CheckContext();
   void AttachMore(const std::vector<const Texture*>& targets);
 
   bool spoiled_ = false;
   size_t more_attached_ = 0;
   const int64_t slice_cost_;
-  int64_t cost_left_ = 0;
+  int64_t cost_left_;
+  Metrics& metrics_;
+  Meter meter_;
   Programs programs_;
   GlObject framebuffer_;
   GlObject no_vertices_;

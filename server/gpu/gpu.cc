@@ -5,14 +5,6 @@
 #include "server/telemetry/log.h"
 
 namespace gasworks::gpu {
-namespace {
-
-// Texture reads in a slice. Two cores of llvmpipe manage about 200 million a second, and a small
-// data-centre GPU is rated for a few hundred times that.
-constexpr int64_t kSoftwareSliceCost = 4'000'000;
-constexpr int64_t kHardwareSliceCost = 1'000'000'000;
-
-}  // namespace
 
 struct Gpu::Context {
   std::unique_ptr<Device> device;
@@ -46,8 +38,7 @@ absl::Status Gpu::OpenContext() {
   const bool software = device->Info().software;
   if (software && resets_ > 0 && !info_.software)
     return absl::FailedPreconditionError("only a software renderer is left");
-  context_.reset(new Context{
-      std::move(device), {options_.shaders, software ? kSoftwareSliceCost : kHardwareSliceCost}});
+  context_.reset(new Context{std::move(device), {options_.shaders, software, metrics_}});
   return absl::OkStatus();
 }
 

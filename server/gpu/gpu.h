@@ -35,8 +35,8 @@ class Gpu {
   static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);
   ~Gpu();
 
-  // Blocks until the commands have run, one has failed, or the caller cancels, which is noticed
-  // within a slice. Whatever has not run stays in `commands`.
+  // Blocks until the device has the commands and any downloads are in, one has failed, or the
+  // caller cancels, which is noticed within a slice. Whatever has not run stays in `commands`.
   absl::Status Run(Commands& commands, const Caller& caller);
 
   // Later slices use these shaders.

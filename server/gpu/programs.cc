@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_join.h"
 #include "proto/support/status.h"
+#include "server/gpu/relay.h"
 
 namespace gasworks::gpu {
 namespace {
@@ -16,9 +17,10 @@ std::string InfoLog(GLuint object, PFNGLGETSHADERINFOLOGPROC read) {
   return log;
 }
 
-absl::StatusOr<GlObject> Compile(GLenum stage, const ShaderSource& source) {
+absl::StatusOr<GlObject> Compile(GLenum stage, const std::string& code,
+                                 const ShaderSource& source) {
   GlObject shader(glCreateShader(stage), glDeleteShader);
-  const char* text = source.Text().c_str();
+  const char* text = code.c_str();
   glShaderSource(shader.Name(), 1, &text, nullptr);
   glCompileShader(shader.Name());
   GLint compiled = GL_FALSE;
@@ -27,9 +29,14 @@ absl::StatusOr<GlObject> Compile(GLenum stage, const ShaderSource& source) {
   return absl::InternalError(source.Explain(InfoLog(shader.Name(), glGetShaderInfoLog)));
 }
 
-absl::StatusOr<GlObject> Link(const ShaderSource& vertex, const ShaderSource& fragment) {
-  ASSIGN_OR_RETURN(const GlObject vertex_stage, Compile(GL_VERTEX_SHADER, vertex));
-  ASSIGN_OR_RETURN(const GlObject fragment_stage, Compile(GL_FRAGMENT_SHADER, fragment));
+absl::StatusOr<GlObject> Link(const ShaderSource& vertex, const ShaderSource& fragment,
+                              bool relay) {
+  std::string vertex_code = vertex.Text();
+  std::string fragment_code = fragment.Text();
+  if (relay) RelayUniforms(vertex_code, fragment_code);
+  ASSIGN_OR_RETURN(const GlObject vertex_stage, Compile(GL_VERTEX_SHADER, vertex_code, vertex));
+  ASSIGN_OR_RETURN(const GlObject fragment_stage,
+                   Compile(GL_FRAGMENT_SHADER, fragment_code, fragment));
   GlObject program(glCreateProgram(), glDeleteProgram);
   glAttachShader(program.Name(), vertex_stage.Name());
   glAttachShader(program.Name(), fragment_stage.Name());
@@ -42,6 +49,11 @@ absl::StatusOr<GlObject> Link(const ShaderSource& vertex, const ShaderSource& fr
 
 }  // namespace
 
+int UniformLocation(unsigned program, const std::string& name) {
+  const GLint location = glGetUniformLocation(program, name.c_str());
+  return location >= 0 ? location : glGetUniformLocation(program, (kRelayPrefix + name).c_str());
+}
+
 void Programs::SetFiles(ShaderFiles files) {
   files_ = std::move(files);
   linked_.clear();
@@ -53,9 +65,12 @@ absl::StatusOr<unsigned> Programs::Get(const std::string& vertex_file, const Sha
                    absl::StrJoin(fragment.defines, " ", absl::PairFormatter("=")));
   if (const auto known = linked_.find(key); known != linked_.end()) return known->second.Name();
 
-  ASSIGN_OR_RETURN(const auto vertex_source, ShaderSource::Assemble({{vertex_file}}, files_));
+  ASSIGN_OR_RETURN(const auto vertex_source,
+                   ShaderSource::Assemble({{vertex_file}, fragment.defines}, files_));
   ASSIGN_OR_RETURN(const auto fragment_source, ShaderSource::Assemble(fragment, files_));
-  ASSIGN_OR_RETURN(GlObject program, Link(vertex_source, fragment_source));
+  absl::StatusOr<GlObject> linked = Link(vertex_source, fragment_source, relay_uniforms_);
+  if (!linked.ok() && relay_uniforms_) linked = Link(vertex_source, fragment_source, false);
+  ASSIGN_OR_RETURN(GlObject program, std::move(linked));
   return linked_.emplace(key, std::move(program)).first->second.Name();
 }
 

@@ -9,9 +9,15 @@
 
 namespace gasworks::gpu {
 
+// Of a uniform, whether or not it is relayed. Negative if the program does not use it.
+int UniformLocation(unsigned program, const std::string& name);
+
 // Compiles each shader variant on first use and keeps it. GPU thread only.
 class Programs {
  public:
+  // See relay.h.
+  explicit Programs(bool relay_uniforms) : relay_uniforms_(relay_uniforms) {}
+
   // Forgets everything compiled so far.
   void SetFiles(ShaderFiles files);
 
@@ -19,6 +25,7 @@ class Programs {
   absl::StatusOr<unsigned> Get(const std::string& vertex_file, const Shader& fragment);
 
  private:
+  const bool relay_uniforms_;
   ShaderFiles files_;
   std::map<std::string, GlObject> linked_;
 };

@@ -19,6 +19,9 @@ class Storage {
 
   // Valid for the life of the storage.
   const Texture* Declare(TextureShape shape) { return &textures_.emplace_back(shape); }
+  const Texture* DeclarePart(const Texture* array, int index) {
+    return &textures_.emplace_back(array, index);
+  }
 
   absl::Status Reserve(const Caller& caller);
 

@@ -33,21 +33,39 @@ int64_t TextureShape::Bytes() const {
   return int64_t{width} * height * faces * ToGl(format).gpu_bytes;
 }
 
+Texture::Texture(const Texture* array, int index)
+    : shape_(Cube(array->shape_.format, array->Side())), array_(array), index_(index) {}
+
 unsigned Texture::GlTarget() const {
   if (shape_.table) return GL_TEXTURE_1D;
-  return shape_.faces == kCubeFaces ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D;
+  if (shape_.faces == 1) return GL_TEXTURE_2D;
+  return shape_.faces == kCubeFaces ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_CUBE_MAP_ARRAY;
+}
+
+unsigned Texture::Allocate() const {
+  const GLenum format = ToGl(shape_.format).internal;
+  GLuint name = 0;
+  if (array_ != nullptr) {
+    glGenTextures(1, &name);
+    glTextureView(name, GlTarget(), array_->GlName(), format, 0, 1, index_ * kCubeFaces,
+                  kCubeFaces);
+    return name;
+  }
+  glCreateTextures(GlTarget(), 1, &name);
+  if (shape_.table) {
+    glTextureStorage1D(name, 1, format, shape_.width);
+  } else if (shape_.faces > kCubeFaces) {
+    glTextureStorage3D(name, 1, format, shape_.width, shape_.height, shape_.faces);
+  } else {
+    glTextureStorage2D(name, 1, format, shape_.width, shape_.height);
+  }
+  return name;
 }
 
 unsigned Texture::GlName() const {
   if (object_.Empty()) {
-    GLuint name = 0;
-    glCreateTextures(GlTarget(), 1, &name);
+    const GLuint name = Allocate();
     object_ = GlObject(name, [](GLuint old) { glDeleteTextures(1, &old); });
-    if (shape_.table) {
-      glTextureStorage1D(name, 1, ToGl(shape_.format).internal, shape_.width);
-    } else {
-      glTextureStorage2D(name, 1, ToGl(shape_.format).internal, shape_.width, shape_.height);
-    }
     glTextureParameteri(name, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTextureParameteri(name, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     glTextureParameteri(name, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);

@@ -19,7 +19,7 @@ struct TextureShape {
   Format format;
   int width;
   int height;
-  int faces = 1;  // 6 for a cubemap.
+  int faces = 1;  // 6 for a cubemap, and a multiple of that for an array of them.
   bool table = false;
 
   int64_t Bytes() const;
@@ -27,7 +27,9 @@ struct TextureShape {
 
 inline constexpr int kCubeFaces = 6;
 
-inline TextureShape Cube(Format format, int side) { return {format, side, side, kCubeFaces}; }
+inline TextureShape Cube(Format format, int side, int count = 1) {
+  return {format, side, side, count * kCubeFaces};
+}
 
 // A sampler1D, which reads half as many texels as a sampler2D of one row.
 inline TextureShape Table(Format format, int entries) { return {format, entries, 1, 1, true}; }
@@ -49,7 +51,10 @@ GlFormat ToGlPacked(Format format);
 class Texture {
  public:
   explicit Texture(TextureShape shape) : shape_(shape) {}
+  // One cubemap of an array, in the array's own memory.
+  Texture(const Texture* array, int index);
 
+  int64_t OwnBytes() const { return array_ == nullptr ? shape_.Bytes() : 0; }
   const TextureShape& Shape() const { return shape_; }
   int Side() const { return shape_.width; }
 
@@ -58,7 +63,11 @@ class Texture {
   unsigned GlTarget() const;
 
  private:
+  unsigned Allocate() const;
+
   TextureShape shape_;
+  const Texture* array_ = nullptr;
+  int index_ = 0;
   mutable GlObject object_;
 };
 

@@ -15,6 +15,9 @@ struct Framing {
   double pixels_around = 0;
   // The work for one sample, in looks at the surface. Only sizes the slices.
   int looks = 1;
+  // Further than this many pixels from the middle there is only background. 0 if there is none.
+  double content_radius = 0;
+  glm::vec4 background{0};
 };
 
 }  // namespace gasworks

@@ -17,6 +17,8 @@ struct LookOptions {
   double steps_early = 0;
   // Adds the inputs of a flow map.
   bool flow = false;
+  // For a picture that is soon replaced: the latest motion may be drawn more coarsely.
+  bool quick = false;
 };
 
 // All that a planet has which does not follow from its recipe and its step.

@@ -1,8 +1,20 @@
 #pragma once
 
+#include <optional>
+
 #include "server/gpu/commands.h"
 
 namespace gasworks {
+
+// A part of a surface that varies slowly enough to be drawn first, on cubemaps coarser than a large
+// map. The surface's shader then gets this one's defines too, with UNDERPAINTED set to 1.
+struct Underpainting {
+  gpu::Shader shader;
+  // The uniform that takes each output.
+  std::vector<std::string> outputs;
+  // The share of the surface's cost that it takes over.
+  double share = 0;
+};
 
 // The answer to "what is at this direction?": a shader that defines surfaceAt, as declared in
 // shaders/lib/surface.glsl, and its inputs. Projections only choose the directions.
@@ -13,6 +25,7 @@ struct Surface {
   int samples_around = 2048;
   // Work per sample, as in gpu::Draw.
   int cost = 8;
+  std::optional<Underpainting> underpainting;
 };
 
 }  // namespace gasworks

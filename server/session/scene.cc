@@ -6,6 +6,7 @@
 #include "server/export/maps.h"
 #include "server/export/model.h"
 #include "server/export/strips.h"
+#include "server/export/underpaint.h"
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
 #include "server/planet/planet.h"
@@ -58,12 +59,13 @@ Framing FramingOf(const Plan& plan, const Pass& pass, const Scene& scene) {
 
 absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
                        const FrameSinks& sinks) {
-  const Clock::time_point start = Clock::now();
   if (!plan.output.antialias()) scene.surface.samples_around = 0;
+  double drawing_seconds = 0;
   double encoding_seconds = 0;  // With the sending, which is taken off again.
   double sending_seconds = 0;
   gpu::Gpu& gpu = backend.gpu;
   gpu::Storage layers(gpu);
+  gpu::Storage underpainting(gpu);
   RETURN_IF_ERROR(AddLayers(gpu, layers, caller, scene));
   const Surface rings_alone{.uniforms = scene.surface.uniforms, .samples_around = 1024};
 
@@ -103,10 +105,17 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
       const double share = done / static_cast<double>(rasters[0].RowBytes() * rasters[0].height);
       return sinks.progress((static_cast<double>(number) + share) / static_cast<double>(passes));
     };
-    RETURN_IF_ERROR(DrawInStrips(gpu, pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface,
-                                 FramingOf(plan, pass, scene), rasters, caller, take));
+    const Framing framing = FramingOf(plan, pass, scene);
+    if (pass.kind == Pass::Kind::kMaps) {
+      const Sampling sampling(scene.surface, framing, caller.priority);
+      RETURN_IF_ERROR(Underpaint(gpu, underpainting, sampling, caller, scene.surface));
+    }
+    const Surface& surface = pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface;
+    ASSIGN_OR_RETURN(const double seconds,
+                     DrawInStrips(gpu, surface, framing, rasters, caller, take));
+    drawing_seconds += seconds;
   }
-  backend.metrics.render_seconds.Observe(SecondsSince(start) - encoding_seconds);
+  backend.metrics.render_seconds.Observe(drawing_seconds);
   backend.metrics.encode_seconds.Observe(std::max(encoding_seconds - sending_seconds, 0.0));
   return is_model ? model.WriteGlb(scene.recipe, sinks.files.front()) : absl::OkStatus();
 }

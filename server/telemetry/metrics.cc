@@ -64,6 +64,10 @@ Metrics::Metrics()
           Durations(*registry_, "gpu_slice_duration_seconds", "Length of one turn on the GPU.")),
       gpu_resets(Counter(*registry_, "gpu_resets_total",
                          "Contexts lost to a reset or to lack of memory.")),
+      gpu_draws(Counter(*registry_, "gpu_draws_total", "Draw calls.")),
+      gpu_stalls(Counter(*registry_, "gpu_stalls_total", "Waits for the device to finish.")),
+      gpu_uploaded_bytes(Counter(*registry_, "gpu_uploaded_bytes_total", "Sent to the device.")),
+      gpu_downloaded_bytes(Counter(*registry_, "gpu_downloaded_bytes_total", "Read back from it.")),
       memory_budget_bytes(
           Gauge(*registry_, "memory_budget_bytes", "GPU memory that may be reserved.")),
       memory_reserved_bytes(Gauge(*registry_, "memory_reserved_bytes", "GPU memory reserved.")),
@@ -125,6 +129,12 @@ void Metrics::RecordCall(const std::string& method, absl::StatusCode code, doubl
 
 void Metrics::RecordCacheLookup(const char* result) {
   CacheLookups(*registry_, result).Increment();
+}
+
+void Metrics::RecordGpuTime(const std::string& stage, double seconds) {
+  Counter(*registry_, "gpu_time_seconds_total", "The device's time, by timer queries.",
+          {{"stage", stage}})
+      .Increment(seconds);
 }
 
 void Metrics::RecordDevice(const std::string& renderer, bool software) {

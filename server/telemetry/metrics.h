@@ -40,6 +40,8 @@ class Metrics {
   void RecordCall(const std::string& method, absl::StatusCode code, double seconds);
   // `result` is "hit", "shared" or "miss".
   void RecordCacheLookup(const char* result);
+  // `stage` is the name of a shader, or "transfer".
+  void RecordGpuTime(const std::string& stage, double seconds);
   void RecordDevice(const std::string& renderer, bool software);
 
   prometheus::Gauge& serving;
@@ -50,6 +52,10 @@ class Metrics {
   prometheus::Histogram& gpu_queue_wait_seconds;
   prometheus::Histogram& gpu_slice_seconds;
   prometheus::Counter& gpu_resets;
+  prometheus::Counter& gpu_draws;
+  prometheus::Counter& gpu_stalls;
+  prometheus::Counter& gpu_uploaded_bytes;
+  prometheus::Counter& gpu_downloaded_bytes;
   prometheus::Gauge& memory_budget_bytes;
   prometheus::Gauge& memory_reserved_bytes;
 

@@ -23,6 +23,12 @@ glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
                                      std::hypot(major * std::sin(tilt), minor * std::cos(tilt))});
 }
 
+// Of all that can be seen, in planet radii. The air thins out well above its nominal height.
+double Reach(const v1::Recipe& recipe) {
+  return std::max(1 + 4 * recipe.atmosphere().height(),
+                  HasRings(recipe) ? 1.02 * RingRadii(recipe.rings()).y : 0);
+}
+
 }  // namespace
 
 gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air) {
@@ -86,7 +92,9 @@ Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
           .width = size.x,
           .height = size.y,
           .pixels_around = 2 * kPi * radius_pixels,
-          .looks = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0)};
+          .looks = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0),
+          .content_radius = radius_pixels * Reach(recipe) + 2,
+          .background = {0, 0, 0, camera.transparent() ? 0 : 1}};
 }
 
 }  // namespace gasworks

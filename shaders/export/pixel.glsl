@@ -27,12 +27,14 @@ void main() {
   vec2 corner = floor(gl_FragCoord.xy) + firstPixel;
   vec4 sums[OUTPUTS];
   for (int i = 0; i < OUTPUTS; ++i) sums[i] = vec4(0.0);
-  for (int s = 0; s < samplesAcross * samplesAcross; ++s) {
+  // Costly loops test at their end, as llvmpipe runs a `for` loop's body once more than it should.
+  int s = 0;
+  do {
     vec2 inPixel = (vec2(s % samplesAcross, s / samplesAcross) + 0.5) / float(samplesAcross);
     vec4 values[OUTPUTS];
     sampleAt(((corner + inPixel) / pictureSize * 2.0 - 1.0) * vec2(1.0, -1.0), values);
     for (int i = 0; i < OUTPUTS; ++i) sums[i] += values[i];
-  }
+  } while (++s < samplesAcross * samplesAcross);
   for (int i = 0; i < OUTPUTS; ++i) {
     vec4 mean = sums[i] / float(samplesAcross * samplesAcross);
     mean.rgb /= encodings[i].y > 0.0 ? 1.0 : max(mean.a, 1e-6);

@@ -28,10 +28,11 @@ vec4 cloudsAt(vec3 p) {
   }
   // The trade winds and the westerlies slant the fronts, and eddies curl them.
   p = turnedEast(p, 0.16 * cloudSwirl * cos(5.0 * p.y));
-  for (float frequency = 3.0; frequency < 30.0; frequency *= 2.6) {
+  float frequency = 3.0;
+  do {
     p -= windFromStream(p, noiseWithGradient(p * frequency + cloudEddyOffset).xyz) *
          (0.032 * cloudSwirl / frequency);
-  }
+  } while ((frequency *= 2.6) < 30.0);
   Field field = fieldFrom(cloudField);
   float level = fieldLevel(field, CLOUD_TYPE, p, max(0.5 * sampleSpacing(p), sampleAngle));
   level += 0.1 * min(cloudSwirl, 1.0) * (field.range.y - field.range.x) *

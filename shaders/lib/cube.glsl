@@ -1,5 +1,5 @@
 // Where a texel of the cubemap being drawn lies on the sphere.
-uniform mat3 faceBasis;
+flat in mat3 faceBasis;
 uniform float faceSide;
 
 // From -1 to 1 across the face.

@@ -51,7 +51,8 @@ float fieldLevel(Field field, int type, vec3 p, float spacing) {
   float amplitudes = 0.0;
   float frequency = 1.0;
   float amplitude = 1.0;
-  for (int octave = 0; octave < field.octaves; ++octave) {
+  int octave = 0;
+  do {
     // Fine octaves are carried along rather than stretched, or they would smear into fibres.
     vec3 place = x * frequency + bend * min(frequency, 4.0);
     float n = basicNoise(type, place + field.offset + float(octave) * OCTAVE_SHIFT);
@@ -62,7 +63,7 @@ float fieldLevel(Field field, int type, vec3 p, float spacing) {
     // The cap keeps lattice cells within an integer's range; such octaves have long faded.
     frequency = min(frequency * field.lacunarity, 1e5);
     amplitude *= field.persistence;
-  }
+  } while (++octave < field.octaves);
   float level = sum / amplitudes;
   return mix(field.range.x, field.range.y,
              mix(level, smoothstep(0.0, 1.0, level), field.smoothing));

@@ -15,11 +15,12 @@ float fractal(vec3 x, vec3 offset, float spacing, int octaves, float persistence
   float sum = 0.0;
   float frequency = 1.0;
   float amplitude = sqrt(max(1.0 - persistence * persistence, 0.15));
-  for (int octave = 0; octave < octaves; ++octave) {
+  int octave = 0;
+  do {
     float n = noise(x * frequency + offset + float(octave) * OCTAVE_SHIFT);
     sum += amplitude * resolved(frequency, spacing) * (ridged ? 1.7 * (MEAN_SIZE - abs(n)) : n);
     frequency *= 2.0;
     amplitude *= persistence;
-  }
+  } while (++octave < octaves);
   return sum;
 }

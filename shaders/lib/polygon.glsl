@@ -28,10 +28,11 @@ vec4 polygonStream(vec3 p) {
   // A broad skirt outside the jet keeps the storms from closing into eddies of their own.
   speed += 0.45 * smoothstep(1.1, 1.5, radii);
   vec4 stream = jetSpeed * vec4(outward * speed, across * JET_WIDTH * polygonRadius);
-  for (int i = 0; i < stormCount; ++i) {
+  int i = 0;
+  do {
     vec3 offset = (p - storms[i].xyz) / storms[i].w;
     float height = stormSpeed / PEAK_SLOPE * exp(-dot(offset, offset));
     stream += height * vec4(-2.0 * offset, storms[i].w);
-  }
+  } while (++i < stormCount);
   return stream;
 }

@@ -11,12 +11,13 @@ vec3 surfaceNormal(vec3 p) {
   float middle = 0.0;
   vec2 slope = vec2(0.0);
   vec2 corner = vec2(0.0, 1.0);
-  for (int i = 0; i < 3; ++i) {
+  int i = 0;
+  do {
     float height = surfaceAt(normalize(p + frame * vec3(corner * reach, 0.0))).height;
     // Heights are nearly equal, so their differences keep more digits than they do.
     middle = i == 0 ? height : middle;
     slope += corner * (height - middle);
     corner = mat2(-0.5, 0.8660254, -0.8660254, -0.5) * corner;
-  }
+  } while (++i < 3);
   return normalize(vec3(-slope * reliefScale / (1.5 * reach), 1.0));
 }

@@ -1,9 +1,10 @@
-// One step of Prii's painter (2025, 4.3): fetch the gas from upwind, and tint it a little.
+// A few steps of Prii's painter (2025, 4.3): fetch the gas from upwind, and tint it a little.
 #include "lib/cube.glsl"
 #include "paint/canvas.glsl"
 #include "paint/pigments.glsl"
 
 uniform samplerCube displacement;
+uniform float steps;
 uniform float tint;
 uniform float sharpen;
 
@@ -33,6 +34,6 @@ void main() {
 #endif
   vec4 deck = deckAt(p);
   vec3 pigment = withStormBody(deck.rgb, textureLod(stormBodies, p, 0.0), 0.0);
-  float height = unpackedHeight(gas.a) * (1.0 - tint) + CLOUD_GAIN * deck.a * move.w;
+  float height = unpackedHeight(gas.a) * (1.0 - tint) + CLOUD_GAIN * steps * deck.a * move.w;
   painted = vec4(mix(gas.rgb, pigment, tint), packedHeight(height));
 }

@@ -14,6 +14,8 @@ vec4 deckAt(vec3 p) {
 #if PICTURE
   return vec4(textureLod(sourcePicture, p, 0.0).rgb, 0.6);
 #else
-  return textureLod(zoneColors, p.y * 0.5 + 0.5, 0.0);
+  // The table is fine enough to go unfiltered, which is much cheaper in software.
+  const int ENTRIES = 4096;  // Zones::kTableSize.
+  return texelFetch(zoneColors, clamp(int((p.y * 0.5 + 0.5) * ENTRIES), 0, ENTRIES - 1), 0);
 #endif
 }

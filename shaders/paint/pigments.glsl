@@ -26,10 +26,12 @@ vec3 withStormBody(vec3 color, vec4 body, float fraying) {
 const float SHADE_FREQUENCY = 42.0;
 
 // Long stretches of a band that hold more pigment, or less.
-vec3 shaded(vec3 color, vec3 origin, float strength) {
-  float amount = noise(origin * vec3(1.3, 10.0, 1.3) + shadeOffset) +
-                 0.7 * noise(origin * vec3(3.0, SHADE_FREQUENCY, 3.0) - shadeOffset);
-  amount *= shades * strength;
+float shadeAt(vec3 origin) {
+  return shades * (noise(origin * vec3(1.3, 10.0, 1.3) + shadeOffset) +
+                   0.7 * noise(origin * vec3(3.0, SHADE_FREQUENCY, 3.0) - shadeOffset));
+}
+
+vec3 shaded(vec3 color, float amount) {
   return pigmented(color, max(0.5 * amount, -0.9)) * exp2(-0.17 * amount);
 }
 

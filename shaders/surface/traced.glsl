@@ -1,93 +1,67 @@
-// The traced painter: walks back along the path of the gas, gathering what it met on the way.
-// Composing smooth maps gives filaments far finer than their grid.
-#include "lib/fractal.glsl"
-#include "lib/smooth_cube.glsl"
-#include "paint/pigments.glsl"
+// The traced painter's planet: each sample walks back through the younger legs, and takes the rest
+// from the older ones.
+#include "paint/walk.glsl"
 
-const int LEGS = 12;
-const int DETAIL_LEGS = 3;
-
-uniform samplerCube legs[LEGS];        // Newest first.
-uniform vec4 legWeights[LEGS];         // Of the colour in x, and of the cloud in y.
-uniform vec4 legDetails[DETAIL_LEGS];  // A noise offset, and its weight.
-uniform float freshShare;              // Of the colour where the gas is now.
-uniform float newestLeg;               // How far it has grown, from 0 to 1.
-
-struct Parcel {
-  vec3 position;
-  vec3 earlier;  // Where it was a whole number of legs ago, which varies smoothly in time.
-  vec4 lastDeck;
-  vec4 deck;
-  float height;
-  float detail;
-};
-
-vec4 readMap(samplerCube map, vec3 p) {
-#if DETAIL >= 2
-  return smoothCube(map, p);
-#else
-  return textureLod(map, p, 0.0);
-#endif
-}
+uniform vec4 legDetails[3];  // A noise offset, and its weight.
+uniform float freshShare;    // Of the colour where the gas is now.
+uniform float pastShare;
+uniform samplerCube pastDeck;
+uniform samplerCube pastRest;
 
 // Texture finer than the maps. It is laid down in the recent past, so the flow has stretched it.
-float fineTexture(vec3 p, vec3 offset) {
+float fineTexture(Parcel gas, vec4 detail) {
   const vec3 SHAPE = vec3(0.55, 1.0, 0.55);
-  float spacing = sampleSpacing(p);
   float sum = 0.0;
   float frequency = 140.0;
-  float amplitude = 1.0;
-  for (int octave = 0; octave <= DETAIL; ++octave) {
-    sum += amplitude * resolved(frequency, spacing) * noise(p * SHAPE * frequency + offset);
+  float amplitude = detail.w;
+  int octave = 0;
+  do {
+    sum += amplitude * resolved(frequency, gas.spacing) *
+           noise(gas.position * SHAPE * frequency + detail.xyz);
     frequency *= 2.1;
     amplitude *= octave == 0 ? 0.8 : 0.95;
-  }
+  } while (++octave <= DETAIL);
   return sum;
 }
 
-void walk(inout Parcel gas, samplerCube leg, int index) {
-  const float DECK_FREQUENCY = 12.0;
-  const float CLOUD_FREQUENCY = 25.0;
-  vec4 move = readMap(leg, gas.position);
-  vec3 origin = normalize(gas.position + move.xyz);
-  gas.earlier = mix(origin, gas.position, newestLeg);
-  gas.position = origin;
-  // Where the flow has stretched a leg beyond what the samples resolve, it would only add speckle.
-  float spacing = sampleSpacing(origin);
-  gas.lastDeck = mix(gas.lastDeck, deckAt(origin), resolved(DECK_FREQUENCY, spacing));
-  gas.deck += legWeights[index].x * gas.lastDeck;
-  gas.height += legWeights[index].y * move.w * resolved(CLOUD_FREQUENCY, spacing);
-}
-
-void walkWithDetail(inout Parcel gas, samplerCube leg, int index) {
-  walk(gas, leg, index);
-  gas.detail += legDetails[index].w * fineTexture(gas.position, legDetails[index].xyz);
+Past pastBehind(Parcel gas) {
+#if UNDERPAINTED
+  // The older legs have stretched their patterns further, so those fade sooner.
+  float spacing = 1.5 * gas.spacing;
+  vec4 deck = textureLod(pastDeck, gas.position, 0.0);
+  vec4 rest = textureLod(pastRest, gas.position, 0.0);
+  float clear = resolved(DECK_FREQUENCY, spacing);
+  return Past(mix(pastShare * gas.lastDeck, deck, clear), mix(1.0, rest.x, clear),
+              rest.y * resolved(CLOUD_FREQUENCY, spacing),
+              rest.z * resolved(SHADE_FREQUENCY, spacing));
+#else
+  return pastOf(parcelAt(gas.position, gas.lastDeck));
+#endif
 }
 
 Surface surfaceAt(vec3 direction) {
-  vec4 fresh = deckAt(direction);
-  Parcel gas = Parcel(direction, direction, fresh, freshShare * fresh, 0.0, 0.0);
-  // Unrolled by hand, because llvmpipe is slow at indexing samplers in a loop.
-  walkWithDetail(gas, legs[0], 0);
-  walkWithDetail(gas, legs[1], 1);
-  walkWithDetail(gas, legs[2], 2);
-  walk(gas, legs[3], 3);
-  walk(gas, legs[4], 4);
-  walk(gas, legs[5], 5);
-  walk(gas, legs[6], 6);
-  vec4 stain = 0.45 * textureLod(stormStains, gas.earlier, 0.0);
-  walk(gas, legs[7], 7);
-  vec3 shadeOrigin = gas.earlier;
-  walk(gas, legs[8], 8);
-  walk(gas, legs[9], 9);
-  walk(gas, legs[10], 10);
-  walk(gas, legs[11], 11);
-  stain += 0.3 * textureLod(stormStains, gas.earlier, 0.0);
+  Parcel gas = parcelAt(direction, deckAt(direction));
+  gas.deck = freshShare * gas.lastDeck;
+  walk(gas, 0);
+  float detail = fineTexture(gas, legDetails[0]);
+  walk(gas, 1);
+  detail += fineTexture(gas, legDetails[1]);
+  walk(gas, 2);
+#if !(UNDERPAINTED && WHOLE_LEG)
+  detail += fineTexture(gas, legDetails[2]);
+#endif
+  walk(gas, 3);
+  walk(gas, 4);
+  Past past = pastBehind(gas);
 
-  float height = gas.deck.a * (gas.height + 0.036 * gas.detail * (1.0 + 2.0 * abs(gas.height)));
-  vec3 color = gas.deck.rgb * (1.0 - stain.a) + stain.rgb;
-  color = withStormBody(color, readMap(stormBodies, direction), 0.6 * softLimit(height));
-  return cloudTops(
-      shaded(color, shadeOrigin, resolved(SHADE_FREQUENCY, sampleSpacing(shadeOrigin))), height,
-      direction);
+  float height = gas.height + past.height;
+  height = (gas.deck.a + past.deck.a) * (height + 0.036 * detail * (1.0 + 2.0 * abs(height)));
+  vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
+#if DETAIL >= 2
+  vec4 body = smoothCube(stormBodies, direction);
+#else
+  vec4 body = textureLod(stormBodies, direction, 0.0);
+#endif
+  color = withStormBody(color, body, 0.6 * softLimit(height));
+  return cloudTops(shaded(color, past.shade), height, direction);
 }

@@ -22,11 +22,12 @@ float bandNoise(float latitude) {
   float sum = 0.0;
   float amplitude = 0.5;
   float x = latitude * bandFrequency;
-  for (int octave = 0; octave < bandOctaves; ++octave) {
+  int octave = 0;
+  do {
     sum += amplitude * noise(x + bandOffset + 7.3 * float(octave));
     x *= lacunarity;
     amplitude *= persistence;
-  }
+  } while (++octave < bandOctaves);
   return 0.5 + sum;
 }
 
@@ -36,12 +37,13 @@ Surface surfaceAt(vec3 direction) {
   float bend = 0.0;
   float scale = 1.0;
   float amplitude = 0.5 * warp;
-  for (int octave = 0; octave < warpOctaves + DETAIL; ++octave) {
+  int octave = 0;
+  do {
     bend += amplitude * resolved(scale, spacing) *
             noise(vec4(x * scale + float(octave) * OCTAVE_SHIFT, 0.0) + offset);
     scale = min(scale * lacunarity, 1e5);
     amplitude *= persistence;
-  }
+  } while (++octave < warpOctaves + DETAIL);
   float dark = bandNoise(x.y + bend);
   float second = bandNoise(x.y - bend + 31.7);
   vec3 color = mix(firstColor, darkColor, smoothstep(darkEdges.x, darkEdges.y, dark));

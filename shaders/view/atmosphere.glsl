@@ -56,12 +56,13 @@ Air airAlong(vec3 closest, vec3 toEye, float end, vec3 toSun) {
   // Each stretch scatters exactly what it takes from the line of sight, so few samples are needed.
   vec3 before = vec3(1.0);
   vec3 scattered = vec3(0.0);
-  for (int i = 1; i <= airSamples; ++i) {
+  int i = 1;
+  do {
     vec3 p = closest + (start + float(i) * stride) * toEye;
     vec3 after = airTransmittance(p, toEye);
     scattered += max(before - after, 0.0) * airTransmittance(p - 0.5 * stride * toEye, toSun);
     before = after;
-  }
+  } while (++i <= airSamples);
   float cosine = -dot(toEye, toSun);
   vec3 phases = rayleighDepth * 0.75 * (1.0 + cosine * cosine) +
                 mieDepth * miePhase(cosine, mieAsymmetry) + fog.rgb * fog.a;

@@ -6,5 +6,5 @@ out vec4 displacement;
 
 void main() {
   vec3 p = texelDirection();
-  displacement = unstirred(carriedByJets(p, -duration), duration) - vec4(p, 0.0);
+  displacement = unstirred(carriedByJets(p, -duration), 1.0) - vec4(p, 0.0);
 }

@@ -6,7 +6,7 @@
 #include "lib/sphere.glsl"
 #include "lib/zones.glsl"
 
-uniform samplerCube eddyWind;
+uniform samplerCube eddyPaths;
 uniform float duration;  // In legs, at most 1.
 uniform float elapsed;   // Of the leg, before that.
 uniform float folding;
@@ -46,21 +46,17 @@ float cloudSource(vec3 p, float activity) {
 #endif
 }
 
-// Where the gas at p was before `time` legs of eddies, with the cloud that it gained there in w.
-vec4 unstirred(vec3 p, float time) {
+// Where the gas at p was before a share of the eddies' work, with the cloud that it gained in w.
+vec4 unstirred(vec3 p, float share) {
 #if MID_LEG
   // The eddies are known as they were when the leg began, and the jets have carried them since.
   p = carriedByJets(p, -elapsed);
 #endif
-  // Fourth-order Runge-Kutta, because lower orders spiral in or out of a vortex.
-  vec3 first = textureLod(eddyWind, p, 0.0).xyz;
-  vec3 second = textureLod(eddyWind, p - 0.5 * time * first, 0.0).xyz;
-  vec3 third = textureLod(eddyWind, p - 0.5 * time * second, 0.0).xyz;
-  vec4 fourth = textureLod(eddyWind, p - time * third, 0.0);
-  vec3 origin = p - time / 6.0 * (first + 2.0 * (second + third) + fourth.xyz);
-  float activity = fourth.w;
+  vec4 path = textureLod(eddyPaths, p, 0.0);
+  vec3 origin = p + share * path.xyz;
+  float activity = path.w;
 #if FINE
-  origin -= time * foldingWind(origin, activity);
+  origin -= share * duration * foldingWind(origin, activity);
 #endif
   origin = normalize(origin);
   float cloud = cloudSource(origin, activity);

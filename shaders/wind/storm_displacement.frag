@@ -93,7 +93,7 @@ void main() {
 
   float sheltered = shelter(storm, length(place));
   vec3 beforeDrift = turnedEast(stormDirection(storm, place), -storm.drift * duration);
-  vec3 origin = unstirred(beforeDrift, duration * (1.0 - sheltered)).xyz;
+  vec3 origin = unstirred(beforeDrift, 1.0 - sheltered).xyz;
 
   float share = within(1.45, STORM_REACH - 0.02, nearest) * min(4.0 * storm.presence, 1.0);
   added = vec4((origin - p) * share, 0.0);

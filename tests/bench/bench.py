@@ -1,146 +1,203 @@
-"""Times whole commands as ratios to the plain method, measured in the same run.
+"""Times Gasworks as ratios to the plain method, measured in the same run.
 
 The plain method is Prii's without tuning: 200 steps on a 1024 cubemap with the whole wind worked
-out at every texel, then a 4096 x 2048 PNG at zlib's default level.
+out at every texel, then a 4096 x 2048 PNG by libpng. Its time is B.
 """
 
-import contextlib
-import io
+import functools
+import itertools
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import Any, Callable
 
-from PIL import Image
+from api import Api
+from measure import mebibytes, quiet_server, run_cases, timed
+from support import BIN, CLEAN, ROOT, Server, succeed
 
-ROOT = Path(__file__).resolve().parents[2]
-BIN = ROOT / "build/bin"
 PLAIN_STEPS = 200
 RUNS = 3
+# What the studio asks for while anything moves.
+QUICK_FRAME = {"width": 512, "format": "JPEG", "jpeg_quality": 85, "antialias": False}
+seeds = itertools.count(42)
 
 
-class Case(NamedTuple):
-    name: str
-    options: str
-    # The least acceptable ratio to the baseline; 0 if there is no target.
-    target: float = 0
-    # Whether the driver's cache of compiled shaders is off, as on a machine's first run.
-    cold: bool = False
-
-
-CASES = [
-    Case("jupiter", "--preset jupiter --width 4096", 5),
-    Case("jupiter-cold", "--preset jupiter --width 4096", 5, cold=True),
-    Case("jupiter-no-storms", "--preset jupiter --width 4096 --set gas_giant.population.count=0"),
-    Case("gas-giant-draft", "--preset gas-giant --quality draft --width 2048"),
-    Case("classic", "--preset classic --width 4096"),
-    *(Case(name, f"--preset {name} --width 4096", 20)
-      for name in ("warped", "ridged", "banded", "marbled")),
-    *(Case(name, f"--preset {name} --width 4096", 10)
-      for name in ("earthlike", "desert", "snow", "rocky", "lava")),
-]
-LARGE_EXPORTS = [
-    ("--preset jupiter --width 16384", "map.png"),
-    ("--preset banded --width 4096 --projection cubemap --map color,height", "{map}.ktx2"),
-]
-
-
-def run(command: list[str], environment: dict[str, str]) -> tuple[float, float]:
-    """The seconds that a command takes, and the MiB of its largest process."""
-    with tempfile.NamedTemporaryFile("r") as report:
-        start = time.perf_counter()
-        # Measured from here, a child would count this interpreter's memory as its own.
-        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", report.name, *command],
-                       env=environment, check=True)
-        return time.perf_counter() - start, int(report.read()) / 1024
-
-
-def render(case: Case, seed: int, path: Path) -> tuple[float, float]:
-    """Runs the README's command, with its private server."""
-    environment = {name: value for name, value in os.environ.items() if name != "GASWORKS_SERVER"}
-    if case.cold:
-        environment |= {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
-    return run([str(ROOT / "deploy/run.sh"), "render", *case.options.split(), "--seed", str(seed),
-                "-o", str(path)], environment)
-
-
-def baseline(path: Path) -> float:
-    step = float(subprocess.check_output([BIN / "gasworks_baseline"]))
-    render(CASES[0], 0, path)
-    picture = Image.open(path).convert("RGB")
-    start = time.perf_counter()
-    picture.save(io.BytesIO(), "PNG")
-    return PLAIN_STEPS * step + time.perf_counter() - start
-
-
-def time_commands(cases: list[Case], path: Path) -> None:
-    plain = baseline(path)
-    print(f"baseline B = {plain:.1f} s\n\n| case | seconds | ratio | target | peak MiB |")
-    print("| --- | --- | --- | --- | --- |")
-    for case in cases:
-        render(case, 0, path)
-        seconds, memory = zip(*(render(case, 42 + run, path) for run in range(RUNS)))
-        median = statistics.median(seconds)
-        verdict = " missed" if plain / median < case.target else ""
-        target = f"B/{case.target:g}{verdict}" if case.target else ""
-        print(f"| {case.name} | {median:.2f} | B/{plain / median:.1f} | {target} "
-              f"| {max(memory):.0f} |", flush=True)
-
-
-@contextlib.contextmanager
-def serving() -> Iterator[tuple[str, int]]:
-    """The address and process id of a new server."""
-    command = [str(BIN / "gasworksd"), *"--listen 127.0.0.1:0 --metrics-listen off".split()]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        try:
-            assert server.stdout
-            yield server.stdout.readline().split()[-1].decode(), server.pid
-        finally:
-            server.terminate()
-
-
-def ask(address: str, options: str, path: Path) -> tuple[float, float]:
-    return run([str(BIN / "gasworks"), "render", "--server", address, *options.split(),
-                "-o", str(path)], dict(os.environ))
-
-
-def time_cache(path: Path) -> None:
-    with serving() as (address, _):
-        ask(address, "--width 4096 --seed 0", path)
-        miss, *hits = (ask(address, "--width 4096 --seed 1", path)[0] for _ in range(1 + RUNS))
-    hit = statistics.median(hits)
-    print(f"\ncache: a miss {miss:.2f} s, a hit {hit:.3f} s, 1/{miss / hit:.0f} (target 1/20)")
-
-
-def weigh_large_exports(folder: Path) -> None:
-    print("\n| large export | seconds | server MiB (target 1536) | client MiB (target 200) |")
-    print("| --- | --- | --- | --- |")
-    for options, name in LARGE_EXPORTS:
-        with serving() as (address, pid):
-            seconds, client = ask(address, options, folder / name)
-            status = Path(f"/proc/{pid}/status").read_text()
-        server = int(status.split("VmHWM:")[1].split()[0]) / 1024
-        print(f"| `{options} -o {name}` | {seconds:.0f} | {server:.0f} | {client:.0f} |")
-
-
-def main(names: list[str]) -> None:
-    known = [*(case.name for case in CASES), "cache", "large"]
-    if unknown := set(names) - set(known):
-        sys.exit(f"unknown case {unknown.pop()}; choose from {', '.join(known)}")
-    names = names or known
+@functools.cache
+def plain() -> dict[str, float]:
+    """See baseline.cc."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "planet.png")
-        if cases := [case for case in CASES if case.name in names]:
-            time_commands(cases, path)
-        if "cache" in names:
-            time_cache(path)
-        if "large" in names:
-            weigh_large_exports(Path(folder))
+        succeed("render", "--width", 4096, "-o", folder + "/map.png")
+        words = subprocess.check_output([BIN / "gasworks_baseline", folder + "/map.png"], text=True)
+    figures = {name: float(value) for name, value in map(str.split, words.splitlines())}
+    figures["B"] = PLAIN_STEPS * figures["step"] + figures["libpng_seconds"]
+    print(f"B = {figures['B']:.1f} s")
+    return figures
+
+
+def report(name: str, seconds: float, target: float = 0, note: str = "") -> None:
+    ratio = plain()["B"] / seconds
+    verdict = f"target B/{target:g}{', MISSED' if ratio < target else ''}" if target else ""
+    print(f"{name:42} {seconds:7.3f} s  B/{ratio:<6.1f} {verdict:21} {note}")
+
+
+def median_time(work: Callable[[], Any], runs: int = RUNS) -> float:
+    """After a first run, which compiles the shaders."""
+    work()
+    return statistics.median(timed(work) for _ in range(runs))
+
+
+def client_memory(command: list[Any], **env: str) -> float:
+    """Runs a command, and returns the MiB of its largest process."""
+    with tempfile.NamedTemporaryFile("r") as file:
+        # Measured from here, a child would count this interpreter's memory as its own.
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", file.name, *map(str, command)],
+                       env=CLEAN | env, check=True)
+        return int(file.read()) / 1024
+
+
+def render(server: Server, options: str, path: Path) -> float:
+    """With a seed that the server has not seen. Returns the client's MiB."""
+    return client_memory([BIN / "gasworks", "render", "--server", server.address, *options.split(),
+                          "--seed", next(seeds), "-o", path])
+
+
+def audit(server: Server, work: Callable[[], Any]) -> None:
+    """Prints what the work asks of the device."""
+    before = server.metrics()
+    work()
+    used = {name.removeprefix("gasworks_"): value - before.get(name, 0)
+            for name, value in server.metrics().items()}
+    stages = {name.split('"')[1]: value for name, value in used.items() if "gpu_time" in name}
+    print(f"  {used['gpu_draws_total']:.0f} draws, {used['gpu_stalls_total']:.0f} stalls, "
+          f"{used['gpu_uploaded_bytes_total'] / 2**20:.1f} MiB up, "
+          f"{used['gpu_downloaded_bytes_total'] / 2**20:.1f} MiB down; "
+          f"{used['encode_duration_seconds_sum'] * 1000:.0f} ms of encoding; "
+          f"{sum(stages.values()) * 1000:.0f} ms of GPU time:")
+    for stage, seconds in sorted(stages.items(), key=lambda item: -item[1]):
+        if seconds > 0.01 * sum(stages.values()):
+            print(f"    {stage:28} {seconds * 1000:8.1f} ms")
+
+
+def service(folder: Path) -> None:
+    with quiet_server() as server:
+        for options, target in (("--preset jupiter --width 4096", 15),
+                                ("--preset gas-giant --quality draft --width 2048", 70)):
+            work = functools.partial(render, server, options, folder / "map.png")
+            report(options.replace("--", ""), median_time(work, 5), target)
+            audit(server, work)
+
+
+def command(folder: Path) -> None:
+    """The README's, with its private server."""
+    cold = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
+    cases: list[tuple[str, float, dict[str, str]]] = [
+        ("jupiter", 12, {}), ("jupiter", 5, cold), ("classic", 0, {}),
+        *((name, 20, {}) for name in ("warped", "ridged", "banded", "marbled")),
+        *((name, 10, {}) for name in ("earthlike", "desert", "snow", "rocky", "lava"))]
+    for preset, target, env in cases:
+        memory: list[float] = []
+        seconds = median_time(lambda: memory.append(client_memory(
+            [ROOT / "deploy/run.sh", "render", "--preset", preset, "--width", 4096,
+             "--seed", next(seeds), "-o", folder / "map.png"], **env)))
+        report(f"run.sh, {preset} 4096{', no shader cache' if env else ''}", seconds, target,
+               f"{max(memory):.0f} MiB")
+
+
+def session(folder: Path) -> None:
+    with quiet_server("--state-dir", folder / "state") as server:
+        api = Api(server)
+        name = api.create({"preset": "jupiter"})
+
+        def export() -> None:
+            api.StepSession(name=name, steps=1)
+            server.succeed("session", "export", name, "--width", 4096, "-o", folder / "map.png")
+
+        def recolor() -> None:
+            api.update(name, {"gas_giant": {"clouds": {"high_color": f"#{next(seeds):06x}"}}})
+            api.PreviewSession(name=name, output=QUICK_FRAME)
+
+        def play_two_legs() -> None:
+            for _ in range(24):
+                api.StepSession(name=name, steps=1)
+                api.PreviewSession(name=name, output=QUICK_FRAME)
+
+        report("export of a live jupiter, 4096", median_time(export, 5), 35)
+        audit(server, export)
+        report("colour edit to a 512 px frame", median_time(recolor, 20), 300)
+        report("playback, a 512 px frame each step", median_time(play_two_legs) / 24, 500)
+        audit(server, play_two_legs)
+
+
+def classic(_: Path) -> None:
+    with quiet_server() as server:
+        api = Api(server)
+        name = api.create({"preset": "classic",
+                           "gas_giant": {"spin_up": 0, "advected": {"resolution": 1024}}})
+
+        def steps(count: int) -> None:
+            api.StepSession(name=name, steps=count)
+            api.PreviewSession(name=name, output={"width": 16, "antialias": False})
+
+        for count, manner in ((48, "(target 2.5)"), (1, "if every step is looked at")):
+            seconds = median_time(functools.partial(steps, count)) / count
+            print(f"classic at 1024: {seconds * 1000:.0f} ms a step, "
+                  f"{plain()['step'] / seconds:.1f} times the plain step's speed {manner}")
+
+
+def png(_: Path) -> None:
+    figures = plain()
+    print(f"PNG: {figures['libpng_seconds'] / figures['own_seconds']:.1f} times libpng's speed "
+          f"(target 10), {figures['own_bytes'] / figures['libpng_bytes']:.2f} times its size (1.3)")
+
+
+def cache(folder: Path) -> None:
+    with quiet_server() as server:
+        def work() -> None:
+            server.succeed("render", "--width", 4096, "-o", folder / "map.png")
+
+        render(server, "--width 4096", folder / "map.png")
+        miss, hit = timed(work), median_time(work)
+    print(f"cache: a miss {miss:.2f} s, a hit {hit:.3f} s, 1/{miss / hit:.0f} (target 1/20)")
+
+
+def large(folder: Path) -> None:
+    for title, target, options, name in (
+            ("jupiter 16384", 2.5, "--preset jupiter --width 16384", "map.png"),
+            ("banded, two KTX2 cubemaps of 4096", 0,
+             "--preset banded --width 4096 --projection cubemap --map color,height", "{map}.ktx2")):
+        with quiet_server() as server:
+            memory: list[float] = []
+            seconds = timed(lambda: memory.append(render(server, options, folder / name)))
+            report(title, seconds, target, f"server {mebibytes(server, 'VmHWM'):.0f} MiB (1536), "
+                                           f"client {memory[0]:.0f} MiB (200)")
+
+
+def scaling(folder: Path) -> None:
+    def pixels(server: Server, scale: int) -> None:
+        render(server, f"--width {round(2048 * scale ** 0.5) * 2}", folder / "map.png")
+
+    def storms(server: Server, scale: int) -> None:
+        render(server, f"--width 2048 --set gas_giant.population.count={50 * scale}",
+               folder / "map.png")
+
+    def sessions(server: Server, scale: int) -> None:
+        for _ in range(2 * scale):
+            Api(server).create({"quality": "DRAFT", "seed": next(seeds)})
+
+    for work in (pixels, storms, sessions):
+        costs = []
+        for scale in (1, 1, 10):  # The first fills the driver's shader cache.
+            with quiet_server() as server:
+                costs.append((timed(lambda: work(server, scale)), mebibytes(server, "VmHWM")))
+        time, memory = (more / less for less, more in zip(*costs[1:]))
+        print(f"10 times the {work.__name__}: {time:.1f} times the time, {memory:.1f} times the "
+              "memory (target 11)")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    with quiet_server() as first:
+        print(f"{first.json('info')['renderer']}, {os.cpu_count()} CPU cores")
+    run_cases([service, command, session, classic, png, cache, large, scaling], sys.argv[1:])

@@ -3,8 +3,9 @@
 #include "lib/sphere.glsl"
 
 uniform samplerCube previous;
-uniform float time;
-uniform vec4 storms[7];
+// Their locations keep these from being relayed, which is tuning.
+layout(location = 0) uniform float time;
+layout(location = 1) uniform vec4 storms[7];
 
 out vec4 color;
 

@@ -12,12 +12,16 @@ from support import generate_stubs
 STUBS = generate_stubs()
 pb = importlib.import_module("gasworks.v1.service_pb2")
 pb_grpc = importlib.import_module("gasworks.v1.service_pb2_grpc")
+SMALL = {"preset": "jupiter", "gas_giant": {"resolution": 48}}
+# Turns off the large windows that would let a client that does not read take a whole file.
+NARROW = ("grpc.http2.bdp_probe", 0), ("grpc.use_local_subchannel_pool", 1)
 
 
 class Api:
     """Calls methods with their requests written as JSON: api.GetSession(name=...)."""
 
-    def __init__(self, server, *options):
+    def __init__(self, server, *options, token=None):
+        self.metadata = [("authorization", "Bearer " + token)] if token else []
         self.channel = grpc.insecure_channel(server.address,
                                              [("grpc.enable_http_proxy", 0), *options])
         self.stub = pb_grpc.GasworksStub(self.channel)
@@ -25,8 +29,23 @@ class Api:
     def __getattr__(self, method):
         def call(timeout=300, **fields):
             request = ParseDict(fields, getattr(pb, method + "Request")())
-            return getattr(self.stub, method)(request, timeout=timeout)
+            return getattr(self.stub, method)(request, timeout=timeout, metadata=self.metadata)
         return call
+
+    def create(self, recipe=None, **fields):
+        return self.CreateSession(session={"recipe": recipe or SMALL}, **fields).name
+
+    def update(self, name, recipe):
+        return self.UpdateSession(session={"name": name, "recipe": recipe})
+
+    def export(self, name, **output):
+        return files_in(self.ExportSession(name=name, output={"width": 128, **output}))[0]
+
+    def health(self, service=""):
+        health = importlib.import_module("health_pb2")
+        stub = importlib.import_module("health_pb2_grpc").HealthStub(self.channel)
+        reply = stub.Check(health.HealthCheckRequest(service=service))
+        return reply.ServingStatus.Name(reply.status)
 
 
 def files_in(events):

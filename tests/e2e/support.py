@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -47,7 +48,7 @@ def run(*arguments, program="gasworks", env=None, **options):
 
 def succeed(*arguments, **options):
     result = run(*arguments, **options)
-    assert (result.returncode, result.stderr) == (0, "")
+    assert (result.returncode, result.stderr) == (0, ""), result.stderr
     return result.stdout
 
 
@@ -64,6 +65,36 @@ def wait_for(condition):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.05)
     return result
+
+
+def fetch(request):
+    return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request).read()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def accepts(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextlib.contextmanager
+def running(*command, env=None, **options):
+    with subprocess.Popen(list(map(str, command)), env={**CLEAN, **(env or {})}, text=True,
+                          **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def make_secrets(folder):
+    """A certificate for localhost, its key, a token and a token file; see the script."""
+    subprocess.run([ROOT / "deploy/docker/secrets.sh", folder], check=True)
+    return Path(folder).resolve()
 
 
 def pixels(source):
@@ -85,6 +116,7 @@ def cie76(a, b):
 class Server:
     def __init__(self, process):
         self.process = process
+        self.killed = False
         ready = re.match(r"listening on (\S+), metrics on port (\d+)", process.stdout.readline())
         self.address, self.metrics_port = ready[1], int(ready[2])
 
@@ -94,23 +126,30 @@ class Server:
     def fail(self, status, *arguments, **options):
         return fail(status, *arguments, "--server", self.address, **options)
 
-    def json(self, *arguments):
-        return json.loads(self.succeed(*arguments, "--json"))
+    def json(self, *arguments, **options):
+        return json.loads(self.succeed(*arguments, "--json", **options))
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.killed = True
 
     def metrics(self):
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        text = direct.open(f"http://127.0.0.1:{self.metrics_port}/metrics").read().decode()
+        text = fetch(f"http://127.0.0.1:{self.metrics_port}/metrics").decode()
         rows = (line.rsplit(" ", 1) for line in text.splitlines() if line.startswith("gasworks_"))
         return {name: float(value) for name, value in rows}
 
 
 @contextlib.contextmanager
-def serving(*flags, env=None):
-    command = [BIN / "gasworksd", "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
-    with subprocess.Popen([*command, *map(str, flags)], env={**CLEAN, **(env or {})},
-                          stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield Server(process)
-        finally:
-            process.terminate()
-        assert process.wait(60) == 0
+def serving(*flags, env=None, log=None):
+    with running(BIN / "gasworksd", "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0",
+                 *flags, env=env, stdout=subprocess.PIPE, stderr=log) as process:
+        server = Server(process)
+        yield server
+    assert server.killed or process.returncode == 0
+
+
+def refuse(status, *flags, **options):
+    """The error of a server that does not start."""
+    return fail(status, "--listen", "127.0.0.1:0", "--metrics-listen", "off", *flags,
+                program="gasworksd", **options)

@@ -23,8 +23,11 @@ def test_frames_are_the_stills_of_their_steps(server, session):
                    "--width", 64, "-o", "live{frame}.png")
     assert Path("live0001.png").read_bytes() == Path("still.png").read_bytes()
     assert server.json("session", "set", session, "gas_giant.jets.speed=20")["step"] == 0
-    edited = run("session", "export", session, "--frames", 2, "--width", 64, "-o", "{frame}.png",
-                 "--server", server.address)
+    for path, frames in (("edited.png", 1), ("{frame}.png", 2)):
+        server.succeed("session", "export", session, "--frames", frames, "--width", 64, "-o", path)
+    assert Path("0000.png").read_bytes() == Path("edited.png").read_bytes()
+    edited = run("session", "export", session, "--frames", 12, "--loop", "--width", 64,
+                 "-o", "{frame}.png", "--server", server.address)
     assert "simulated afresh" in edited.stderr
 
 

@@ -5,12 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, SMALL, fail, pixels, run, serving, wait_for
-
-
-def refuse(status, *flags, **options):
-    return fail(status, "--listen", "127.0.0.1:0", "--metrics-listen", "off", *flags,
-                program="gasworksd", **options)
+from support import ROOT, SMALL, pixels, refuse, run, serving, wait_for
 
 
 def test_ports_in_use(server):

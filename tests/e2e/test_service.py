@@ -9,12 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from api import STUBS, Api, files_in, pb, refusal
+from api import NARROW, SMALL, STUBS, Api, files_in, pb, refusal
 from support import BIN, CLEAN, ROOT, pixels, serving, wait_for
-
-SMALL = {"preset": "jupiter", "gas_giant": {"resolution": 48}}
-# Turns off the large windows that would let a client that does not read take a whole file.
-NARROW = ("grpc.http2.bdp_probe", 0), ("grpc.use_local_subchannel_pool", 1)
 
 
 @pytest.fixture
@@ -38,10 +34,7 @@ def test_render_streams_progress_and_a_png_of_exactly_the_drawn_pixels(api):
 
 
 def test_health_and_reflection(api):
-    health = importlib.import_module("health_pb2")
-    check = importlib.import_module("health_pb2_grpc").HealthStub(api.channel).Check
-    for service in ("", "gasworks.v1.Gasworks"):
-        assert check(health.HealthCheckRequest(service=service)).status == 1
+    assert api.health() == api.health("gasworks.v1.Gasworks") == "SERVING"
     request = importlib.import_module("reflection_pb2").ServerReflectionRequest(list_services="")
     stub = importlib.import_module("reflection_pb2_grpc").ServerReflectionStub(api.channel)
     [reply] = stub.ServerReflectionInfo(iter([request]))
@@ -115,6 +108,17 @@ def test_watch_follows_steps_and_updates_and_ends_with_the_session(api):
     assert refusal(lambda: next(frames)).startswith("NOT_FOUND")
 
 
+def test_preview_waits_for_a_change_and_says_where_the_storms_are(api, name):
+    output = {"width": 104, "camera": {"zoom": 2}}
+    first = api.PreviewSession(name=name, output=output).frame
+    assert (first.planet_radius, first.storms[0].longitude) == pytest.approx((100, -49))
+    after = dict(name=name, output=output, seen_step=first.step, seen_revision=first.revision)
+    assert refusal(lambda: api.PreviewSession(timeout=0.5, **after)).startswith("DEADLINE")
+    api.StepSession(name=name, steps=24)
+    second = api.PreviewSession(**after).frame
+    assert second.step == 24 and second.storms[2].longitude != first.storms[2].longitude
+
+
 def test_slow_viewer_skips_frames_and_delays_nobody(server, api, name):
     stalled = Api(server, *NARROW).WatchSession(name=name, output={"width": 512, "format": "RGB"})
     next(stalled)
@@ -158,7 +162,8 @@ def test_overload_is_refused_by_name_and_leaves_nothing_behind():
         assert (info.session_count, info.memory_reserved_bytes) == (0, 0)
         watch = api.WatchSession(name=api.CreateSession(session={"recipe": SMALL}).name)
         next(watch)
-        assert refusal(api.ListPresets).startswith("RESOURCE_EXHAUSTED: this server is at its")
+        assert "EXHAUSTED: this would pass the server's --max-calls of 1" in refusal(
+            api.ListPresets)
     # The server has stopped cleanly with the watch still open.
     assert refusal(lambda: next(watch)).startswith(("UNAVAILABLE", "CANCELLED"))
 

@@ -86,7 +86,8 @@ function colorEditor(_, { set }, label) {
   picker.oninput = () => set(picker.value, true);
   picker.onchange = () => set(picker.value);
   const box = textInput({ className: 'hex' }, (text) => set(
-    text.toLowerCase().replace(/^#?([0-9a-f])([0-9a-f])([0-9a-f])$/, '$1$1$2$2$3$3').replace(/^(?=[0-9a-f]{6}$)/, '#')));
+    text.toLowerCase().replace(/^#?([0-9a-f])([0-9a-f])([0-9a-f])$/, '$1$1$2$2$3$3')
+      .replace(/^(?=[0-9a-f]{6}$)/, '#')));
   return {
     inputs: [picker, box],
     show(value) {

@@ -11,7 +11,9 @@ async function thumbnailOf(preset) {
   const key = `thumbnail 1 ${preset}`;
   const data = localStorage.getItem(key) || (await insist('Render', {
     recipe: { preset, seed: '1', quality: 'DRAFT' },
-    output: { projection: 'GLOBE', format: 'JPEG', width: 288, antialias: false, camera: { latitude: 18, longitude: -30 } },
+    output: {
+      projection: 'GLOBE', format: 'JPEG', width: 288, antialias: false, camera: { latitude: 18, longitude: -30 },
+    },
   })).data;
   localStorage.setItem(key, data);
   return `data:image/jpeg;base64,${data}`;

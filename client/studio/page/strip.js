@@ -60,14 +60,17 @@ export function strip({ get, set }, select) {
     element.hidden = !entries.length;
     if (!entries.length) return;
     const axis = axisOf(entries);
-    element.style.background = axis ? '' : `linear-gradient(to right, ${[entries[0], ...entries].slice(entries.length > 1 ? 1 : 0)})`;
+    const stops = entries.length > 1 ? entries : [entries[0], entries[0]];
+    element.style.background = axis ? '' : `linear-gradient(to right, ${stops})`;
     element.replaceChildren(...entries.map((entry, index) => {
       const [left, right] = axis
         ? [entry[axis.low], entry[axis.high]].map((edge) => (edge - axis.from) / (axis.to - axis.from))
         : [index - 0.5, index + 0.5].map((edge) => clamp(edge / Math.max(entries.length - 1, 1), 0, 1));
-      const part = make('div', { className: index === selected ? 'part chosen' : 'part', onpointerdown: () => select(index) });
-      Object.assign(part.style, { left: `${100 * left}%`, width: `${100 * (right - left)}%`, background: entry.color || '' });
-      if (axis && index === selected) part.append(grip(axis, entry[axis.low], 'low'), grip(axis, entry[axis.high], 'high'));
+      const chosen = index === selected;
+      const part = make('div', { className: chosen ? 'part chosen' : 'part', onpointerdown: () => select(index) });
+      Object.assign(part.style, { left: `${100 * left}%`, width: `${100 * (right - left)}%` });
+      part.style.background = entry.color || '';
+      if (axis && chosen) part.append(grip(axis, entry[axis.low], 'low'), grip(axis, entry[axis.high], 'high'));
       return part;
     }));
   };

@@ -2,50 +2,80 @@
 
 #include <cmath>
 
-namespace gasworks::gas_giant {
+#include "server/planet/gas_giant/units.h"
 
-AdvectedPainter::AdvectedPainter(const Weather& weather, Pigments& pigments, int wind_side,
+namespace gasworks::gas_giant {
+namespace {
+
+constexpr int kStrideSteps = AdvectedPainter::kStrideSteps;
+static_assert(kLegSteps % kStrideSteps == 0);
+
+// The start of the stride in which a moment ends.
+int64_t StrideBefore(double step) {
+  return (static_cast<int64_t>(std::ceil(step / kStrideSteps)) - 1) * kStrideSteps;
+}
+
+}  // namespace
+
+AdvectedPainter::AdvectedPainter(Weather& weather, Pigments& pigments, int wind_side,
                                  int color_side, int64_t step, gpu::Storage& storage,
                                  gpu::Commands& commands)
     : weather_(weather),
       pigments_(pigments),
-      displacement_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, wind_side))),
-      front_(storage.Declare(gpu::Cube(gpu::Format::kRgba16, color_side))),
-      back_(storage.Declare(front_->Shape())) {
+      first_step_(step),
+      displacement_(storage.Declare(gpu::Cube(gpu::Format::kRgba32F, wind_side))),
+      start_(storage.Declare(gpu::Cube(gpu::Format::kRgba16, color_side))),
+      painted_(storage.Declare(start_->Shape())) {
   commands.Add(gpu::Clear{displacement_});
-  commands.Add(gpu::Clear{front_});
-  Paint(step, 1, commands);
+  commands.Add(gpu::Clear{start_});
+  Paint(static_cast<double>(step), 0, 1, commands);
+  std::swap(start_, painted_);
 }
 
-int64_t AdvectedPainter::Advance(int64_t step, int64_t /*limit*/, gpu::Commands& commands) {
-  weather_.DrawDisplacement(displacement_, step, static_cast<double>(step + 1), commands);
-  Paint(step + 1, 1 - std::exp(-1 / weather_.Giant().clouds().memory()), commands);
-  return step + 1;
+// Like a leg, a stride stays open until the first step beyond it.
+int64_t AdvectedPainter::Advance(int64_t step, int64_t limit, gpu::Commands& commands) {
+  if (step % kStrideSteps == 0 && step % kLegSteps != 0 && step > first_step_)
+    EndStride(step, commands);
+  return std::min(limit, StrideBefore(static_cast<double>(step + 1)) + kStrideSteps);
 }
 
-void AdvectedPainter::Paint(int64_t step, double tint, gpu::Commands& commands) {
-  pigments_.Draw(static_cast<double>(step), commands);
+void AdvectedPainter::EndStride(int64_t step, gpu::Commands& commands) {
+  PaintUpTo(static_cast<double>(step), commands);
+  std::swap(start_, painted_);
+  painted_step_.reset();
+}
+
+void AdvectedPainter::PaintUpTo(double step, gpu::Commands& commands) {
+  if (std::exchange(painted_step_, step) == step) return;
+  const int64_t from = std::max(StrideBefore(step), first_step_);
+  const double steps = step - static_cast<double>(from);
+  weather_.DrawDisplacement(displacement_, from, step, commands);
+  Paint(step, steps, 1 - std::exp(-steps / weather_.Giant().clouds().memory()), commands);
+}
+
+void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Commands& commands) {
+  pigments_.Draw(step, commands);
   const double sharpen = weather_.Giant().advected().sharpen();
   gpu::Shader shader = {{"paint/advect.frag"}, pigments_.Defines()};
   shader.defines["SHARPEN"] = sharpen > 0 ? 1 : 0;
-  commands.Add(gpu::Draw{shader, back_,
-                         gpu::Merged({{"canvas", front_},
+  commands.Add(gpu::Draw{shader, painted_,
+                         gpu::Merged({{"canvas", start_},
                                       {"displacement", displacement_},
+                                      {"steps", steps},
                                       {"tint", tint},
-                                      {"sharpen", sharpen}},
-                                     pigments_.Uniforms(static_cast<double>(step))),
+                                      {"sharpen", sharpen * steps / kStrideSteps}},
+                                     pigments_.Uniforms(step)),
                          sharpen > 0 ? 9 : 5});
-  std::swap(front_, back_);
 }
 
-Surface AdvectedPainter::Look(double step, gpu::Commands& /*commands*/) {
-  gpu::Uniforms uniforms = gpu::Merged(
-      {{"canvas", front_}, {"displacement", displacement_}, {"stepsEarly", std::ceil(step) - step}},
-      pigments_.Uniforms(step));
-  return {.shader = {{"surface/advected.glsl"}, pigments_.Defines()},
-          .uniforms = std::move(uniforms),
-          .samples_around = 3 * front_->Side(),
-          .cost = 8};
+Surface AdvectedPainter::Look(double step, bool /*quick*/, gpu::Commands& commands) {
+  const bool moved = step > static_cast<double>(first_step_);
+  if (moved) PaintUpTo(step, commands);
+  return {
+      .shader = {{"surface/advected.glsl"}, pigments_.Defines()},
+      .uniforms = gpu::Merged({{"canvas", moved ? painted_ : start_}}, pigments_.Uniforms(step)),
+      .samples_around = 3 * start_->Side(),
+      .cost = 8};
 }
 
 }  // namespace gasworks::gas_giant

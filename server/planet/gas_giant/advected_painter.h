@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "server/gpu/storage.h"
 #include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/pigments.h"
@@ -7,26 +9,35 @@
 
 namespace gasworks::gas_giant {
 
-// Prii's painter: a double-buffered cubemap of colour, which every step is moved by the wind and
-// tinted a little toward the pigments.
+// Prii's painter: a double-buffered cubemap of colour, which is moved by the wind and tinted a
+// little toward the pigments. Resampling is what costs and what blurs, so it is done for a stride
+// of steps at once. A step within a stride is painted only if somebody looks.
 class AdvectedPainter : public Painter {
  public:
+  static constexpr int kStrideSteps = 4;
+
   // Starts as the bare pigments at `step`.
-  AdvectedPainter(const Weather& weather, Pigments& pigments, int wind_side, int color_side,
-                  int64_t step, gpu::Storage& storage, gpu::Commands& commands);
+  AdvectedPainter(Weather& weather, Pigments& pigments, int wind_side, int color_side, int64_t step,
+                  gpu::Storage& storage, gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
-  Surface Look(double step, gpu::Commands& commands) override;
-  std::vector<const gpu::Texture*> State(int64_t /*leg*/) const override { return {front_}; }
+  void EndLeg(int64_t step, gpu::Commands& commands) override { EndStride(step, commands); }
+  void Update(bool /*new_wind*/) override { painted_step_.reset(); }
+  Surface Look(double step, bool quick, gpu::Commands& commands) override;
+  std::vector<const gpu::Texture*> State(int64_t /*leg*/) const override { return {start_}; }
 
  private:
-  void Paint(int64_t step, double tint, gpu::Commands& commands);
+  void EndStride(int64_t step, gpu::Commands& commands);
+  void PaintUpTo(double step, gpu::Commands& commands);
+  void Paint(double step, double steps, double tint, gpu::Commands& commands);
 
-  const Weather& weather_;
+  Weather& weather_;
   Pigments& pigments_;
+  const int64_t first_step_;
   const gpu::Texture* displacement_;
-  const gpu::Texture* front_;
-  const gpu::Texture* back_;
+  const gpu::Texture* start_;  // Of the present stride.
+  const gpu::Texture* painted_;
+  std::optional<double> painted_step_;
 };
 
 }  // namespace gasworks::gas_giant

@@ -45,7 +45,7 @@ void Fluid::Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather,
                                      weather)});
   std::swap(vorticity_, spare_);
   // Far-reaching vortices lean on the coarse levels, which need a cycle more.
-  const int cycles = eddies.deformation_radius() > 4 ? 3 : 2;
+  const int cycles = eddies.deformation_radius() > 4 ? 2 : 1;
   stream_ = solver_.Solve(vorticity_, screening, cycles, commands);
 }
 

@@ -15,7 +15,10 @@ int GridSide(const v1::Recipe& recipe, uint32_t standard) {
   return recipe.quality() == v1::Recipe::HIGH ? side * 2 : side;
 }
 
-int WindSide(const v1::Recipe& recipe) { return GridSide(recipe, recipe.gas_giant().resolution()); }
+int WindSide(const v1::Recipe& recipe) {
+  constexpr int kLargest = 1280;  // The traced painter's legs are one texture, of under 1 GiB.
+  return std::min(GridSide(recipe, recipe.gas_giant().resolution()), kLargest);
+}
 
 // The steps after which a painter shows no trace of earlier weather.
 int64_t Memory(const v1::GasGiant& giant) {
@@ -27,9 +30,11 @@ int64_t FirstLoopedLeg(const v1::GasGiant& giant, Loop loop) {
   return LegAfter(loop.start - Memory(giant));
 }
 
-int64_t FirstStep(const v1::GasGiant& giant, Loop loop) {
-  const int64_t first = -std::max<int64_t>(
-      giant.spin_up(), giant.painter() == v1::GasGiant::TRACED ? Memory(giant) : 0);
+int64_t FirstStep(const v1::Recipe& recipe, Loop loop) {
+  const v1::GasGiant& giant = recipe.gas_giant();
+  int64_t first = -int64_t{giant.spin_up()};
+  if (giant.painter() == v1::GasGiant::TRACED)
+    first = std::min(recipe.quality() == v1::Recipe::DRAFT ? first * 2 / 3 : first, -Memory(giant));
   return loop.steps == 0 ? first : std::min(first, FirstLoopedLeg(giant, loop) * kLegSteps);
 }
 
@@ -37,7 +42,7 @@ class GasGiant : public Planet {
  public:
   GasGiant(const v1::Recipe& recipe, Loop loop, const std::optional<SourceCube>& source,
            gpu::Storage& storage, gpu::Commands& commands)
-      : step_(FirstStep(recipe.gas_giant(), loop)),
+      : step_(FirstStep(recipe, loop)),
         leg_(LegAfter(step_)),
         weather_(recipe, WindSide(recipe), storage, commands, loop,
                  FirstLoopedLeg(recipe.gas_giant(), loop)),
@@ -66,13 +71,13 @@ class GasGiant : public Planet {
   }
 
   void Update(const v1::Recipe& recipe, gpu::Commands& commands) override {
-    weather_.Update(recipe, step_, commands);
+    painter_->Update(weather_.Update(recipe, step_, commands));
     pigments_.Update(commands);
-    painter_->Update();
   }
 
   Surface Look(const LookOptions& options, gpu::Commands& commands) override {
-    Surface surface = painter_->Look(static_cast<double>(step_) - options.steps_early, commands);
+    Surface surface =
+        painter_->Look(static_cast<double>(step_) - options.steps_early, options.quick, commands);
     if (options.flow) {
       // Before its first step, a planet has only the next one to show.
       const int64_t from = std::max(step_ - 1, leg_ * kLegSteps);

@@ -17,13 +17,13 @@ class Painter {
   virtual int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) = 0;
 
   // The last chance to use the leg that ends at `step`.
-  virtual void EndLeg(int64_t /*step*/, gpu::Commands& /*commands*/) {}
+  virtual void EndLeg(int64_t step, gpu::Commands& commands) = 0;
 
-  // The recipe has changed.
-  virtual void Update() {}
+  // The recipe has changed, and perhaps the wind with it.
+  virtual void Update(bool new_wind) = 0;
 
-  // `step` is the present one, or a little before it.
-  virtual Surface Look(double step, gpu::Commands& commands) = 0;
+  // `step` is the present one, or a little before it. See LookOptions.
+  virtual Surface Look(double step, bool quick, gpu::Commands& commands) = 0;
 
   // The textures that remember the past, while `leg` is the present one.
   virtual std::vector<const gpu::Texture*> State(int64_t leg) const = 0;

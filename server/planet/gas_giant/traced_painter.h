@@ -15,25 +15,28 @@ namespace gasworks::gas_giant {
 // the colour and cloud that its gas met on the way, so nothing is ever resampled and blurred.
 class TracedPainter : public Painter {
  public:
-  static constexpr int kLegs = 12;  // LEGS in the shader.
+  static constexpr int kLegs = 12;  // As in shaders/paint/walk.glsl.
   static constexpr int kHistorySteps = kLegs * kLegSteps;
 
-  TracedPainter(const Weather& weather, Pigments& pigments, int side, gpu::Storage& storage);
+  TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndLeg(int64_t step, gpu::Commands& commands) override;
-  void Update() override { drawn_step_.reset(); }
-  Surface Look(double step, gpu::Commands& commands) override;
+  void Update(bool new_wind) override;
+  Surface Look(double step, bool quick, gpu::Commands& commands) override;
   std::vector<const gpu::Texture*> State(int64_t leg) const override;
 
  private:
   const gpu::Texture* MapOf(int64_t leg) const;
-  void DrawNewestLeg(double step, gpu::Commands& commands);
+  const gpu::Texture* DrawNewestLeg(double step, bool coarsely, gpu::Commands& commands);
 
-  const Weather& weather_;
+  Weather& weather_;
   Pigments& pigments_;
-  std::array<const gpu::Texture*, kLegs> ring_{};
+  const gpu::Texture* legs_;
+  std::array<const gpu::Texture*, kLegs> ring_{};  // Its parts.
   std::optional<double> drawn_step_;
+  const gpu::Texture* coarse_leg_;
+  std::optional<double> coarse_step_;
 };
 
 }  // namespace gasworks::gas_giant

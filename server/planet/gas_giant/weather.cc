@@ -19,6 +19,33 @@ v1::GasGiant WithoutImages(v1::GasGiant giant) {
   return giant;
 }
 
+// Colours are a giant's only strings.
+void ClearColors(google::protobuf::Message& message) {
+  using Field = google::protobuf::FieldDescriptor;
+  const google::protobuf::Reflection& reflection = *message.GetReflection();
+  std::vector<const Field*> fields;
+  reflection.ListFields(message, &fields);
+  for (const Field* field : fields) {
+    if (field->type() == Field::TYPE_STRING) reflection.ClearField(&message, field);
+    if (field->type() != Field::TYPE_MESSAGE) continue;
+    if (!field->is_repeated()) ClearColors(*reflection.MutableMessage(&message, field));
+    for (int i = 0; field->is_repeated() && i < reflection.FieldSize(message, field); ++i)
+      ClearColors(*reflection.MutableRepeatedMessage(&message, field, i));
+  }
+}
+
+// Equal for giants that differ only in what pigments and painters read.
+std::string MotionOf(v1::GasGiant giant) {
+  ClearColors(giant);
+  v1::Clouds& clouds = *giant.mutable_clouds();
+  clouds.clear_contrast();
+  clouds.clear_detail();
+  clouds.clear_haze();
+  clouds.clear_haze_latitude();
+  clouds.clear_shades();
+  return giant.SerializeAsString();
+}
+
 // Only a large, solid storm is an obstacle on the scale of the fluid's eddies.
 bool StirsFluid(const Vortex& vortex) {
   return vortex.hold == 1 && vortex.half_height > glm::radians(2.0);
@@ -39,6 +66,7 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
       eddy_winds_(std::clamp<int64_t>(loop.steps / kLegSteps, 1, kDistinctLegs)) {
   for (auto& wind : eddy_winds_)
     wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
+  eddy_paths_ = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, EddyWind()->Side()));
   if (giant_.eddies().model() == v1::Eddies::FLUID)
     fluid_.emplace(EddyWind()->Side(), storage, commands);
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
@@ -63,16 +91,27 @@ glm::vec3 Weather::ShadeOffset(double step) const {
   return Moment{step, loop_}.Wander(cloud_dice_["shades"], kCellsPerStep);
 }
 
-void Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands) {
+bool Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands) {
+  const auto motion = [this] {
+    return std::tuple(MotionOf(giant_), dice_.Uniform(), cloud_dice_.Uniform());
+  };
+  const auto before = motion();
   giant_ = WithoutImages(recipe.gas_giant());
   dice_ = SurfaceDice(recipe);
   cloud_dice_ = CloudDice(recipe);
   zones_ = Zones(giant_);
   Storms storms(giant_, dice_, zones_);
-  storms.Succeed(storms_, Legs(step));
+  const bool moved = motion() != before;
+  if (moved) {
+    storms.Succeed(storms_, Legs(step));
+  } else {
+    storms.SetShifts(storms_.Shifts());
+  }
   storms_ = std::move(storms);
+  if (!moved) return false;
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
   if (leg_) DrawEddyWind(commands);
+  return true;
 }
 
 void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
@@ -82,6 +121,7 @@ void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
               false, commands);
   }
   leg_ = leg;
+  eddy_path_steps_.reset();
   if (repeated) return;
   if (fluid_) {
     fluid_->Advance(giant_.eddies(), Activity(), dice_["forcing"][leg].NoiseOffset(), commands);
@@ -101,6 +141,7 @@ PlanetState Weather::State() const {
 
 void Weather::Resume(int64_t leg, const std::vector<double>& numbers) {
   leg_ = leg;
+  eddy_path_steps_.reset();
   storms_.SetShifts(numbers);
 }
 
@@ -112,7 +153,8 @@ gpu::Uniforms Weather::Activity() const {
           {"patchOffset", dice_["patches"].NoiseOffset(time * kPatchRenewal)}};
 }
 
-void Weather::DrawEddyWind(gpu::Commands& commands) const {
+void Weather::DrawEddyWind(gpu::Commands& commands) {
+  eddy_path_steps_.reset();
   const v1::Eddies& eddies = giant_.eddies();
   if (fluid_) {
     commands.Add(gpu::Draw{{{"wind/fluid_eddies.frag"}},
@@ -132,16 +174,22 @@ void Weather::DrawEddyWind(gpu::Commands& commands) const {
 }
 
 void Weather::DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
-                               gpu::Commands& commands) const {
+                               gpu::Commands& commands) {
   DrawPaths(target, from, to, true, commands);
 }
 
 // The fluid's grid is too coarse for folding and has no use for cloud, so it is not `fine`.
 void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
-                        gpu::Commands& commands) const {
+                        gpu::Commands& commands) {
   const v1::Clouds& clouds = giant_.clouds();
   const int64_t leg = LegAfter(from);
   const double steps = to - static_cast<double>(from);
+  if (std::exchange(eddy_path_steps_, steps) != steps) {
+    commands.Add(gpu::Draw{{{"wind/eddy_paths.frag"}},
+                           eddy_paths_,
+                           {{"eddyWind", EddyWind()}, {"duration", Legs(steps)}},
+                           4});
+  }
   // A short loop raises the same cloud again and again, which would pile up.
   const double thinning =
       loop_.steps == 0 ? 1 : std::min(std::cbrt(Legs(loop_.steps) / kDistinctLegs), 1.0);
@@ -150,7 +198,7 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
                                               {"MID_LEG", elapsed > 0 ? 1 : 0}};
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},
-      {"eddyWind", EddyWind()},
+      {"eddyPaths", eddy_paths_},
       {"duration", Legs(steps)},
       {"elapsed", elapsed},
       {"folding", giant_.eddies().folding()},
@@ -159,11 +207,12 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
       {"mottling", clouds.mottling() * thinning},
       {"chevrons", clouds.chevrons() * thinning},
   };
-  commands.Add(gpu::Draw{{{"wind/displacement.frag"}, defines}, target, uniforms, fine ? 16 : 8});
+  commands.Add(gpu::Draw{{{"wind/displacement.frag"}, defines}, target, uniforms, fine ? 8 : 3});
   commands.Add(gpu::DrawPatches{{{"wind/storm_displacement.frag"}, defines},
                                 target,
                                 uniforms,
-                                StormPatches(to, steps, fine ? nullptr : StirsFluid)});
+                                StormPatches(to, steps, fine ? nullptr : StirsFluid),
+                                fine ? 8 : 1});
 }
 
 std::vector<gpu::Patch> Weather::StormPatches(double step, double steps_back,

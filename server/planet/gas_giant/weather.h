@@ -22,7 +22,8 @@ class Weather {
   Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
           Loop loop = {}, int64_t first_looped_leg = 0);
 
-  void Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands);
+  // False if only the colouring has changed, so that displacement maps stay valid.
+  bool Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands);
 
   // Works out the eddies that blow during a leg. Legs must come in order.
   void BeginLeg(int64_t leg, gpu::Commands& commands);
@@ -30,7 +31,7 @@ class Weather {
   // Draws an RGBA16F cubemap for two steps within the present leg. xyz leads from a point at `to`
   // to where its gas was at `from`; w is the cloud that the gas gains in this leg.
   void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
-                        gpu::Commands& commands) const;
+                        gpu::Commands& commands);
 
   // Patches for the shaders that include lib/storm.glsl, of all storms or the `wanted` ones.
   std::vector<gpu::Patch> StormPatches(double step, double steps_back,
@@ -45,6 +46,7 @@ class Weather {
   glm::vec3 CloudOffset(const char* name, int64_t leg) const;
   glm::vec3 ShadeOffset(double step) const;
 
+  bool Loops() const { return loop_.steps > 0; }
   const v1::GasGiant& Giant() const { return giant_; }
   const Zones& Jets() const { return zones_; }
   // Null with curl-noise eddies.
@@ -57,9 +59,9 @@ class Weather {
   // How far into its cycle a leg is; negative before the cycle begins, or if there is none.
   int64_t Phase(int64_t leg) const;
   gpu::Uniforms Activity() const;
-  void DrawEddyWind(gpu::Commands& commands) const;
+  void DrawEddyWind(gpu::Commands& commands);
   void DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
-                 gpu::Commands& commands) const;
+                 gpu::Commands& commands);
 
   v1::GasGiant giant_;
   Dice dice_;
@@ -73,6 +75,8 @@ class Weather {
   const gpu::Texture* zone_winds_;
   // One, or in a loop those of its first legs, which then blow again and again.
   std::vector<const gpu::Texture*> eddy_winds_;
+  const gpu::Texture* eddy_paths_;
+  std::optional<double> eddy_path_steps_;  // What it was last drawn for, with this wind.
 };
 
 }  // namespace gasworks::gas_giant

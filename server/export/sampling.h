@@ -1,0 +1,21 @@
+#pragma once
+
+#include "server/gpu/caller.h"
+#include "server/planet/framing.h"
+#include "server/planet/surface.h"
+
+namespace gasworks {
+
+// How densely a picture samples a surface. See shaders/lib/sampling.glsl.
+struct Sampling {
+  Sampling(const Surface& surface, const Framing& framing, Priority priority);
+
+  // Fine detail takes smoother reads and more octaves.
+  int CostFactor() const { return detail < 2 ? 1 : 3; }
+
+  int across;     // A pixel.
+  double around;  // The equator.
+  int detail;
+};
+
+}  // namespace gasworks

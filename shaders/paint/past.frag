@@ -1,0 +1,13 @@
+// The traced painter's underpainting: the older legs, walked once for each texel.
+#include "lib/cube.glsl"
+#include "paint/walk.glsl"
+
+layout(location = 0) out vec4 deck;
+layout(location = 1) out vec4 rest;
+
+void main() {
+  vec3 p = texelDirection();
+  Past past = pastOf(parcelAt(p, deckAt(p)));
+  deck = past.deck;
+  rest = vec4(past.unstained, past.height, past.shade, 0.0);
+}

@@ -1,0 +1,88 @@
+"""The studio in headless Chromium."""
+
+import contextlib
+import io
+import subprocess
+from pathlib import Path
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.keys import Keys
+
+from support import BIN, CLEAN, pixels, running, wait_for
+
+
+@contextlib.contextmanager
+def studio(*flags, env=None):
+    """Gives the address that it prints, and its process."""
+    with running(BIN / "gasworks", "studio", "--no-open", "--port", 0, *flags, env=env,
+                 stdout=subprocess.PIPE) as process:
+        yield process.stdout.readline().strip(), process
+    assert process.returncode == 0
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def all(self, selector):
+        return self.driver.find_elements("css selector", selector)
+
+    def find(self, selector):
+        return wait_for(lambda: self.all(selector))[0]
+
+    def text(self, selector):
+        return self.driver.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].filter((e) => e.offsetParent)"
+            ".map((e) => e.textContent).join('|')", selector)
+
+    def click(self, selector):
+        self.find(selector).click()
+
+    def type(self, selector, text):
+        self.find(selector).send_keys(Keys.CONTROL + "a" + Keys.NULL, text, Keys.ENTER)
+
+    def value(self, selector):
+        return self.find(selector).get_property("value")
+
+    def drag(self, selector, right, down):
+        chain = webdriver.ActionChains(self.driver).click_and_hold(self.find(selector))
+        for _ in range(2):
+            chain.move_by_offset(right // 2, down // 2)
+        chain.release().perform()
+
+    def session(self):
+        """The name of the one that is open."""
+        wait_for(lambda: "session=" in self.driver.current_url)
+        return "sessions/" + self.driver.current_url.split("session=")[1]
+
+    def picture(self):
+        """The frame, once it is sharp."""
+        return pixels(io.BytesIO(self.find("#picture[data-quality=sharp]").screenshot_as_png))
+
+    @contextlib.contextmanager
+    def redrawing(self):
+        """Waits, after the block, for a sharp frame that came since."""
+        self.picture()
+        self.driver.execute_script("document.querySelector('#picture').dataset.quality = ''")
+        yield
+        self.picture()
+
+
+@contextlib.contextmanager
+def browsing(url, size="1200,640"):
+    options = webdriver.ChromeOptions()
+    # Chromium's sandbox does not start as root. No name but loopback's resolves.
+    for flag in ("headless=new", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
+                 "no-proxy-server", f"window-size={size}",
+                 "host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"):
+        options.add_argument("--" + flag)
+    options.add_experimental_option("prefs", {"download.default_directory": str(Path.cwd())})
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    options.ignore_local_proxy_environment_variables()
+    with webdriver.Chrome(service=Service("/usr/bin/chromedriver", env=CLEAN),
+                          options=options) as driver:
+        driver.get(url)
+        yield Page(driver)
+        assert [entry["message"] for entry in driver.get_log("browser")
+                if entry["source"] != "network"] == []

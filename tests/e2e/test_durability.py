@@ -1,0 +1,167 @@
+"""Nothing that was acknowledged is lost: restarts, eviction, expiry, copies and stored formats."""
+
+import io
+import shutil
+import sqlite3
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from api import SMALL, Api
+from support import cie76, pixels, refuse, serving, wait_for
+
+STORED = Path(__file__).parent / "stored"
+STORM = {"gas_giant": {"storms": [{"latitude": 20, "radius": 9}], "eddies": {"speed": 40}}}
+HAZE = {"gas_giant": {"clouds": {"haze": 0.9}}}
+CLASSIC = {"preset": "classic", "gas_giant": {"resolution": 32, "advected": {"resolution": 48}}}
+# Each planet with two edits.
+PLANETS = [(SMALL, STORM, HAZE), (CLASSIC, STORM, HAZE),
+           ({"preset": "earthlike"}, {"seed": 5}, {"solid": {"hue_shift": 40}})]
+
+
+def live(api, name, *events):
+    """Takes steps for each number, and makes an edit of each recipe."""
+    for event in events:
+        if isinstance(event, int):
+            api.StepSession(name=name, steps=event)
+        else:
+            api.update(name, event)
+
+
+@pytest.mark.parametrize("checkpoint_seconds", [0, 1000], ids=["checkpoints", "journal"])
+@pytest.mark.parametrize("recipe, first, second", PLANETS, ids=["traced", "advected", "solid"])
+def test_export_after_kills_is_that_of_a_server_that_never_stopped(
+        server, recipe, first, second, checkpoint_seconds):
+    steady = Api(server)
+    twin = steady.create(recipe)
+    name = None
+    for events in ((7, first), (5, 12, second, 1), (30,), ()):
+        with serving("--state-dir", "state", "--checkpoint-seconds", checkpoint_seconds) as mortal:
+            api = Api(mortal)
+            name = name or api.create(recipe)
+            assert api.export(name) == steady.export(twin)
+            live(api, name, *events)
+            live(steady, twin, *events)
+            mortal.kill()
+    assert bool(list(Path("state/checkpoints").iterdir())) == (checkpoint_seconds == 0)
+
+
+def test_request_ids_playing_and_deletions_outlast_a_kill():
+    with serving("--state-dir", "state") as server:
+        api = Api(server)
+        kept, playing, gone = (api.create(request_id=key) for key in "abc")
+        api.StepSession(name=kept, steps=9, request_id="nine")
+        api.PlaySession(name=playing, steps_per_second=50)
+        api.DeleteSession(name=gone)
+        server.kill()
+    with serving("--state-dir", "state") as server:
+        api = Api(server)
+        assert api.create(request_id="a") == kept
+        assert api.StepSession(name=kept, steps=9, request_id="nine").step == 9
+        assert [session.name for session in api.ListSessions().sessions] == [kept, playing]
+        step = api.GetSession(name=playing).step
+        wait_for(lambda: api.GetSession(name=playing).step > step)
+
+
+def test_sessions_beyond_the_budget_take_turns_on_the_gpu():
+    with serving("--memory-budget", 8) as server:
+        api = Api(server)
+        pictures = {}
+        for seed in range(8):
+            name = api.create({**SMALL, "seed": seed})
+            pictures[name] = api.export(name)
+        assert server.metrics()['gasworks_sessions{state="stored"}'] >= 4
+        assert {name: api.export(name) for name in pictures} == pictures
+
+
+def test_idle_session_leaves_the_gpu_and_comes_back():
+    with serving("--idle-seconds", 0.2) as server:
+        api = Api(server)
+        name = api.create()
+        picture = api.export(name)
+        wait_for(lambda: server.metrics()["gasworks_memory_reserved_bytes"] == 0)
+        assert not api.GetSession(name=name).on_gpu
+        steps = server.metrics()["gasworks_steps_total"]
+        assert api.export(name) == picture
+        assert server.metrics()["gasworks_steps_total"] == steps, "it came from its checkpoint"
+
+
+def test_expired_session_is_reported_as_expired_and_the_gallery_stays():
+    with serving("--state-dir", "state", "--expire-days", 3 / 86400) as server:
+        api = Api(server)
+        name = api.create({"preset": "warped"})
+        assert api.GetSession(name=name).HasField("expire_time")
+        api.CreateGalleryItem(session=name, title="Kept")
+        wait_for(lambda: server.metrics()["gasworks_sessions_expired_total"] == 1)
+    with serving("--state-dir", "state") as server:
+        assert "expired at 20" in server.fail(2, "session", "show", name)
+        assert server.succeed("gallery", "open", "Kept")
+
+
+def test_fork_file_and_gallery_are_exact_copies_that_go_their_own_way(server, session):
+    api = Api(server)
+    name = "sessions/" + session
+    live(api, name, 7, STORM, 9)
+    picture = api.export(name)
+    fork = server.succeed("session", "fork", session).strip()
+    server.succeed("session", "save", session, "-o", "planet.gasworks")
+    title = "Ünï <b>'; DROP TABLE records; --"
+    server.succeed("gallery", "save", session, title)
+    live(api, name, 20)
+    later = api.export(name)
+    assert later != picture
+
+    [item] = api.ListGalleryItems().items
+    assert (item.title, item.step, pixels(io.BytesIO(item.thumbnail)).shape) == (
+        title, 16, (256, 256, 3))
+    opened = server.succeed("gallery", "open", title).strip()
+    server.succeed("gallery", "delete", title)
+    assert server.succeed("gallery", "list") == ""
+    with serving() as other:
+        restored = other.succeed("session", "restore", "planet.gasworks").strip()
+        for host, copy in ((api, fork), (api, opened), (Api(other), restored)):
+            assert host.export("sessions/" + copy) == picture
+            live(host, "sessions/" + copy, 20)
+            assert host.export("sessions/" + copy) == later
+
+
+def test_damaged_saved_file_is_refused_and_leaves_nothing(server, session):
+    server.succeed("session", "save", session, "-o", "good")
+    good = Path("good").read_bytes()
+    before = server.json("info")
+    flipped = [good[:at] + bytes([good[at] ^ 16]) + good[at + 1:] for at in (3, 200, len(good) - 9)]
+    for bad in (b"", good[:100], good[:-1], good + b"x", *flipped):
+        Path("bad").write_bytes(bad)
+        assert "the file cannot be restored" in server.fail(2, "session", "restore", "bad")
+    assert server.json("info") == before
+
+
+def test_two_servers_cannot_share_a_state_directory_and_a_newer_one_is_left_alone():
+    with serving("--state-dir", "state"):
+        assert "another server is using it" in refuse(1, "--state-dir", "state")
+    with sqlite3.connect("state/gasworks.db") as database:
+        database.execute("PRAGMA user_version = 99")
+    database.close()
+    assert "upgrade the server" in refuse(1, "--state-dir", "state")
+
+
+@pytest.mark.parametrize("sample", sorted(STORED.glob("v*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("checkpoints", [True, False])
+def test_what_each_version_stored_opens_whole(sample, checkpoints):
+    with tarfile.open(sample / "state.tar.xz") as archive:
+        archive.extractall()
+    if not checkpoints:
+        shutil.rmtree("state/checkpoints")
+    with serving("--state-dir", "state", "--expire-days", 0) as server:
+        api = Api(server)
+        [kept] = api.ListSessions().sessions
+        restored = server.succeed("session", "restore", sample / "planet.gasworks").strip()
+        opened = server.succeed("gallery", "open", "Blue storm").strip()
+        for name in (kept.name, "sessions/" + restored, "sessions/" + opened):
+            session = api.GetSession(name=name)
+            storm = session.recipe.gas_giant.storms[0]
+            assert (session.step, session.revision, storm.color) == (30, 2, "#3060c0")
+            picture = pixels(io.BytesIO(api.export(name)))
+            assert cie76(picture, pixels(sample / "planet.png")) < 3
+        assert server.metrics()['gasworks_checkpoints_total{result="damaged"}'] == 0

@@ -1,0 +1,76 @@
+"""What is installed, packaged and deployed."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+import yaml
+
+from support import BIN, CLEAN, ROOT, free_port, make_secrets, pixels, run, serving
+
+
+def call(*command, **env):
+    return subprocess.run(command, env={**CLEAN, **env}, check=True, text=True,
+                          stdout=subprocess.PIPE).stdout
+
+
+@pytest.fixture(scope="module")
+def usr(tmp_path_factory):
+    """The .deb, unpacked."""
+    folder = tmp_path_factory.mktemp("package")
+    call("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", folder)
+    [package] = folder.glob("gasworks_*.deb")
+    depends = call("dpkg-deb", "--field", package, "Depends")
+    assert "libgrpc++" in depends and "libegl1" in depends
+    call("dpkg-deb", "--extract", package, folder / "root")
+    return folder / "root/usr"
+
+
+def test_package_renders_and_names_nothing_in_the_checkout(usr):
+    call(usr / "bin/gasworks", "render", "--preset", "warped", "--width", "64", "-o", "map.png")
+    assert pixels("map.png").std() > 5
+    assert [path for path in usr.glob("lib/**/*.cmake") if str(ROOT) in path.read_text()] == []
+    assert "ExecStart=gasworksd" in (usr / "lib/systemd/system/gasworksd.service").read_text()
+
+
+def test_outside_project_links_the_sdk(usr, server):
+    Path("backend.cc").write_text((ROOT / "client/examples/backend.cc").read_text())
+    listing = re.search(r"```cmake\n(.*?)```", (ROOT / "docs/backends.md").read_text(), re.DOTALL)
+    Path("CMakeLists.txt").write_text(listing[1])
+    call("cmake", "-B", "out", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={usr}")
+    call("ninja", "-C", "out")
+    call("out/backend", server.address, "7", "planet.png")
+    assert pixels("planet.png").shape == (512, 1024, 3)
+
+
+@pytest.mark.parametrize("line, wanted", [
+    ("gasworks se", "session"), ("gasworks session p", "play pause"),
+    ("gasworks session export id --wi", "--width"), ("gasworks view --preset ju", "jupiter"),
+    ("gasworksd --tls-c", "--tls-cert --tls-client-ca")])
+def test_shell_completion(usr, line, wanted):
+    script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+                _gasworks "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[*]}" """
+    assert call("bash", "-c", script, usr / "share/bash-completion/completions/gasworks",
+                *line.split(), PATH=f"{usr}/bin:/usr/bin").strip() == wanted
+
+
+def test_container_health_check_follows_the_server():
+    def healthy(port):
+        return subprocess.run([ROOT / "deploy/docker/healthcheck.sh"],
+                              env={"GASWORKS_METRICS_LISTEN": f"0.0.0.0:{port}"}).returncode == 0
+
+    with serving() as server:
+        assert healthy(server.metrics_port)
+    assert not healthy(free_port())
+
+
+def test_deployments_use_only_flags_and_secrets_that_exist():
+    flags = run("--help", program="gasworksd").stdout
+    for name in ("docker/Dockerfile", "docker/compose.yaml", "docker/compose.cpu.yaml",
+                 "kubernetes/replicas.yaml", "package/gasworksd.service"):
+        used = re.findall(r"(?<!\{)GASWORKS_\w+", (ROOT / "deploy" / name).read_text())
+        assert used and all(f"Env:{variable})" in flags for variable in used), name
+    make_secrets("secrets")
+    compose = yaml.safe_load((ROOT / "deploy/docker/compose.yaml").read_text())
+    assert all(Path(secret["file"]).read_text() for secret in compose["secrets"].values())

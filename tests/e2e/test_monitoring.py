@@ -1,0 +1,112 @@
+"""The alerts and the dashboard, against Debian's Prometheus."""
+
+import json
+import re
+import subprocess
+import urllib.parse
+from pathlib import Path
+
+import pytest
+import yaml
+
+from api import SMALL, Api, files_in
+from support import ROOT, fetch, free_port, running, wait_for
+
+FOLDER = ROOT / "deploy/monitoring"
+RULES = yaml.safe_load((FOLDER / "alerts.yml").read_text())["groups"][0]["rules"]
+# Each series with its values a minute when all is well.
+HEALTHY = {
+    'up{job="gasworks"}': "1+0",
+    'gasworks_calls_total{code="OK"}': "0+1000",
+    'gasworks_calls_total{code="INTERNAL"}': "0+5",
+    'gasworks_calls_total{code="RESOURCE_EXHAUSTED"}': "0+40",
+    "gasworks_storage_errors_total{}": "3+0",
+    'gasworks_checkpoints_total{result="failed"}': "3+0",
+    'gasworks_checkpoints_total{result="damaged"}': "3+0",
+    "gasworks_calls_in_flight{}": "2+0",
+    "gasworks_gpu_queue_depth{}": "2+0",
+    "gasworks_gpu_busy_seconds_total{}": "0+50",
+    "gasworks_gpu_resets_total{}": "3+0",
+    'gasworks_device_info{software="false"}': "1+0",
+    'gasworks_gpu_queue_wait_seconds_bucket{le="1"}': "0+96",
+    'gasworks_gpu_queue_wait_seconds_bucket{le="5"}': "0+100",
+    'gasworks_gpu_queue_wait_seconds_bucket{le="+Inf"}': "0+100",
+    "gasworks_disk_reserved_bytes{}": "89+0",
+    "gasworks_disk_limit_bytes{}": "100+0",
+}
+TROUBLES = [
+    ("Down", 'up{job="gasworks"}', "0+0"),
+    ("Failing", 'gasworks_calls_total{code="INTERNAL"}', "0+15"),
+    ("StorageFailing", "gasworks_storage_errors_total{}", "0+1"),
+    ("StorageFailing", 'gasworks_checkpoints_total{result="failed"}', "0+1"),
+    ("GpuStuck", "gasworks_gpu_busy_seconds_total{}", "50+0"),
+    ("GpuReset", "gasworks_gpu_resets_total{}", "0+1"),
+    ("InSoftware", 'gasworks_device_info{software="true"}', "1+0"),
+    ("Refusing", 'gasworks_calls_total{code="RESOURCE_EXHAUSTED"}', "0+70"),
+    ("Slow", 'gasworks_gpu_queue_wait_seconds_bucket{le="1"}', "0+90"),
+    ("DiskNearlyFull", "gasworks_disk_reserved_bytes{}", "91+0"),
+    ("CheckpointDamaged", 'gasworks_checkpoints_total{result="damaged"}', "0+1"),
+]
+
+
+@pytest.mark.parametrize("alert, series, values", TROUBLES)
+def test_each_trouble_raises_its_alert_and_no_other(alert, series, values):
+    Path("test.yml").write_text(yaml.dump({
+        "rule_files": [str(FOLDER / "alerts.yml")],
+        "tests": [{
+            "interval": "1m",
+            "input_series": [{"series": name, "values": steps + "x40"}
+                             for name, steps in {**HEALTHY, series: values}.items()],
+            "promql_expr_test": [{
+                "expr": 'count by (alertname) (ALERTS{alertstate="firing"})', "eval_time": "30m",
+                "exp_samples": [{"labels": f'{{alertname="Gasworks{alert}"}}', "value": 1}]}]}]}))
+    subprocess.run(["promtool", "test", "rules", "test.yml"], check=True)
+
+
+def test_every_alert_is_tested_and_in_the_runbook():
+    names = {rule["alert"] for rule in RULES}
+    assert names == {"Gasworks" + trouble[0] for trouble in TROUBLES}
+    assert names == set(re.findall(r"`(Gasworks\w+)`", (ROOT / "docs/runbook.md").read_text()))
+
+
+def test_every_query_of_the_dashboard_and_every_metric_of_the_alerts_has_data(server):
+    config = yaml.safe_load((FOLDER / "prometheus.yml").read_text())
+    config["global"]["scrape_interval"] = "250ms"
+    config["rule_files"] = [str(FOLDER / name) for name in config["rule_files"]]
+    config["scrape_configs"][0]["static_configs"][0]["targets"] = [
+        f"127.0.0.1:{server.metrics_port}"]
+    Path("prometheus.yml").write_text(yaml.dump(config))
+    dashboard = json.loads((FOLDER / "grafana/dashboards/gasworks.json").read_text())
+    waiting = {target["expr"].replace("$__rate_interval", "1m")
+               for panel in dashboard["panels"] for target in panel["targets"]}
+    waiting |= {name for rule in RULES for name in re.findall(r"gasworks_\w+", rule["expr"])}
+    address = f"127.0.0.1:{free_port()}"
+    api = Api(server)
+    seeds = iter(range(10**6))
+
+    def has_data(query):
+        try:
+            reply = fetch(f"http://{address}/api/v1/query?query={urllib.parse.quote(query)}")
+        except OSError:
+            return False
+        return any(row["value"][1] != "NaN" for row in json.loads(reply)["data"]["result"])
+
+    def work_and_look():
+        files_in(api.Render(recipe={**SMALL, "seed": next(seeds)}, output={"width": 16}))
+        waiting.difference_update([query for query in waiting if has_data(query)])
+        return not waiting
+
+    with running("prometheus", "--config.file=prometheus.yml", "--storage.tsdb.path=data",
+                 f"--web.listen-address={address}"):
+        try:
+            wait_for(work_and_look)
+        finally:
+            assert waiting == set()
+
+
+def test_manual_lists_every_metric(server):
+    Api(server).ListPresets()
+    text = fetch(f"http://127.0.0.1:{server.metrics_port}/metrics").decode()
+    manual = (ROOT / "docs/operators.md").read_text()
+    assert [name for name in re.findall(r"# TYPE gasworks_(\w+)", text)
+            if f"`{name}`" not in manual] == []
