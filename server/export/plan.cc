@@ -27,7 +27,7 @@ bool IsOfRings(Output::Map map) { return map == Output::RINGS || map == Output::
 
 Maps AvailableMaps(const v1::Recipe& recipe, const Traits& traits) {
   Maps maps = {Output::COLOR, Output::HEIGHT, Output::NORMAL};
-  if (traits.flow_degrees_per_step > 0) maps.push_back(Output::FLOW);
+  if (traits.simulated) maps.push_back(Output::FLOW);
   if (traits.glows) maps.push_back(Output::EMISSION);
   if (traits.solid) maps.insert(maps.end(), {Output::SPECULAR, Output::ROUGHNESS, Output::BIOME});
   if (HasCloudLayer(recipe)) maps.push_back(Output::CLOUDS);
@@ -131,7 +131,8 @@ Header HeaderOf(const Image& image, const v1::Recipe& recipe, const Traits& trai
   auto& scales = *header.mutable_scales();
   if (image.map == Output::HEIGHT || image.map == Output::BIOME)
     scales["height_km"] = traits.height_km;
-  if (image.map == Output::FLOW) scales["flow_degrees_per_step"] = traits.flow_degrees_per_step;
+  if (image.map == Output::FLOW)
+    scales["flow_degrees_per_step"] = GeneratorFor(recipe).FlowDegreesPerStep(recipe);
   if (image.map == Output::RINGS) scales["inner_radius"] = RingRadii(recipe.rings()).x;
   if (IsOfRings(image.map)) scales["outer_radius"] = RingRadii(recipe.rings()).y;
   return header;

@@ -11,7 +11,7 @@ struct Sampling {
   Sampling(const Surface& surface, const Framing& framing, Priority priority);
 
   // Fine detail takes smoother reads and more octaves.
-  int CostFactor() const { return detail < 2 ? 1 : 3; }
+  int CostFactor() const { return detail < 2 ? 1 : 2; }
 
   int across;     // A pixel.
   double around;  // The equator.

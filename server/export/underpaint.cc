@@ -9,7 +9,7 @@ namespace gasworks {
 absl::Status Underpaint(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sampling,
                         const Caller& caller, Surface& surface) {
   constexpr double kLeastAround = 1500;
-  // A ninth as many texels as the map has samples.
+  // A fifth as many texels as a panorama has samples.
   constexpr double kSidesAround = 8;
   constexpr int kLargestSide = 1280;
   if (!surface.underpainting || sampling.around < kLeastAround) return absl::OkStatus();
@@ -17,7 +17,7 @@ absl::Status Underpaint(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sa
   const int side = std::min(static_cast<int>(sampling.around / kSidesAround / 2) * 2, kLargestSide);
 
   gpu::Draw draw{under.shader, nullptr, surface.uniforms,
-                 static_cast<int>(surface.cost * under.share) * sampling.CostFactor()};
+                 static_cast<int>(surface.cost * under.share)};
   draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});
   for (const std::string& name : under.outputs) {
     const gpu::Texture* output = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side));

@@ -66,8 +66,6 @@ class Planet {
 struct Traits {
   // What a surface's height of 1 stands for. For cloud tops, about the depth of Jupiter's decks.
   double height_km = 50;
-  // No wind is faster. 0 if there is no flow map.
-  double flow_degrees_per_step = 0;
   // Every step is work, and depends on the one before.
   bool simulated = false;
   // Has ground: biomes, gloss, and slopes that catch the sun.
@@ -83,6 +81,9 @@ class Generator {
   virtual ~Generator() = default;
 
   virtual Traits TraitsOf(const v1::Recipe& /*recipe*/) const { return {}; }
+
+  // For the flow map of a simulated planet. No wind is faster.
+  virtual double FlowDegreesPerStep(const v1::Recipe& /*recipe*/) const { return 0; }
 
   // Declares all its textures in `storage`.
   virtual absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,

@@ -31,7 +31,6 @@ absl::Status AddLayers(gpu::Gpu& gpu, gpu::Storage& storage, const Caller& calle
   const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
   scene.surface.uniforms["reliefScale"] =
       recipe.body().relief() * traits.height_km / recipe.body().radius();
-  scene.surface.uniforms["flowScale"] = glm::radians(traits.flow_degrees_per_step);
   AddCloudLayer(recipe, scene.moment, scene.surface);
   if (!HasRings(recipe)) return absl::OkStatus();
   gpu::Commands commands;
@@ -67,6 +66,10 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
   gpu::Storage layers(gpu);
   gpu::Storage underpainting(gpu);
   RETURN_IF_ERROR(AddLayers(gpu, layers, caller, scene));
+  if (plan.Draws(v1::Output::FLOW)) {
+    scene.surface.uniforms["flowScale"] =
+        glm::radians(GeneratorFor(scene.recipe).FlowDegreesPerStep(scene.recipe));
+  }
   const Surface rings_alone{.uniforms = scene.surface.uniforms, .samples_around = 1024};
 
   const bool is_model = plan.output.format() == v1::Output::GLB;

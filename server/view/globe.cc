@@ -23,9 +23,10 @@ glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
                                      std::hypot(major * std::sin(tilt), minor * std::cos(tilt))});
 }
 
-// Of all that can be seen, in planet radii. The air thins out well above its nominal height.
+// Of all that can be seen, in planet radii.
 double Reach(const v1::Recipe& recipe) {
-  return std::max(1 + 4 * recipe.atmosphere().height(),
+  constexpr double kAirTop = 2.25;  // In heights of the atmosphere; AIR_TOP in the shader.
+  return std::max(1 + kAirTop * recipe.atmosphere().height(),
                   HasRings(recipe) ? 1.02 * RingRadii(recipe.rings()).y : 0);
 }
 

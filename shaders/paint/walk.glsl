@@ -33,10 +33,10 @@ vec4 readLeg(int age, vec3 p) {
   float place = newestPlace - float(age);
   place += place < 0.0 ? 12.0 : 0.0;
 #if DETAIL >= 2
-  return smoothCube(legs, p, place);
-#else
-  return textureLod(legs, vec4(p, place), 0.0);
+  // The creases of older legs are stretched out of sight.
+  if (age < 3) return roundedCube(legs, p, place);
 #endif
+  return textureLod(legs, vec4(p, place), 0.0);
 }
 
 // Calls are written out one by one, as llvmpipe is slow at indexing arrays in a loop.

@@ -58,7 +58,7 @@ Surface surfaceAt(vec3 direction) {
   height = (gas.deck.a + past.deck.a) * (height + 0.036 * detail * (1.0 + 2.0 * abs(height)));
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
 #if DETAIL >= 2
-  vec4 body = smoothCube(stormBodies, direction);
+  vec4 body = roundedCube(stormBodies, direction);
 #else
   vec4 body = textureLod(stormBodies, direction, 0.0);
 #endif

@@ -7,6 +7,7 @@
 #include "lib/zones.glsl"
 
 uniform samplerCube eddyPaths;
+uniform float pathShare;
 uniform float duration;  // In legs, at most 1.
 uniform float elapsed;   // Of the leg, before that.
 uniform float folding;
@@ -53,7 +54,7 @@ vec4 unstirred(vec3 p, float share) {
   p = carriedByJets(p, -elapsed);
 #endif
   vec4 path = textureLod(eddyPaths, p, 0.0);
-  vec3 origin = p + share * path.xyz;
+  vec3 origin = p + share * pathShare * path.xyz;
   float activity = path.w;
 #if FINE
   origin -= share * duration * foldingWind(origin, activity);

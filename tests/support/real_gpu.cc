@@ -103,7 +103,7 @@ void Advance(Simulation& simulation, int64_t steps) {
   while (simulation.Step() < target) Must(simulation.AdvanceToward(target, {}));
 }
 
-Map Panorama(Simulation& simulation, int width) {
+Map Panorama(const Surface& surface, int width) {
   v1::Output output;
   output.set_width(width);
   output.set_format(v1::Output::RGB);
@@ -115,12 +115,16 @@ Map Panorama(Simulation& simulation, int width) {
     return absl::OkStatus();
   };
   const Plan plan = Must(Plan::Make(kAny, Must(Limits().CheckedOutput(output))));
-  Must(DrawFrame(TestBackend(), plan, {kAny, Must(simulation.Look({}))}, {}, {{append}}));
+  Must(DrawFrame(TestBackend(), plan, {kAny, surface}, {}, {{append}}));
   Map map{width, width / 2, {}};
   const auto channel = [&](size_t i) { return static_cast<uint8_t>(bytes[i]); };
   for (size_t i = 0; i < bytes.size(); i += 3)
     map.pixels.emplace_back(channel(i), channel(i + 1), channel(i + 2));
   return map;
+}
+
+Map Panorama(Simulation& simulation, int width) {
+  return Panorama(Must(simulation.Look({})), width);
 }
 
 Map Panorama(const v1::Recipe& recipe, int width) { return Panorama(*Simulate(recipe), width); }

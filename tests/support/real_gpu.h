@@ -53,6 +53,7 @@ double Difference(const Map& a, const Map& b);
 
 std::unique_ptr<Simulation> Simulate(const v1::Recipe& recipe);
 void Advance(Simulation& simulation, int64_t steps);
+Map Panorama(const Surface& surface, int width);
 Map Panorama(Simulation& simulation, int width);
 Map Panorama(const v1::Recipe& recipe, int width);
 

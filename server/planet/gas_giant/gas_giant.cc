@@ -125,11 +125,13 @@ double FastestWind(const v1::GasGiant& giant) {
 }
 
 class GasGiants : public Generator {
-  Traits TraitsOf(const v1::Recipe& recipe) const override {
+  Traits TraitsOf(const v1::Recipe& /*recipe*/) const override {
+    return {.simulated = true, .loop_granule = kLegSteps};
+  }
+
+  double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
     const double degrees = glm::degrees(RadiansPerLeg(FastestWind(recipe.gas_giant()))) / kLegSteps;
-    return {.flow_degrees_per_step = std::ceil(20 * degrees) / 20,
-            .simulated = true,
-            .loop_granule = kLegSteps};
+    return std::ceil(20 * degrees) / 20;
   }
 
   absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,

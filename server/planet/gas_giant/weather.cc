@@ -60,6 +60,7 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
       cloud_dice_(CloudDice(recipe)),
       zones_(giant_),
       storms_(giant_, dice_, zones_),
+      side_(side),
       loop_(loop),
       first_looped_leg_(first_looped_leg),
       zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
@@ -184,10 +185,12 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
   const v1::Clouds& clouds = giant_.clouds();
   const int64_t leg = LegAfter(from);
   const double steps = to - static_cast<double>(from);
-  if (std::exchange(eddy_path_steps_, steps) != steps) {
+  // A coarse map makes do with a part of the whole leg's paths.
+  const double path_steps = target->Side() < side_ ? kLegSteps : steps;
+  if (std::exchange(eddy_path_steps_, path_steps) != path_steps) {
     commands.Add(gpu::Draw{{{"wind/eddy_paths.frag"}},
                            eddy_paths_,
-                           {{"eddyWind", EddyWind()}, {"duration", Legs(steps)}},
+                           {{"eddyWind", EddyWind()}, {"duration", Legs(path_steps)}},
                            4});
   }
   // A short loop raises the same cloud again and again, which would pile up.
@@ -199,6 +202,7 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},
       {"eddyPaths", eddy_paths_},
+      {"pathShare", steps / path_steps},
       {"duration", Legs(steps)},
       {"elapsed", elapsed},
       {"folding", giant_.eddies().folding()},

@@ -68,6 +68,7 @@ class Weather {
   Dice cloud_dice_;
   Zones zones_;
   Storms storms_;
+  const int side_;
   const Loop loop_;
   const int64_t first_looped_leg_;
   std::optional<Fluid> fluid_;

@@ -129,6 +129,18 @@ TEST_P(EitherPainter, HundredStepsEqualTenTimesTenWhoeverLooksBetween) {
   EXPECT_FALSE(before.pixels == wanted.pixels);
 }
 
+TEST_P(EitherPainter, StepsReadNothingBackAndSeldomWaitForTheDevice) {
+  const auto simulation = Simulate(Small(GetParam(), 32));
+  const Metrics& metrics = TestBackend().metrics;
+  const double stalls = metrics.gpu_stalls.Value();
+  const double bytes = metrics.gpu_downloaded_bytes.Value();
+  for (int step = 0; step < 120; ++step) Advance(*simulation, 1);
+  EXPECT_LT(metrics.gpu_stalls.Value() - stalls, 10);
+  EXPECT_EQ(metrics.gpu_downloaded_bytes.Value(), bytes);
+  Panorama(*simulation, 64);
+  EXPECT_EQ(metrics.gpu_downloaded_bytes.Value() - bytes, 64 * 32 * 4);
+}
+
 TEST_P(EitherPainter, CancelledWorkIsFinishedLaterAndChangesNothing) {
   const auto simulation = Simulate(Small(GetParam()));
   std::stop_source stop;
@@ -206,6 +218,35 @@ TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenALegIsRetired) {
   }
   EXPECT_GT(std::ranges::min(changes), 0.1);
   EXPECT_LT(std::ranges::max(changes), 1.2 * std::ranges::min(changes));
+}
+
+TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
+  const auto simulation = Simulate(Small("jupiter", 256));
+  const Map earlier = Panorama(*simulation, 2048);
+  Advance(*simulation, 7);
+  Surface whole = Must(simulation->Look({}));
+  ASSERT_TRUE(std::exchange(whole.underpainting, std::nullopt));
+  const Map wanted = Panorama(whole, 2048);
+  EXPECT_GT(Difference(earlier, wanted), 3);
+  for (const bool quick : {false, true}) {
+    const double error =
+        Difference(Panorama(Must(simulation->Look({}, {.quick = quick})), 2048), wanted);
+    EXPECT_GT(error, 0);
+    EXPECT_LT(error, 1);
+  }
+}
+
+TEST(TracedPainter, OnlyAnEditOfTheWindDrawsItAgain) {
+  const auto draws_for = [simulation = Simulate(StillGiant())](const char* edit) {
+    Must(simulation->Look({}));
+    const double before = TestBackend().metrics.gpu_draws.Value();
+    simulation->Update(StillGiant({edit}), {});
+    Must(simulation->Look({}));
+    return TestBackend().metrics.gpu_draws.Value() - before;
+  };
+  EXPECT_EQ(draws_for("jets.east_color=#102030"), 0);
+  EXPECT_EQ(draws_for("clouds.haze=1"), 0);
+  EXPECT_GT(draws_for("jets.speed=13"), 0);
 }
 
 TEST(TracedPainter, ColourEditShowsAtOnceAndCanBeUndone) {
