@@ -27,3 +27,8 @@ montage tile*.png -tile 6x -geometry +0+0 -background black -quality 86 "$here/p
 
 "$gasworks" view --preset gas-giant --seeds 1..24 --contact-sheet "$here/giants.jpg"
 "$gasworks" view --preset random --seeds 1..24 --contact-sheet "$here/random.jpg"
+
+PYTHONPATH=$here/../../tests/e2e /usr/bin/python3 -B "$here/studio.py"
+convert globe.png -quality 88 "$here/studio.jpg"
+montage export.png gallery.png presets.png map.png -tile 2x -geometry 720x+4+4 -background black \
+  -quality 86 "$here/studio-screens.jpg"

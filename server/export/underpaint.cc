@@ -8,7 +8,7 @@ namespace gasworks {
 
 absl::Status Underpaint(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sampling,
                         const Caller& caller, Surface& surface) {
-  constexpr double kLeastAround = 1500;
+  constexpr double kLeastAround = 2000;
   // A fifth as many texels as a panorama has samples.
   constexpr double kSidesAround = 8;
   constexpr int kLargestSide = 1280;

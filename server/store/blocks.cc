@@ -15,7 +15,6 @@ constexpr size_t kLengthBytes = 4;
 
 absl::Status CutShort() { return absl::DataLossError("it is cut short"); }
 
-
 }  // namespace
 
 std::string Compress(absl::string_view bytes, absl::string_view base) {

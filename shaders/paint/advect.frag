@@ -13,7 +13,7 @@ out vec4 painted;
 // Dziewanowski's remedy for the blur of resampling: an unsharp mask, held within the range of the
 // samples so that it cannot ring or run away.
 vec4 sharpened(vec4 centre, vec3 origin) {
-  const float STRENGTH = 0.25;
+  const float STRENGTH = 0.5;
   float texel = 2.0 / (faceSide * length(towardTexel(vec2(0.0))));
   vec4 a = textureLod(canvas, origin + faceBasis[0] * texel, 0.0);
   vec4 b = textureLod(canvas, origin - faceBasis[0] * texel, 0.0);

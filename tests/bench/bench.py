@@ -93,10 +93,9 @@ def service(folder: Path) -> None:
 def command(folder: Path) -> None:
     """The README's, with its private server."""
     cold = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
-    cases: list[tuple[str, float, dict[str, str]]] = [
-        ("jupiter", 12, {}), ("jupiter", 5, cold), ("classic", 0, {}),
-        *((name, 20, {}) for name in ("warped", "ridged", "banded", "marbled")),
-        *((name, 10, {}) for name in ("earthlike", "desert", "snow", "rocky", "lava"))]
+    cases = [("jupiter", 5, cold), ("jupiter", 12, {}), ("classic", 0, {})]
+    cases += [(name, 20, {}) for name in ("warped", "ridged", "banded", "marbled")]
+    cases += [(name, 10, {}) for name in ("earthlike", "desert", "snow", "rocky", "lava")]
     for preset, target, env in cases:
         memory: list[float] = []
         seconds = median_time(lambda: memory.append(client_memory(

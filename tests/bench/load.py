@@ -93,7 +93,7 @@ def kills(folder: Path) -> None:
 
 def crowd(folder: Path) -> None:
     count, room = 200, 20
-    recipe = {"preset": "jupiter", "gas_giant": {"resolution": 96}}
+    recipe: dict[str, Any] = {"preset": "jupiter", "gas_giant": {"resolution": 96}}
     with quiet_server() as server:
         Api(server).create(recipe)
         budget = int(room * server.metrics()["gasworks_memory_reserved_bytes"]) // 2**20 + 1

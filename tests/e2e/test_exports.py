@@ -192,7 +192,8 @@ def test_depths_and_colour_spaces(server):
     for bits in (16, 32):
         assert np.abs(magick(f"color{bits}.exr") - linear(magick("color16.png"))).max() < 1e-3
         assert np.abs(magick(f"height{bits}.exr") - magick("height16.png")).max() < 1e-3
-    assert np.abs(magick("clouds16.exr", "a") - magick("clouds16.png", "a")).max() < 1e-3
+    alpha = magick("clouds16.png", "rgba")[..., 3]
+    assert alpha.std() > 0.1 and np.abs(magick("clouds16.exr", "rgba")[..., 3] - alpha).max() < 1e-3
 
 
 def test_dither_keeps_a_gentle_ramp_from_banding(server):

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from support import ROOT, cie76, pixels
 
@@ -16,11 +15,13 @@ PRESETS = sorted(path.stem for path in (ROOT / "server/recipe/presets").glob("*.
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_preset_is_seamless_and_unchanged(server, preset):
-    server.succeed("render", "--preset", preset, "--seed", 1, "--width", 1024, "-o", "map.png")
+    name = server.succeed("session", "create", "--preset", preset, "--seed", 1).strip()
+    for width, path in ((512, "map.png"), (256, "small.jpg")):
+        server.succeed("session", "export", name, "--width", width, "-o", path)
     grey = pixels("map.png").mean(-1)
     steps = np.abs(grey - np.roll(grey, 1, axis=1)).mean(0)
     assert steps[0] < 1.3 * steps[[-2, -1, 1, 2]].mean()
     # A pinched pole would have as much variety in the last row as one further down.
     assert grey[0].std() < max(grey[12].std(), 1) and grey[-1].std() < max(grey[-13].std(), 1)
     released = pixels(Path(__file__).parent / "presets" / f"{preset}.jpg")
-    assert cie76(np.asarray(Image.open("map.png").reduce(4), float), released) < 3
+    assert cie76(pixels("small.jpg"), released) < 3

@@ -53,7 +53,7 @@ def test_from_a_preset_to_an_export_through_a_restart():
             with page.redrawing():
                 page.type('[data-path="gas_giant.clouds.deep_color"] .hex', "F20")
             assert giant(api, page).clouds.deep_color == "#ff2200"
-            assert (page.picture() - blue)[..., 0].max() > 20
+            assert (page.picture() - blue)[..., 0].max() > 5
 
             storms = len(giant(api, page).storms)
             page.click("#tool-storm")

@@ -6,7 +6,7 @@ import { tell } from './notices.js';
 
 /** @param {any} planet A GalleryItem or a Session. */
 function detailsOf({ preset = 'custom', seed = 0, step = 0 }) {
-  return `${titled(preset.split('@')[0])} \u00b7 seed ${seed} \u00b7 step ${step}`;
+  return `${titled(preset.split('@')[0])} \u00b7 seed ${seed}${Number(step) ? ` \u00b7 step ${step}` : ''}`;
 }
 
 /**

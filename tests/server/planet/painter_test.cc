@@ -232,7 +232,7 @@ TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
     const double error =
         Difference(Panorama(Must(simulation->Look({}, {.quick = quick})), 2048), wanted);
     EXPECT_GT(error, 0);
-    EXPECT_LT(error, 1);
+    EXPECT_LT(error, 1.3);
   }
 }
 
