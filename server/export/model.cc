@@ -151,7 +151,7 @@ class Document {
     if (total > UINT32_MAX)
       return Invalid("output.width makes a model of more than 4 GiB, which glTF cannot hold");
     RETURN_IF_ERROR(write("glTF" + Words({2, total, json.size()}) + "JSON" + json + Words({size}) +
-                          std::string("BIN", 4)));
+                          std::string("BIN") + '\0'));
     return spool_.CopyOut(buffer_, write);
   }
 

@@ -93,10 +93,11 @@ def service(folder: Path) -> None:
 def command(folder: Path) -> None:
     """The README's, with its private server."""
     cold = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
-    cases = [("jupiter", 5, cold), ("jupiter", 12, {}), ("classic", 0, {})]
-    cases += [(name, 20, {}) for name in ("warped", "ridged", "banded", "marbled")]
-    cases += [(name, 10, {}) for name in ("earthlike", "desert", "snow", "rocky", "lava")]
-    for preset, target, env in cases:
+    cases = [("jupiter", 5, False), ("jupiter", 12, True), ("classic", 0, True)]
+    cases += [(name, 20, True) for name in ("warped", "ridged", "banded", "marbled")]
+    cases += [(name, 10, True) for name in ("earthlike", "desert", "snow", "rocky", "lava")]
+    for preset, target, cached in cases:
+        env = {} if cached else cold
         memory: list[float] = []
         seconds = median_time(lambda: memory.append(client_memory(
             [ROOT / "deploy/run.sh", "render", "--preset", preset, "--width", 4096,

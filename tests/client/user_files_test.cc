@@ -100,10 +100,10 @@ TEST(WindTable, ReadsTheSameHoweverItWasSaved) {
            "Breite;Wind\n-30,5;120,25\n10;\n0;-8\n;;\n45;36\n",
            "-30,5 120,25\n0 -8\n45 36\n",
            "\"Latitude, deg\",\"Speed\"\n\"-30,5\",\"120,25\"\n0,-8\n45,36\n",
-           "# id  error  speed (m/s)  latitude\n1 2 120.25 -30.5 # jet\n2 2 -8 0\n3 2 NaN 20\n4 2 "
-           "36 45\n",
-           "u_err,Zonal wind,Latitude,note\n1,120.25,-30.5,a "
-           "b\n,-8,0,\n1,#N/A,9,\n1,-999,10,\n1,36,45,\nSource: us\n",
+           ("# id  error  speed (m/s)  latitude\n1 2 120.25 -30.5 # jet\n"
+            "2 2 -8 0\n3 2 NaN 20\n4 2 36 45\n"),
+           ("u_err,Zonal wind,Latitude,note\n1,120.25,-30.5,a b\n"
+            ",-8,0,\n1,#N/A,9,\n1,-999,10,\n1,36,45,\nSource: us\n"),
            "lat\terr\tu\n-30.5\t\t120.25\n0\t1\t-8\n45\t1\t36\n",
            "0,-30.5,120.25\n1,0,-8\n2,45,36\n",
            "30.5\xB0S, 120.25\n0, -8\n45\xB0 N, 36\n",

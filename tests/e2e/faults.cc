@@ -28,7 +28,7 @@ Function RealAddress(const char* name) {
   return reinterpret_cast<Function (*)(const char*)>(dlsym(RTLD_NEXT, "eglGetProcAddress"))(name);
 }
 
-#define REAL(name) reinterpret_cast<decltype(&name)>(RealAddress("gl" #name))
+#define REAL(name) reinterpret_cast<decltype(&(name))>(RealAddress("gl" #name))
 
 bool out_of_memory = false;
 bool lost = false;

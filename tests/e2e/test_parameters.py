@@ -3,6 +3,7 @@
 import base64
 import copy
 import io
+import itertools
 import re
 
 import pytest
@@ -83,8 +84,10 @@ def test_every_parameter_changes_a_map_or_the_globe(server, group):
     api = Api(server)
 
     def looks(recipe, width):
-        for output in ({}, {"projection": "GLOBE", "camera": {"latitude": 40, "sun_azimuth": 70}}):
-            output.update(width=width, format="RGB")
+        """The cheapest first."""
+        globe = {"projection": "GLOBE", "camera": {"latitude": 40, "sun_azimuth": 70}}
+        for antialias, output in itertools.product((False, True), ({}, globe)):
+            output.update(width=width, format="RGB", antialias=antialias)
             yield files_in(api.Render(recipe=recipe, output=output))
 
     checked, idle = 0, []
