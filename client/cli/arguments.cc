@@ -137,7 +137,8 @@ class Grammar {
 
   void AddCommonOptions(CLI::App& app) {
     app.add_option("--server", arguments_.server, "HOST:PORT or unix:PATH (or set GASWORKS_SERVER)")
-        ->type_name("ADDR");
+        ->type_name("ADDR")
+        ->check(NotEmpty);
     app.add_flag("--json", arguments_.json, "Print results as JSON");
     const auto add = [&](const char* flag, std::string& value, const char* type, const char* help) {
       app.add_option(flag, value, help)->type_name(type)->check(NotEmpty)->group("Connection");

@@ -64,7 +64,13 @@ absl::StatusOr<Client> Connect(const Arguments& arguments) {
   ASSIGN_OR_RETURN(options.authorities, PemIn(arguments.ca_file, "CERTIFICATE"));
   ASSIGN_OR_RETURN(options.certificate, PemIn(arguments.certificate_file, "CERTIFICATE"));
   ASSIGN_OR_RETURN(options.private_key, PemIn(arguments.key_file, "PRIVATE KEY"));
-  return Client::Connect(arguments.server.empty() ? kUsualAddress : arguments.server, options);
+  const std::string address = arguments.server.empty() ? kUsualAddress : arguments.server;
+  if (arguments.command == Studio && options.instance.empty()) {
+    // Behind a proxy, an artist's sessions must be on the server whose gallery the page shows.
+    const auto info = Client::Connect(address, options).GetServerInfo({.attempts = 1});
+    if (info.ok()) options.instance = info->instance();
+  }
+  return Client::Connect(address, options);
 }
 
 }  // namespace gasworks::cli

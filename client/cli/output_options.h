@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "client/cli/arguments.h"
 #include "client/sdk/client.h"
 
@@ -12,11 +10,5 @@ absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path);
 
 // `defaults` with the command line's flags, and the format of -o.
 absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, v1::Output defaults = {});
-
-// Runs a render or an export with a progress bar that starts with `label`, writes the manifest if
-// one is wanted, and reports.
-absl::StatusOr<Export> Download(
-    const Arguments& arguments, const std::string& label,
-    const std::function<absl::StatusOr<Export>(const CallOptions&)>& call);
 
 }  // namespace gasworks::cli

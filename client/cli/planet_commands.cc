@@ -6,6 +6,7 @@
 #include "absl/strings/str_split.h"
 #include "client/cli/commands.h"
 #include "client/cli/contact_sheet.h"
+#include "client/cli/download.h"
 #include "client/cli/output_options.h"
 #include "client/cli/recipe_options.h"
 #include "proto/support/json.h"
@@ -46,7 +47,12 @@ absl::StatusOr<Export> DrawOne(const Arguments& arguments, const Client& client,
 }
 
 absl::Status CheckBatch(const Arguments& arguments, size_t seeds) {
-  if (arguments.recipe_flags.contains("seed")) return Invalid("give --seed or --seeds, not both");
+  const auto sets_seed = [](const std::string& text) {
+    return Folded(text.substr(0, text.find('='))) == "seed";
+  };
+  if (arguments.recipe_flags.contains("seed") ||
+      std::ranges::any_of(arguments.assignments, sets_seed))
+    return Invalid("give --seed or --seeds, not both");
   for (const std::string& path : {arguments.output_path, arguments.manifest}) {
     if (seeds > 1 && !path.empty() && !absl::StrContains(path, "{seed}"))
       return Invalid(Quoted(path), " would name several files; put {seed} in it");
@@ -113,7 +119,7 @@ absl::Status PrintRecipe(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client));
   const absl::StatusOr<v1::Recipe> recipe = client.Resolve(draft.Recipe());
   RETURN_IF_ERROR(draft.Locate(recipe.status()));
-  std::cout << ToJson(*recipe, {.indent = true});
+  std::cout << ToJson(*recipe, {.indent = !arguments.json}) << (arguments.json ? "\n" : "");
   return absl::OkStatus();
 }
 

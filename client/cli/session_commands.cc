@@ -3,6 +3,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
+#include "client/cli/download.h"
 #include "client/cli/json_output.h"
 #include "client/cli/output_options.h"
 #include "client/cli/progress_bar.h"

@@ -33,6 +33,10 @@ absl::StatusOr<v1::Session> Fork(Connection& connection, const std::string& name
   return connection.Unary(&Stub::ForkSession, request, options, Route::ToOwnerOf(name));
 }
 
+// Behind a proxy, always the same one: a page token means something only to the server that gave
+// it.
+Route ToListsReplica() { return {.key = "lists"}; }
+
 template <typename Request, typename Response>
 absl::StatusOr<Response> AllPages(Connection& connection,
                                   Connection::UnaryMethod<Request, Response> method,
@@ -40,9 +44,8 @@ absl::StatusOr<Response> AllPages(Connection& connection,
   Request request;
   Response all;
   do {
-    // A page token means something only to the server that gave it.
     ASSIGN_OR_RETURN(const Response page,
-                     connection.Unary(method, request, options, {.key = "lists"}));
+                     connection.Unary(method, request, options, ToListsReplica()));
     all.MergeFrom(page);
     request.set_page_token(page.next_page_token());
   } while (!request.page_token().empty());
@@ -97,7 +100,7 @@ absl::StatusOr<v1::DescribeRecipeResponse> Client::Describe(const std::string& p
 }
 
 absl::StatusOr<v1::ServerInfo> Client::GetServerInfo(const CallOptions& options) const {
-  return connection_->Unary(&Stub::GetServerInfo, {}, options);
+  return connection_->Unary(&Stub::GetServerInfo, {}, options, ToListsReplica());
 }
 
 absl::StatusOr<v1::Session> Client::CreateSession(const v1::Recipe& recipe,

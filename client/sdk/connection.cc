@@ -100,6 +100,11 @@ absl::Status Connection::Convert(const grpc::Status& status) const {
   if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
     return absl::UnavailableError(absl::StrCat(unavailable_, " (", status.error_message(), ")"));
   }
+  // gRPC itself refuses it, with a code that would have it sent again and again.
+  if (status.error_message().starts_with("Received message larger than max")) {
+    return Invalid("the request is over the server's --max-request-mib; use a smaller picture (",
+                   status.error_message(), ")");
+  }
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
 }
 

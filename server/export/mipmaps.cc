@@ -41,8 +41,7 @@ Mipmapper::Mipmapper(const Raster& raster, Take take) : raster_(raster), take_(s
 void Mipmapper::Add(Rows rows) {
   std::array<float, 256> linear{};
   for (int i = 0; i < 256; ++i)
-    linear[i] =
-        raster_.IsSrgb() ? SrgbToLinear(static_cast<float>(i) / 255) : static_cast<float>(i) / 255;
+    linear[i] = raster_.IsSrgb() ? SrgbByteToLinear(i) : static_cast<float>(i) / 255;
   Row& row = levels_[0].sum;
   for (; !rows.empty(); rows = rows.subspan(raster_.RowBytes())) {
     for (size_t x = 0; x < row.size(); ++x) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <filesystem>
 
 #include "proto/support/status.h"
 
@@ -17,9 +18,10 @@ absl::Status Failure() {
 }
 
 int OpenNameless() {
-  const char* folder = std::getenv("TMPDIR");
-  std::string path =
-      absl::StrCat(folder != nullptr && *folder != 0 ? folder : "/tmp", "/gasworks-XXXXXX");
+  std::error_code error;
+  std::string path = std::filesystem::temp_directory_path(error) / "gasworks-XXXXXX";
+  errno = error.value();
+  if (error) return -1;
   const int descriptor = mkostemp(path.data(), O_CLOEXEC);
   if (descriptor >= 0) unlink(path.c_str());
   return descriptor;

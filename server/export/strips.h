@@ -14,8 +14,7 @@ namespace gasworks {
 inline constexpr size_t kMostOutputs = 8;
 
 // Draws one picture for each of the framing shader's outputs, from the top and a strip at a time,
-// so that memory does not grow with their height. `take` runs on the calling thread. Previews get
-// fewer samples a pixel than exports.
+// so that memory does not grow with their height. Previews get fewer samples a pixel than exports.
 // Returns the seconds spent drawing. `take` may be called on other threads, one call at a time.
 absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
                                     const std::vector<Raster>& rasters, const Caller& caller,

@@ -1,7 +1,8 @@
 set(glad ${PROJECT_BINARY_DIR}/generated/glad)
 add_custom_command(
   OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
-  COMMAND ${GASWORKS_PYTHON} -m glad --quiet --reproducible --api gl:core=4.5 --extensions=
+  COMMAND ${GASWORKS_PYTHON} -m glad --quiet --reproducible --api gl:core=4.5
+          --extensions=GL_ARB_shader_viewport_layer_array
           --out-path ${glad} c
   COMMENT "Generating the OpenGL loader")
 add_library(gasworks_glad STATIC ${glad}/src/gl.c)

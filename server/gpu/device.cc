@@ -109,6 +109,11 @@ absl::Status Device::Connect(void* egl_device) {
       gladLoadGL(eglGetProcAddress) == 0) {
     return EglFailure("make an OpenGL 4.5 context");
   }
+  if (GLAD_GL_ARB_shader_viewport_layer_array == 0) {
+    return absl::FailedPreconditionError(
+        "the EGL device lacks ARB_shader_viewport_layer_array; update its driver, or try another "
+        "--device");
+  }
   info_ = {.renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER)),
            .gl_version = reinterpret_cast<const char*>(glGetString(GL_VERSION)),
            .software = IsSoftware(egl_device)};

@@ -127,13 +127,21 @@ absl::Status Executor::RunSlice(Commands& commands) {
   if (cost_left_ > 0) {
     glFlush();
   } else {
-    glFinish();
-    metrics_.gpu_stalls.Increment();
-    cost_left_ = slice_cost_;
+    Finish();
   }
   meter_.Collect();
   commands.damage = CheckContext();
   return commands.damage.ok() ? rows_left.status() : commands.damage;
+}
+
+void Executor::CatchUp() {
+  if (slice_cost_ - cost_left_ > slice_cost_ / 16) Finish();
+}
+
+void Executor::Finish() {
+  glFinish();
+  metrics_.gpu_stalls.Increment();
+  cost_left_ = slice_cost_;
 }
 
 absl::Status Executor::CheckContext() {
@@ -198,8 +206,8 @@ int Executor::DrawAreas(const Texture& target, int cost, int vertices, int insta
 
 absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
                                const Uniforms& uniforms, const Texture& target) {
-  ASSIGN_OR_RETURN(const GLuint program, programs_.Get(vertex_file, shader));
   meter_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
+  ASSIGN_OR_RETURN(const GLuint program, programs_.Get(vertex_file, shader));
   SetUniforms(program, uniforms);
   std::array<glm::mat3, kCubeFaces> bases{};
   for (int face = 0; face < kCubeFaces; ++face) bases[face] = FaceBasis(face);

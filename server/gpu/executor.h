@@ -20,6 +20,9 @@ class Executor {
   // A command whose shader does not compile stays in the list.
   absl::Status RunSlice(Commands& commands);
 
+  // Waits for the device if it may still have much to do for earlier slices.
+  void CatchUp();
+
   // After a reset or GL_OUT_OF_MEMORY nothing in the context can be trusted.
   bool ContextSpoiled() const { return spoiled_; }
 
@@ -51,6 +54,7 @@ class Executor {
   int DrawAreas(const Texture& target, int cost, int vertices, int instances, Cursor& cursor);
   absl::Status Prepare(const char* vertex_file, const Shader& shader, const Uniforms& uniforms,
                        const Texture& target);
+  void Finish();
   absl::Status CheckContext();
   void AttachMore(const std::vector<const Texture*>& targets);
 

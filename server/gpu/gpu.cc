@@ -101,6 +101,14 @@ void Gpu::RunNextSlice(std::unique_lock<std::mutex>& lock) {
   const auto job = std::next(jobs_.begin(), static_cast<ptrdiff_t>(turns_.Pick(waiting)));
 
   lock.unlock();
+  if (job->caller.client != last_served_.client) {
+    // Or this client would pay for the work that the last one left on the device.
+    const Clock::time_point handover = Clock::now();
+    context_->executor.CatchUp();
+    metrics_.gpu_busy_seconds.Increment(SecondsSince(handover));
+    turns_.Charge(last_served_, SecondsSince(handover));
+  }
+  last_served_ = job->caller;
   const Clock::time_point start = Clock::now();
   if (const auto since = std::exchange(job->waiting_since, std::nullopt))
     metrics_.gpu_queue_wait_seconds.Observe(SecondsSince(*since));

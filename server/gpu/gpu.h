@@ -88,6 +88,7 @@ class Gpu {
   std::list<Job> jobs_;
   std::list<Chore> chores_;
   FairQueue turns_;
+  Caller last_served_;  // GPU thread only.
 
   std::jthread thread_;  // Last, so that it stops first.
 };

@@ -1,6 +1,7 @@
 #include "server/recipe/color.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <glm/mat3x3.hpp>
 #include <glm/matrix.hpp>
@@ -24,6 +25,15 @@ const glm::mat3 kConesToOklab(0.2104542553, 0.7936177850, -0.0040720468,  //
 
 float SrgbToLinear(float encoded) {
   return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
+}
+
+float SrgbByteToLinear(uint8_t encoded) {
+  static const std::array<float, 256> kLinear = [] {
+    std::array<float, 256> table{};
+    for (int i = 0; i < 256; ++i) table[i] = SrgbToLinear(static_cast<float>(i) / 255);
+    return table;
+  }();
+  return kLinear[encoded];
 }
 
 float LinearToSrgb(float linear) {

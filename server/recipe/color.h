@@ -14,6 +14,8 @@ using Rgb = glm::vec3;
 using Oklab = glm::vec3;
 
 float SrgbToLinear(float encoded);
+// The same for 0 to 255, from a table.
+float SrgbByteToLinear(uint8_t encoded);
 float LinearToSrgb(float linear);
 
 // Takes "#rrggbb" or "#rgb", with or without the '#'.

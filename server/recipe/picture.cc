@@ -23,13 +23,8 @@ glm::dvec4 Sum(const Picture& picture, glm::ivec2 first, glm::ivec2 end) {
 }  // namespace
 
 Rgb Picture::ColorAt(int x, int y) const {
-  static const std::array<float, 256> kLinear = [] {
-    std::array<float, 256> table{};
-    for (int i = 0; i < 256; ++i) table[i] = SrgbToLinear(static_cast<float>(i) / 255);
-    return table;
-  }();
   const glm::u8vec4& pixel = At(x, y);
-  return {kLinear[pixel.r], kLinear[pixel.g], kLinear[pixel.b]};
+  return {SrgbByteToLinear(pixel.r), SrgbByteToLinear(pixel.g), SrgbByteToLinear(pixel.b)};
 }
 
 Rgb Picture::Sample(glm::vec2 uv, bool wrap) const {

@@ -21,7 +21,7 @@ struct Limits {
   uint32_t max_calls = 256;
   uint32_t max_disk_mib = 65536;
   // For each client that has a token.
-  uint32_t client_memory = 2048;
+  uint32_t client_memory = 3072;
   uint32_t client_sessions = 256;
   uint32_t client_calls = 64;
   uint32_t client_disk_mib = 16384;

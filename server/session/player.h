@@ -4,7 +4,7 @@
 #include <stop_token>
 
 #include "absl/status/statusor.h"
-#include "server/telemetry/metrics.h"
+#include "server/telemetry/clock.h"
 
 namespace gasworks {
 

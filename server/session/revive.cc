@@ -47,8 +47,10 @@ class Reviver {
       ++revival_.revision;
     }
     if (!simulation) return absl::DataLossError("its journal is empty");
+    RETURN_IF_ERROR(simulation->RunTo(past_.step, caller_));
+    // Not before: a replay that is cut short is checkpointed if it has reached its recipe's step.
     revival_.recipe.set_steps(past_.step);
-    return simulation->RunTo(past_.step, caller_);
+    return absl::OkStatus();
   }
 
  private:

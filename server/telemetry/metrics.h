@@ -4,24 +4,17 @@
 #include <prometheus/gauge.h>
 #include <prometheus/histogram.h>
 
-#include <chrono>
 #include <memory>
 #include <string>
 
 #include "absl/status/status.h"
+#include "server/telemetry/clock.h"
 
 namespace prometheus {
 class Exposer;
 }
 
 namespace gasworks {
-
-using Clock = std::chrono::steady_clock;
-using Seconds = std::chrono::duration<double>;
-
-inline double SecondsSince(Clock::time_point start) {
-  return Seconds(Clock::now() - start).count();
-}
 
 // Every metric of one server. The names are part of the API. Thread-safe.
 class Metrics {

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from api import Api, files_in
-from support import BIN, CLEAN, SMALL, pixels, run, serving, wait_for
+from support import BIN, CLEAN, SMALL, fail, pixels, run, serving, wait_for
 
 
 def test_frames_are_the_stills_of_their_steps(server, session):
@@ -132,3 +132,9 @@ def test_client_retries_after_its_connection_is_dropped(server):
     assert client.returncode == 0
     server.succeed(*planet, "-o", "direct.png")
     assert Path("retried.png").read_bytes() == Path("direct.png").read_bytes()
+
+
+def test_options_that_would_be_silently_lost_are_refused(server):
+    assert "not both" in server.fail(2, "render", "--seeds", "1..3", "--set", "seed=5",
+                                     "-o", "{seed}.png")
+    assert "--server: it is empty" in fail(2, "session", "list", "--server", "")

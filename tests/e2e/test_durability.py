@@ -64,6 +64,23 @@ def test_request_ids_playing_and_deletions_outlast_a_kill():
         wait_for(lambda: api.GetSession(name=playing).step > step)
 
 
+def test_long_replay_gets_somewhere_though_every_call_gives_up():
+    with serving("--state-dir", "state", "--checkpoint-seconds", 1000) as server:
+        name = Api(server).create()
+        Api(server).StepSession(name=name, steps=2400)
+        server.kill()
+    with serving("--state-dir", "state", "--checkpoint-seconds", 0) as server:
+        def loaded():
+            before = server.metrics()["gasworks_steps_total"]
+            call = Api(server).ExportSession(name=name, output={"width": 16})
+            wait_for(lambda: call.done() or server.metrics()["gasworks_steps_total"] > before + 400
+                     or Api(server).GetSession(name=name).on_gpu)
+            call.cancel()
+            return Api(server).GetSession(name=name).on_gpu
+
+        wait_for(loaded)
+
+
 def test_sessions_beyond_the_budget_take_turns_on_the_gpu():
     with serving("--memory-budget", 8) as server:
         api = Api(server)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from api import NARROW, SMALL, STUBS, Api, files_in, pb, refusal
 from support import BIN, CLEAN, ROOT, pixels, serving, wait_for
@@ -21,6 +22,12 @@ def api(server):
 @pytest.fixture
 def name(session):
     return "sessions/" + session
+
+
+def test_request_beyond_the_size_limit_is_a_bad_request_to_the_client():
+    Image.effect_noise((1600, 1600), 99).save("large.png")
+    with serving("--max-request-mib", 1) as small:
+        assert "--max-request-mib" in small.fail(2, "recipe", "--colors-from", "large.png")
 
 
 def test_render_streams_progress_and_a_png_of_exactly_the_drawn_pixels(api):

@@ -84,6 +84,8 @@ def test_from_a_preset_to_an_export_through_a_restart():
             server.kill()
             wait_for(lambda: "Not connected" in page.text("#offline"))
             page.type(HIGH, "#00ff00")
+            page.type(HAZE + " .number", "abc")
+            page.type('[data-path="gas_giant.population.count"] .number', "2.5")
             with serving(*flags):
                 wait_for(lambda: not page.text("#offline") and "All" in page.text("#saved"))
                 page.click("#open-export")
@@ -161,6 +163,18 @@ def test_view_follows_pointer_and_keyboard_and_plays(desk):
     wait_for(lambda: int(page.text("#clock").split()[1]) > 5)
     page.click("#play")
     wait_for(lambda: api.GetSession(name=page.session()).steps_per_second == 0)
+
+    # Undo goes back to the weather as it was left.
+    first = page.session()
+    page.click("#dice")
+    wait_for(lambda: page.session() != first)
+    rolled = page.session()
+    page.click("#step")
+    wait_for(lambda: api.GetSession(name=rolled).step == 1)
+    page.click("#dice")
+    wait_for(lambda: page.session() != rolled and not page.text("#growing"))
+    page.click("#undo")
+    wait_for(lambda: page.session() == rolled)
 
 
 def test_files_give_colours_or_a_planet_and_exports_can_be_cancelled(desk, server):

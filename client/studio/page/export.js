@@ -21,7 +21,7 @@ function offerChoices(form, recipe) {
   /** @type {Record<string, boolean>} */
   const has = {
     FLOW: 'gas_giant' in recipe,
-    EMISSION: solid,
+    EMISSION: solid && (recipe.solid.cities > 0 || recipe.solid.sea_glow > 0),
     SPECULAR: solid,
     ROUGHNESS: solid,
     BIOME: solid,

@@ -50,10 +50,12 @@ function textInput(properties, commit) {
 
 /** @type {MakeEditor} */
 function numberEditor({ type, param: { min = 0, max } }, { set }, label) {
-  // Anything but a number goes to the server as typed, which says what is wrong with it.
   const box = textInput({ className: 'number', inputMode: 'decimal' }, (text) => {
     const number = Number(text.replace(/^(-?\d*),(\d{1,2}|\d{4,})$/, '$1.$2'));
-    set(max !== undefined && text && Number.isFinite(number) ? number : text);
+    const valid = text !== '' && Number.isFinite(number);
+    box.setCustomValidity(valid ? '' : 'Type a number.');
+    // A seed has no limit, and stays text, as it would not fit a double.
+    if (box.reportValidity()) set(max === undefined ? text : number);
   });
   if (max === undefined) return { inputs: [box], show: (value) => fill(box, value) };
 
@@ -73,6 +75,7 @@ function numberEditor({ type, param: { min = 0, max } }, { set }, label) {
   return {
     inputs: [slider, box],
     show(value) {
+      box.setCustomValidity('');
       fill(box, typeof value === 'number' ? Number(value.toPrecision(6)) : value);
       slider.setAttribute('aria-valuetext', box.value);
       if (read() !== value) slider.valueAsNumber = Math.max((value - min) / (max - min), 0) ** (1 / power) || 0;

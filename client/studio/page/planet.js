@@ -34,8 +34,8 @@ export class Planet extends EventTarget {
     /** The last refusal, which starts with the path at fault. */
     this.error = '';
     this.growing = false;
-    /** @type {Set<string>} Sessions that this page made. */
-    this.own = new Set();
+    /** @type {Map<string, string>} Sessions that this page made, with their first steps. */
+    this.own = new Map();
     this.baseKey = '';
   }
 
@@ -87,13 +87,13 @@ export class Planet extends EventTarget {
   }
 
   /**
-   * Browsing must not fill the server. Undo can make an unedited session again.
+   * Browsing must not fill the server. Undo can make an untouched session again.
    * @param {SharedSession} session
    */
   async leave({ name, unsent }) {
     if (!this.own.has(name)) return;
-    const { revision } = await call('PauseSession', { name });
-    if (revision === '1' && !unsent.size) await call('DeleteSession', { name });
+    const { revision, step } = await call('PauseSession', { name });
+    if (revision === '1' && step === this.own.get(name) && !unsent.size) await call('DeleteSession', { name });
   }
 
   /**
@@ -102,7 +102,10 @@ export class Planet extends EventTarget {
    * @param {boolean} [undoable]
    */
   async open(get, undoable = true) {
-    if (this.growing) return;
+    if (this.growing) {
+      tell('A planet is still growing; try again in a moment.');
+      return;
+    }
     this.growing = true;
     this.announce();
     try {
@@ -123,7 +126,7 @@ export class Planet extends EventTarget {
   /** @param {Recipe} recipe */
   async create(recipe) {
     const state = await insist('CreateSession', { session: { recipe }, request_id: crypto.randomUUID() });
-    this.own.add(state.name);
+    this.own.set(state.name, state.step);
     return state;
   }
 

@@ -32,6 +32,8 @@ export class SharedSession {
     /** @type {Map<string, Edit>} Stored, so that it outlasts a reload. */
     this.unsent = new Map(JSON.parse(sessionStorage.getItem(`unsent 1 ${this.name}`) || '[]'));
     this.sending = false;
+    /** Set by a refusal that does not say which edit is at fault. */
+    this.oneByOne = false;
     this.adopt(state);
   }
 
@@ -111,12 +113,13 @@ export class SharedSession {
     this.sending = true;
     for (;;) {
       const { conflicts } = this;
-      const paths = [...this.unsent.keys()].filter((path) => !conflicts.includes(path));
+      const paths = [...this.unsent.keys()].filter((path) => !conflicts.includes(path))
+        .slice(0, this.oneByOne ? 1 : undefined);
       if (!paths.length) break;
       await this.send(paths).catch((error) => this.recover(error, paths));
       this.publish();
     }
-    this.sending = false;
+    this.sending = this.oneByOne = false;
   }
 
   /** @param {string[]} paths */
@@ -146,9 +149,17 @@ export class SharedSession {
       await this.refresh().catch(() => sleep(500));
     } else if (error.code === 'INVALID_ARGUMENT') {
       const named = paths.filter((path) => error.message.startsWith(path));
-      const refused = named.length ? named : paths;
+      if (!named.length && paths.length > 1) {
+        this.oneByOne = true;
+        return;
+      }
+      // A value that has changed since it was sent gets its own try.
+      const refused = (named.length ? named : paths).filter((path) => {
+        const edit = this.unsent.get(path);
+        return edit && same(edit.sent, edit.value);
+      });
       for (const path of refused) this.unsent.delete(path);
-      this.listener.refused(error.message, refused);
+      if (refused.length) this.listener.refused(error.message, refused);
     } else {
       // The edit is good, so it is kept until the server can take it.
       if (!error.unheard) this.listener.refused(error.message, []);

@@ -11,6 +11,8 @@ import { complain } from './notices.js';
 function showPlanet(planet) {
   const { recipe, session, growing } = planet;
   byId('growing').hidden = !growing;
+  // An edit would go to the session that is being left.
+  byId('controls').inert = byId('handles').inert = growing;
   if (!session) return;
   const conflicts = session.conflicts.map((path) => titled(path).toLowerCase());
   byId('preset-name').textContent = titled((recipe.preset || 'custom').split('@')[0]);
@@ -29,7 +31,7 @@ function enableSeeds(planet) {
   byId('seed').onchange = () => {
     const seed = byId('seed').value.trim();
     const valid = /^\d+$/.test(seed) && BigInt(seed) === BigInt.asUintN(64, BigInt(seed));
-    byId('seed').setCustomValidity(valid ? '' : 'A seed is a whole number of up to 19 digits.');
+    byId('seed').setCustomValidity(valid ? '' : 'A seed is a whole number below 2 to the 64th.');
     if (byId('seed').reportValidity()) planet.reseed(seed);
   };
   byId('dice').onclick = () => {

@@ -57,7 +57,7 @@ void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Command
   pigments_.Draw(step, commands);
   const double sharpen = weather_.Giant().advected().sharpen();
   gpu::Shader shader = {{"paint/advect.frag"}, pigments_.Defines()};
-  shader.defines["SHARPEN"] = sharpen > 0 ? 1 : 0;
+  shader.defines.insert({{"SHARPEN", sharpen > 0}, {"SUPERSAMPLED", 0}});
   commands.Add(gpu::Draw{shader, painted_,
                          gpu::Merged({{"canvas", start_},
                                       {"displacement", displacement_},
@@ -71,11 +71,16 @@ void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Command
 Surface AdvectedPainter::Look(double step, bool /*quick*/, gpu::Commands& commands) {
   const bool moved = step > static_cast<double>(first_step_);
   if (moved) PaintUpTo(step, commands);
-  return {
-      .shader = {{"surface/advected.glsl"}, pigments_.Defines()},
-      .uniforms = gpu::Merged({{"canvas", moved ? painted_ : start_}}, pigments_.Uniforms(step)),
-      .samples_around = 3 * start_->Side(),
-      .cost = 8};
+  gpu::Uniforms uniforms = pigments_.Uniforms(step);
+  // The pigments' textures are in the canvas already, and an export would copy them.
+  std::erase_if(uniforms, [](const auto& one) {
+    return std::holds_alternative<const gpu::Texture*>(one.second);
+  });
+  uniforms["canvas"] = moved ? painted_ : start_;
+  return {.shader = {{"surface/advected.glsl"}, pigments_.Defines()},
+          .uniforms = std::move(uniforms),
+          .samples_around = 3 * start_->Side(),
+          .cost = 8};
 }
 
 }  // namespace gasworks::gas_giant

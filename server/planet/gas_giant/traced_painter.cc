@@ -35,9 +35,9 @@ std::array<double, kLegs + 1> ColorShares(const v1::Clouds& clouds, double newes
 
     const double legs = Legs(1.0 * age);
     const double stop = legs < newest ? legs / newest : 1 + legs - newest;
-    const int before = static_cast<int>(stop);
-    shares[before] += share * (1 - glm::fract(stop));
-    shares[before + 1] += share * glm::fract(stop);
+    const int before = std::min(static_cast<int>(stop), kLegs - 1);
+    shares[before] += share * (before + 1 - stop);
+    shares[before + 1] += share * (stop - before);
   }
   return shares;
 }

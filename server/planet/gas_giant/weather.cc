@@ -39,10 +39,14 @@ std::string MotionOf(v1::GasGiant giant) {
   ClearColors(giant);
   v1::Clouds& clouds = *giant.mutable_clouds();
   clouds.clear_contrast();
+  clouds.clear_delay();
   clouds.clear_detail();
   clouds.clear_haze();
   clouds.clear_haze_latitude();
+  clouds.clear_memory();
   clouds.clear_shades();
+  for (auto& band : *giant.mutable_bands()) band.clear_contrast();
+  giant.clear_advected();
   return giant.SerializeAsString();
 }
 

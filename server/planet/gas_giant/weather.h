@@ -28,7 +28,7 @@ class Weather {
   // Works out the eddies that blow during a leg. Legs must come in order.
   void BeginLeg(int64_t leg, gpu::Commands& commands);
 
-  // Draws an RGBA16F cubemap for two steps within the present leg. xyz leads from a point at `to`
+  // Draws a float cubemap for two steps within the present leg. xyz leads from a point at `to`
   // to where its gas was at `from`; w is the cloud that the gas gains in this leg.
   void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                         gpu::Commands& commands);

@@ -84,6 +84,30 @@ TEST(Gpu, CompilerErrorNamesTheIncludedFileAndLeavesTheWorkToResume) {
   EXPECT_EQ(value, 7);
 }
 
+TEST(Gpu, UniformsArriveWhetherOrNotTheyAreTooManyToRelay) {
+  for (const int count : {3, 80}) {
+    std::string declarations;
+    std::string sum = "0.0";
+    Uniforms uniforms;
+    for (int i = 0; i < count; ++i) {
+      absl::StrAppend(&declarations, "uniform vec4 u", i, ";\n");
+      absl::StrAppend(&sum, " + dot(u", i, ", u", i, ")");
+      uniforms[absl::StrCat("u", i)] = glm::vec4(1, 2, 3, 4);
+    }
+    Metrics metrics;
+    Gpu::Options options;
+    options.shaders["sum.frag"] =
+        absl::StrCat(declarations, "out float o; void main() { o = ", sum, "; }");
+    const auto gpu = Must(Gpu::Start(options, metrics));
+    Storage storage(*gpu);
+    const Texture* target = storage.Declare({Format::kR32F, 1, 1});
+    float value = 0;
+    Commands commands{{Draw{{{"sum.frag"}}, target, uniforms}, Download{target, &value}}};
+    Must(gpu->Run(commands, {}));
+    EXPECT_EQ(value, 30 * count);
+  }
+}
+
 TEST(Gpu, OpenGlErrorSticksToItsOwnCommandsOnly) {
   Storage storage(TestGpu());
   const Texture* impossible = storage.Declare({Format::kR32F, 1 << 24, 1});

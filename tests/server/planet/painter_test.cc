@@ -236,6 +236,14 @@ TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
   }
 }
 
+TEST(TracedPainter, LegThatHasBarelyBegunChangesNothing) {
+  const auto simulation = Simulate(Small("jupiter"));
+  Advance(*simulation, 60);
+  const Map whole = Panorama(*simulation, 256);
+  Advance(*simulation, 1);
+  EXPECT_LT(Difference(Panorama(Must(simulation->Look({}, {1 - 7e-15})), 256), whole), 0.2);
+}
+
 TEST(TracedPainter, OnlyAnEditOfTheWindDrawsItAgain) {
   const auto draws_for = [simulation = Simulate(StillGiant())](const char* edit) {
     Must(simulation->Look({}));
