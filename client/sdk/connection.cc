@@ -77,21 +77,29 @@ Connection::Connection(const std::string& address, ConnectOptions options)
       misuse_(CheckOptions(address, options_)),
       unavailable_(absl::StrCat("no server is available at ", Quoted(address),
                                 "; start gasworksd there, or check the address and TLS options")),
-      stub_(grpc::CreateCustomChannel(address, Credentials(options_),
-                                      ChannelSettings(IsLocalAddress(address)))) {}
+      channel_(grpc::CreateCustomChannel(address, Credentials(options_),
+                                         ChannelSettings(IsLocalAddress(address)))) {}
 
 Connection::Connection(std::unique_ptr<PrivateServer> server)
     : server_(std::move(server)),
       unavailable_("the private server is not available"),
-      stub_(grpc::CreateCustomInsecureChannelFromFd("private", server_->TakeSocket(),
-                                                    ChannelSettings(true))) {}
+      channel_(grpc::CreateCustomInsecureChannelFromFd("private", server_->TakeSocket(),
+                                                       ChannelSettings(true))) {}
 
-Connection::Call::Call(const ConnectOptions& connection, const CallOptions& options,
-                       const Route& route)
+Connection::Call::Call(const Connection& connection, const CallOptions& options, const Route& route)
     : on_stop(options.stop, [this] { context.TryCancel(); }) {
   if (options.timeout) context.set_deadline(std::chrono::system_clock::now() + *options.timeout);
-  if (!connection.token.empty()) context.AddMetadata("authorization", "Bearer " + connection.token);
-  const std::string& instance = route.instance.empty() ? connection.instance : route.instance;
+  // gRPC reconnects only while somebody waits on the channel, which a call that fails fast does
+  // not.
+  if (connection.channel_->GetState(false) == GRPC_CHANNEL_TRANSIENT_FAILURE) {
+    grpc::experimental::ChannelResetConnectionBackoff(connection.channel_.get());
+    connection.channel_->WaitForConnected(std::min(
+        context.deadline(), std::chrono::system_clock::now() + std::chrono::milliseconds(250)));
+  }
+  const std::string& token = connection.options_.token;
+  if (!token.empty()) context.AddMetadata("authorization", "Bearer " + token);
+  const std::string& instance =
+      route.instance.empty() ? connection.options_.instance : route.instance;
   if (!instance.empty()) context.AddMetadata("gasworks-instance", instance);
   if (!route.key.empty()) context.AddMetadata("gasworks-route", route.key);
 }
@@ -125,7 +133,7 @@ absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
   v1::Session session;
   RETURN_IF_ERROR(Retry(allowed, [&](const CallOptions& attempt) {
     std::rewind(file.get());
-    Call call(options_, attempt, Route::ByRequestId(request.request_id()));
+    Call call(*this, attempt, Route::ByRequestId(request.request_id()));
     const auto writer = stub_.RestoreSession(&call.context, &session);
     std::string& data = *request.mutable_data();
     do {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <grpcpp/channel.h>
+
 #include <functional>
 #include <memory>
 #include <string>
@@ -45,7 +47,7 @@ class Connection {
     RETURN_IF_ERROR(misuse_);
     Response response;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
-      Call call(options_, attempt, route);
+      Call call(*this, attempt, route);
       return Convert((stub_.*method)(&call.context, request, &response));
     }));
     return response;
@@ -56,7 +58,7 @@ class Connection {
   absl::Status Stream(StreamMethod<Request, Event> method, const Request& request,
                       const CallOptions& options, const Route& route, Take take) {
     RETURN_IF_ERROR(misuse_);
-    Call call(options_, options, route);
+    Call call(*this, options, route);
     const auto reader = (stub_.*method)(&call.context, request);
     absl::Status status;
     for (Event event; reader->Read(&event);) {
@@ -90,7 +92,7 @@ class Connection {
  private:
   // A call's context, with its metadata, its deadline and its link to the caller's stop token.
   struct Call {
-    Call(const ConnectOptions& connection, const CallOptions& options, const Route& route);
+    Call(const Connection& connection, const CallOptions& options, const Route& route);
 
     grpc::ClientContext context;
     std::stop_callback<std::function<void()>> on_stop;
@@ -102,7 +104,8 @@ class Connection {
   const ConnectOptions options_;
   const absl::Status misuse_;      // Of the options; every call then fails with it.
   const std::string unavailable_;  // What to say when the server is.
-  Stub stub_;
+  const std::shared_ptr<grpc::Channel> channel_;
+  Stub stub_{channel_};
 };
 
 }  // namespace gasworks

@@ -19,6 +19,7 @@ from support import fail, free_port, make_secrets, pixels, serving, succeed, wai
 
 HIGH = '[data-path="gas_giant.clouds.high_color"] .hex'
 HAZE = '[data-path="gas_giant.clouds.haze"]'
+COUNT = '[data-path="gas_giant.population.count"]'
 DRAFT = {"preset": "jupiter", "quality": "DRAFT", "gas_giant": {"resolution": 96}}
 
 
@@ -85,7 +86,7 @@ def test_from_a_preset_to_an_export_through_a_restart():
             wait_for(lambda: "Not connected" in page.text("#offline"))
             page.type(HIGH, "#00ff00")
             page.type(HAZE + " .number", "abc")
-            page.type('[data-path="gas_giant.population.count"] .number', "2.5")
+            page.type(COUNT + " .number", "2.5")
             with serving(*flags):
                 wait_for(lambda: not page.text("#offline") and "All" in page.text("#saved"))
                 page.click("#open-export")
@@ -124,6 +125,8 @@ def test_controls_search_refuse_reset_and_drag(desk):
     page, api = desk
     page.type(HAZE + " .number", "7")
     wait_for(lambda: "is 7; it must be between 0 and 1" in page.text(HAZE + " .error"))
+    page.type(COUNT + " .number", "2.5")
+    wait_for(lambda: "cannot be 2.5" in page.text(COUNT + " .error"))
     page.type(HAZE + " .number", "0,75")
     wait_for(lambda: giant(api, page).clouds.haze == 0.75)
     page.click(HAZE + " .reset")

@@ -43,7 +43,7 @@ export function enableGallery(planet) {
     dialog.close();
     return planet.open(async () => {
       const state = await call(action, { name });
-      if (name.startsWith('gallery/')) planet.own.add(state.name);
+      if (name.startsWith('gallery/')) planet.own.set(state.name, state.step);
       return state;
     });
   };

@@ -148,7 +148,10 @@ export class SharedSession {
     if (error.code === 'ABORTED') {
       await this.refresh().catch(() => sleep(500));
     } else if (error.code === 'INVALID_ARGUMENT') {
-      const named = paths.filter((path) => error.message.startsWith(path));
+      // Protobuf's own refusals, such as of a fraction for a count, name the path in their own way.
+      const message = error.message
+        .replace(/^\(session\.recipe\.(.*?)\): invalid value (.*) for type .*/, '$1 cannot be $2');
+      const named = paths.filter((path) => message.startsWith(path));
       if (!named.length && paths.length > 1) {
         this.oneByOne = true;
         return;
@@ -159,7 +162,7 @@ export class SharedSession {
         return edit && same(edit.sent, edit.value);
       });
       for (const path of refused) this.unsent.delete(path);
-      if (refused.length) this.listener.refused(error.message, refused);
+      if (refused.length) this.listener.refused(message, refused);
     } else {
       // The edit is good, so it is kept until the server can take it.
       if (!error.unheard) this.listener.refused(error.message, []);
