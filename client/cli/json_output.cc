@@ -1,16 +1,12 @@
 #include "client/cli/json_output.h"
 
-#include <rapidjson/document.h>
-#include <rapidjson/prettywriter.h>
-#include <rapidjson/stringbuffer.h>
-#include <rapidjson/writer.h>
-
 #include <iostream>
 
 #include "client/sdk/client.h"
 #include "proto/support/json.h"
 #include "proto/support/names.h"
 #include "proto/support/path.h"
+#include "proto/support/rapid_json.h"
 
 namespace gasworks::cli {
 namespace {

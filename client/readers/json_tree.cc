@@ -1,14 +1,12 @@
 #include "client/readers/json_tree.h"
 
-#include <rapidjson/error/en.h>
-#include <rapidjson/reader.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
 #include "proto/support/names.h"
+#include "proto/support/rapid_json.h"
 #include "proto/support/status.h"
 
 namespace gasworks {

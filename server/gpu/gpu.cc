@@ -82,8 +82,11 @@ void Gpu::Do(Chore chore) {
 void Gpu::Serve(const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
   while (wake_.wait(lock, stop, [this] { return !jobs_.empty() || !chores_.empty(); })) {
-    for (Chore& chore : chores_) chore();
-    chores_.clear();
+    std::list<Chore> chores = std::exchange(chores_, {});
+    lock.unlock();  // The driver takes locks of its own, and may wait for the device.
+    for (Chore& chore : chores) chore();
+    chores.clear();
+    lock.lock();
     jobs_.remove_if([this](Job& job) {
       const absl::Status status = health_.ok() ? job.caller.StillWaiting() : health_;
       if (!status.ok()) job.result.set_value(status);

@@ -1,7 +1,5 @@
 #include "server/telemetry/log.h"
 
-#include <rapidjson/stringbuffer.h>
-#include <rapidjson/writer.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
@@ -9,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "proto/support/names.h"
+#include "proto/support/rapid_json.h"
 
 namespace gasworks {
 namespace {

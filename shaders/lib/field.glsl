@@ -1,7 +1,7 @@
 // The Noise message of a recipe, as a function on the sphere. See FieldUniform in C++.
 #include "lib/fractal.glsl"
 
-// Any other type is simplex noise.
+const int SIMPLEX = 1;
 const int PERLIN = 2;
 const int VORONOI = 3;
 const int CURL = 4;
