@@ -51,14 +51,15 @@ std::string Preamble(const Raster& raster, const std::string& recipe_json) {
 void PaethFilter(const uint8_t* above, const uint8_t* row, size_t size, size_t pixel,
                  uint8_t* __restrict out) {
   for (size_t i = 0; i < size; ++i) {
-    const int left = row[i];
-    const int up = above[i + pixel];
-    const int corner = above[i];
-    const int from_left = std::abs(up - corner);
-    const int from_up = std::abs(left - corner);
-    const int from_corner = std::abs(left + up - 2 * corner);
-    const int not_left = from_up <= from_corner ? up : corner;
-    const int guess = from_left <= std::min(from_up, from_corner) ? left : not_left;
+    // Short lanes, so that more fit a vector.
+    const int16_t left = row[i];
+    const int16_t up = above[i + pixel];
+    const int16_t corner = above[i];
+    const int16_t from_left = std::abs(up - corner);
+    const int16_t from_up = std::abs(left - corner);
+    const int16_t from_corner = std::abs(left + up - 2 * corner);
+    const int16_t not_left = from_up <= from_corner ? up : corner;
+    const int16_t guess = from_left <= std::min(from_up, from_corner) ? left : not_left;
     out[i] = static_cast<uint8_t>(row[i + pixel] - guess);
   }
 }
@@ -95,7 +96,10 @@ class PngEncoder : public Encoder {
   void TakeRow(const uint8_t* source) {
     uint8_t* out = &row_[pixel_];
     if (raster_.bits == 8 && pixel_ == 3) {
-      for (int x = 0; x < raster_.width; ++x) std::memcpy(out + 3 * x, source + 4 * x, 3);
+      // Each copy's fourth byte is overwritten by the next, which is quicker than copying three.
+      const int last = raster_.width - 1;
+      for (int x = 0; x < last; ++x) std::memcpy(out + 3 * x, source + 4 * x, 4);
+      std::memcpy(out + 3 * last, source + 4 * last, 3);
       return;
     }
     const size_t swap = raster_.bits == 16 ? 1 : 0;

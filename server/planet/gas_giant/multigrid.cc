@@ -11,6 +11,7 @@ namespace {
 
 // By depth. Coarse levels cost little, and it is their errors that linger.
 constexpr std::array<int, 4> kSweeps = {2, 3, 6, 10};
+constexpr int kScreenedSweeps = 5;
 
 // In turn around a texel, with x and y pointing away from the middle of the face. The grid is
 // skewed, and this diagonal is the shorter one, which makes every weight positive.
@@ -95,9 +96,8 @@ void Multigrid::Cycle(size_t depth, const gpu::Texture* source, const gpu::Textu
   Level& level = levels_[depth];
   // Once a texel is wider than the screening length, smoothing alone solves the equation.
   const double texel = 2.0 / level.solution->Side();
-  const bool coarsest =
-      depth + 1 == levels_.size() || (depth >= 2 && screening_ * texel * texel > 3);
-  if (coarsest) {
+  const bool screened = depth >= 2 && screening_ * texel * texel > 3;
+  if (screened || depth + 1 == levels_.size()) {
     commands.Add(gpu::Clear{level.solution});
   } else {
     const Level& coarse = levels_[depth + 1];
@@ -110,7 +110,8 @@ void Multigrid::Cycle(size_t depth, const gpu::Texture* source, const gpu::Textu
                            3});
     std::swap(level.solution, level.spare);
   }
-  for (int sweep = 0; sweep < kSweeps[std::min(depth, kSweeps.size() - 1)]; ++sweep) {
+  const int sweeps = screened ? kScreenedSweeps : kSweeps[std::min(depth, kSweeps.size() - 1)];
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     commands.Add(Stencil("wind/multigrid_smooth.frag", level, source, level.spare));
     std::swap(level.solution, level.spare);
   }
