@@ -41,10 +41,13 @@ target_compile_options(gasworks_options INTERFACE
 target_link_libraries(gasworks_options INTERFACE
   absl::cleanup absl::status absl::statusor absl::str_format absl::strings Threads::Threads)
 
-# gasworks_library(name SOURCES ... USES ...) makes the static library gasworks_<name>.
+# gasworks_library(name [GENERATED ...] USES ...) makes the static library gasworks_<name> from
+# every .cc file under the calling folder, but a main.cc.
 function(gasworks_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
-  add_library(gasworks_${name} STATIC ${arg_SOURCES})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "GENERATED;USES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
+  add_library(gasworks_${name} STATIC ${sources} ${arg_GENERATED})
   target_link_libraries(gasworks_${name} PUBLIC gasworks_options ${arg_USES})
 endfunction()
 

@@ -2,7 +2,7 @@
 
 set(sdk_headers ${CMAKE_INSTALL_INCLUDEDIR}/gasworks-sdk)
 set(sdk_config ${CMAKE_INSTALL_LIBDIR}/cmake/Gasworks)
-foreach(part options messages stubs support sdk)
+foreach(part options messages stubs support reflection sdk)
   set_target_properties(gasworks_${part} PROPERTIES EXPORT_NAME ${part})
   install(TARGETS gasworks_${part} EXPORT GasworksTargets INCLUDES DESTINATION ${sdk_headers})
 endforeach()

@@ -26,7 +26,5 @@ target_link_libraries(gasworks_messages PUBLIC protobuf::libprotobuf)
 add_library(gasworks_stubs STATIC ${stub}.cc)
 target_link_libraries(gasworks_stubs PUBLIC gasworks_messages gRPC::grpc++)
 
-gasworks_library(support
-  SOURCES support/checksum.cc support/json.cc support/names.cc support/path.cc
-          support/text_file.cc
-  USES gasworks_messages OpenSSL::Crypto)
+add_subdirectory(support)
+add_subdirectory(reflection)

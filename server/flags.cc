@@ -7,7 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "proto/support/names.h"
+#include "proto/support/text.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {

@@ -7,8 +7,8 @@
 #include <iostream>
 #include <thread>
 
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/flags.h"
 #include "server/telemetry/log.h"
 

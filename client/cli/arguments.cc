@@ -5,7 +5,7 @@
 
 #include "absl/strings/numbers.h"
 #include "client/cli/commands.h"
-#include "proto/support/names.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/json_output.h"
 #include "client/cli/progress_bar.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

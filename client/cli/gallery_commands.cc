@@ -4,8 +4,8 @@
 #include "client/cli/commands.h"
 #include "client/cli/json_output.h"
 #include "client/sdk/client.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

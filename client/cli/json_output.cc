@@ -3,10 +3,10 @@
 #include <iostream>
 
 #include "client/sdk/client.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
-#include "proto/support/path.h"
+#include "proto/reflection/field_path.h"
+#include "proto/reflection/json.h"
 #include "proto/support/rapid_json.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

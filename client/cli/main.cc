@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "client/cli/connect.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

@@ -9,9 +9,9 @@
 #include "client/cli/download.h"
 #include "client/cli/output_options.h"
 #include "client/cli/recipe_options.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

@@ -7,13 +7,13 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "client/readers/descriptor.h"
+#include "client/readers/gaia_sky.h"
 #include "client/readers/loose_json.h"
 #include "client/readers/user_file.h"
 #include "client/readers/wind_table.h"
 #include "client/sdk/client.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::cli {
 namespace {

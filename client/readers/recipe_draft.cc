@@ -5,9 +5,9 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "client/readers/user_file.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

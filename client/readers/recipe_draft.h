@@ -8,7 +8,7 @@
 
 #include "client/readers/json_tree.h"
 #include "gasworks/v1/recipe.pb.h"
-#include "proto/support/path.h"
+#include "proto/reflection/field_path.h"
 
 namespace gasworks {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "absl/strings/strip.h"
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
 
 namespace gasworks {

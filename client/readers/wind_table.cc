@@ -8,8 +8,8 @@
 #include "absl/strings/match.h"
 #include "client/readers/table_cells.h"
 #include "client/readers/user_file.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

@@ -1,4 +1,2 @@
-gasworks_library(sdk
-  SOURCES atomic_file.cc client.cc connection.cc export.cc private_server.cc retry.cc
-  USES gasworks_support)
+gasworks_library(sdk USES gasworks_reflection)
 target_link_libraries(gasworks_sdk PRIVATE gasworks_stubs)

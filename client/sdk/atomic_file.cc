@@ -7,8 +7,8 @@
 #include <cstring>
 #include <random>
 
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 

@@ -2,7 +2,7 @@
 
 #include "absl/strings/strip.h"
 #include "client/sdk/connection.h"
-#include "proto/support/names.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

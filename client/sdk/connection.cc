@@ -8,7 +8,7 @@
 #include <cstring>
 
 #include "absl/strings/ascii.h"
-#include "proto/support/names.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

@@ -5,8 +5,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

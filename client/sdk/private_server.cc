@@ -16,8 +16,8 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

@@ -1,6 +1,5 @@
 find_library(CIVETWEB civetweb REQUIRED)
 gasworks_embed(page EmbeddedPage ${CMAKE_CURRENT_SOURCE_DIR}/page *.html *.css *.js *.svg)
 
-gasworks_library(studio
-  SOURCES actions.cc bridge.cc exchange.cc export_action.cc ${page}
+gasworks_library(studio GENERATED ${page}
   USES gasworks_readers gasworks_sdk ${CIVETWEB})

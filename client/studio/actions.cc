@@ -5,8 +5,8 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
 #include "client/readers/recipe_draft.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
+#include "proto/support/text.h"
 
 namespace gasworks::studio {
 namespace {

@@ -3,9 +3,9 @@
 #include <civetweb.h>
 #include <google/protobuf/wrappers.pb.h>
 
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks::studio {
 namespace {
@@ -48,11 +48,12 @@ absl::StatusOr<std::string> Exchange::ReadBody() const {
   return body;
 }
 
-void Exchange::SendHead(int code, absl::string_view media_type, const std::string& framing) const {
+void Exchange::SendHead(int code, absl::string_view media_type,
+                        const std::string& projection) const {
   const std::string head =
       absl::StrCat("HTTP/1.1 ", code, " ", mg_get_response_code_text(connection_, code),
-                   "\r\nContent-Type: ", media_type, "\r\n", framing, "\r\nConnection: close\r\n",
-                   kSafeguards, "\r\n");
+                   "\r\nContent-Type: ", media_type, "\r\n", projection,
+                   "\r\nConnection: close\r\n", kSafeguards, "\r\n");
   mg_write(connection_, head.data(), head.size());
 }
 

@@ -27,7 +27,7 @@ class Exchange {
   void End() const;
 
  private:
-  void SendHead(int code, absl::string_view media_type, const std::string& framing) const;
+  void SendHead(int code, absl::string_view media_type, const std::string& projection) const;
 
   mg_connection* connection_;
 };

@@ -6,7 +6,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "client/studio/actions.h"
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 
 namespace gasworks::studio {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "server/export/blocks.h"
+#include "server/export/block_packer.h"
 
 namespace gasworks {
 namespace {

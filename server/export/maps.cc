@@ -68,13 +68,14 @@ glm::ivec2 MapSize(const v1::Output& output) {
   return GridOf(output.layout(), 0).cells * static_cast<int>(output.width());
 }
 
-Framing FrameMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps, int face) {
+Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
+                       int face) {
   const bool cubemap = output.projection() == v1::Output::CUBEMAP;
   const Grid grid = GridOf(output.layout(), face);
   const glm::ivec2 size = MapSize(output);
   // A normal's red points to the picture's right. A picture stored upside down is turned back by
   // its loader, so its green stays as it is.
-  Framing framing{
+  Projection projection{
       .shader = {{"export/maps.frag"},
                  {{"CUBEMAP", cubemap},
                   {"EQUAL_AREA", output.projection() == v1::Output::EQUAL_AREA}}},
@@ -86,16 +87,16 @@ Framing FrameMaps(const v1::Output& output, const std::vector<v1::Output::Map>& 
       .width = size.x,
       .height = size.y,
       .pixels_around = output.width() * (cubemap ? kPi : 1),
-      .looks = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1};
+      .surface_samples = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1};
   for (int map = v1::Output::COLOR; map < v1::Output::RINGS; ++map) {
     const auto place = std::ranges::find(maps, map);
-    framing.shader.defines["MAP_" + v1::Output::Map_Name(map)] =
+    projection.shader.defines["MAP_" + v1::Output::Map_Name(map)] =
         place == maps.end() ? 0 : static_cast<int>(place - maps.begin()) + 1;
   }
-  return framing;
+  return projection;
 }
 
-Framing FrameRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size) {
+Projection ProjectRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size) {
   return {.shader = {{"export/rings.frag"}, {{"PLANE", map == v1::Output::RING_PLANE}}},
           .uniforms = {{"outward", Sign(output.ring_inner_right())}},
           .width = size.x,

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "gasworks/v1/output.pb.h"
-#include "server/planet/framing.h"
+#include "server/planet/projection.h"
 
-// The framings of unlit maps. Every `output` here has its defaults filled in.
+// The projections of unlit maps. Every `output` here has its defaults filled in.
 
 namespace gasworks {
 
@@ -14,9 +14,10 @@ glm::ivec2 MapSize(const v1::Output& output);
 
 // One output for each of `maps`, none of which is of the rings. `face` is for the layouts that
 // keep faces apart.
-Framing FrameMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps, int face = 0);
+Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
+                       int face = 0);
 
 // RINGS or RING_PLANE.
-Framing FrameRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size);
+Projection ProjectRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size);
 
 }  // namespace gasworks

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "server/export/containers.h"
 #include "server/planet/layers/rings.h"

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 #include "server/export/encoder.h"
 
 namespace gasworks {

@@ -15,10 +15,10 @@ int RoundedUp(double value) { return static_cast<int>(std::ceil(value - 0.25)); 
 
 }  // namespace
 
-Sampling::Sampling(const Surface& surface, const Framing& framing, Priority priority) {
+Sampling::Sampling(const Surface& surface, const Projection& projection, Priority priority) {
   const double wanted = surface.samples_around / (priority == Priority::kPreview ? 2.0 : 1.0);
-  across = std::clamp(RoundedUp(wanted / framing.pixels_around), 1, kMostSamplesAcross);
-  around = across * framing.pixels_around;
+  across = std::clamp(RoundedUp(wanted / projection.pixels_around), 1, kMostSamplesAcross);
+  around = across * projection.pixels_around;
   detail = std::clamp(RoundedUp(std::log2(around / kDetailZeroAround)), 0, kMostDetail);
 }
 

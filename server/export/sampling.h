@@ -1,14 +1,14 @@
 #pragma once
 
 #include "server/gpu/caller.h"
-#include "server/planet/framing.h"
+#include "server/planet/projection.h"
 #include "server/planet/surface.h"
 
 namespace gasworks {
 
 // How densely a picture samples a surface. See shaders/lib/sampling.glsl.
 struct Sampling {
-  Sampling(const Surface& surface, const Framing& framing, Priority priority);
+  Sampling(const Surface& surface, const Projection& projection, Priority priority);
 
   // Fine detail takes smoother reads and more octaves.
   int CostFactor() const { return detail < 2 ? 1 : 2; }

@@ -28,14 +28,15 @@ gpu::Format FormatOf(const Raster& raster) {
                              : gpu::Format::kRgba32F;
 }
 
-gpu::Draw StripDraw(const Surface& surface, const Framing& framing,
+gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
                     const std::vector<Raster>& rasters, Priority priority) {
-  const Sampling sampling(surface, framing, priority);
+  const Sampling sampling(surface, projection, priority);
   const int across = sampling.across;
-  gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, framing.uniforms),
-                 surface.cost * framing.looks * across * across * sampling.CostFactor()};
-  std::ranges::copy(framing.shader.files, std::back_inserter(draw.shader.files));
-  draw.shader.defines.insert(framing.shader.defines.begin(), framing.shader.defines.end());
+  gpu::Draw draw{
+      surface.shader, nullptr, gpu::Merged(surface.uniforms, projection.uniforms),
+      surface.cost * projection.surface_samples * across * across * sampling.CostFactor()};
+  std::ranges::copy(projection.shader.files, std::back_inserter(draw.shader.files));
+  draw.shader.defines.insert(projection.shader.defines.begin(), projection.shader.defines.end());
   draw.shader.defines.insert({{"DETAIL", sampling.detail},
                               {"SUPERSAMPLED", across > 1},
                               {"OUTPUTS", static_cast<int>(rasters.size())}});
@@ -46,7 +47,7 @@ gpu::Draw StripDraw(const Surface& surface, const Framing& framing,
   }
   draw.uniforms.insert({{"samplesAcross", across},
                         {"sampleAngle", 2 * kPi / sampling.around},
-                        {"pictureSize", glm::vec2(framing.width, framing.height)},
+                        {"pictureSize", glm::vec2(projection.width, projection.height)},
                         {"encodings", encodings}});
   return draw;
 }
@@ -71,12 +72,13 @@ struct Strip {
 
 }  // namespace
 
-absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
+absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
+                                    const Projection& projection,
                                     const std::vector<Raster>& rasters, const Caller& caller,
                                     const std::function<absl::Status(size_t output, Rows)>& take) {
-  const int columns = EvenPart(framing.width, kWidestTexture);
-  const int rows = EvenPart(framing.height, kStripPixels / framing.width);
-  gpu::Draw draw = StripDraw(surface, framing, rasters, caller.priority);
+  const int columns = EvenPart(projection.width, kWidestTexture);
+  const int rows = EvenPart(projection.height, kStripPixels / projection.width);
+  gpu::Draw draw = StripDraw(surface, projection, rasters, caller.priority);
   gpu::Storage storage(gpu);
   std::vector<Strip> strips;
   for (const Raster& raster : rasters) {
@@ -91,20 +93,20 @@ absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const
   // One strip is taken while the next is drawn. Leaving waits for it.
   std::future<absl::Status> taking;
   double seconds = 0;
-  for (int top = 0; top < framing.height; top += rows) {
-    for (int left = 0; left < framing.width; left += columns) {
+  for (int top = 0; top < projection.height; top += rows) {
+    for (int left = 0; left < projection.width; left += columns) {
       const Clock::time_point start = Clock::now();
       draw.uniforms["firstPixel"] = glm::vec2(left, top);
       gpu::Commands commands;
       // A corner of the picture would be left out.
-      if (framing.content_radius > 0 &&
-          2 * framing.content_radius < std::hypot(framing.width, framing.height)) {
+      if (projection.content_radius > 0 &&
+          2 * projection.content_radius < std::hypot(projection.width, projection.height)) {
         const glm::vec2 half_tile = glm::vec2(columns, rows) / 2.0F;
         const glm::vec2 middle =
-            glm::vec2(framing.width, framing.height) / 2.0F - glm::vec2(left, top);
+            glm::vec2(projection.width, projection.height) / 2.0F - glm::vec2(left, top);
         draw.ellipse = {middle / half_tile - 1.0F,
-                        static_cast<float>(framing.content_radius) / half_tile};
-        commands.Add(gpu::Clear{draw.target, framing.background});
+                        static_cast<float>(projection.content_radius) / half_tile};
+        commands.Add(gpu::Clear{draw.target, projection.background});
       }
       commands.Add(draw);
       for (Strip& strip : strips) commands.Add(gpu::Download{strip.texture, strip.tile.data()});
@@ -113,9 +115,9 @@ absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const
       if (taking.valid()) RETURN_IF_ERROR(taking.get());
       for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], left);
     }
-    const int count = std::min(rows, framing.height - top);
+    const int count = std::min(rows, projection.height - top);
     taking = std::async(
-        top + rows < framing.height ? std::launch::async : std::launch::deferred, [&, count] {
+        top + rows < projection.height ? std::launch::async : std::launch::deferred, [&, count] {
           for (size_t i = 0; i < strips.size(); ++i)
             RETURN_IF_ERROR(take(i, Rows(strips[i].rows).first(count * rasters[i].RowBytes())));
           return absl::OkStatus();

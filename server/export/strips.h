@@ -5,7 +5,7 @@
 
 #include "server/export/raster.h"
 #include "server/gpu/gpu.h"
-#include "server/planet/framing.h"
+#include "server/planet/projection.h"
 #include "server/planet/surface.h"
 
 namespace gasworks {
@@ -13,10 +13,12 @@ namespace gasworks {
 // All that OpenGL promises.
 inline constexpr size_t kMostOutputs = 8;
 
-// Draws one picture for each of the framing shader's outputs, from the top and a strip at a time,
-// so that memory does not grow with their height. Previews get fewer samples a pixel than exports.
-// Returns the seconds spent drawing. `take` may be called on other threads, one call at a time.
-absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface, const Framing& framing,
+// Draws one picture for each of the projection shader's outputs, from the top and a strip at a
+// time, so that memory does not grow with their height. Previews get fewer samples a pixel than
+// exports. Returns the seconds spent drawing. `take` may be called on other threads, one call at a
+// time.
+absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
+                                    const Projection& projection,
                                     const std::vector<Raster>& rasters, const Caller& caller,
                                     const std::function<absl::Status(size_t output, Rows)>& take);
 

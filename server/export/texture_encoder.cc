@@ -1,7 +1,7 @@
 #include <optional>
 
 #include "proto/support/status.h"
-#include "server/export/blocks.h"
+#include "server/export/block_packer.h"
 #include "server/export/containers.h"
 #include "server/export/encoder.h"
 #include "server/export/mipmaps.h"

@@ -10,7 +10,5 @@ target_include_directories(gasworks_glad SYSTEM PUBLIC ${glad}/include)
 
 gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag)
 
-gasworks_library(gpu
-  SOURCES device.cc executor.cc fair_queue.cc gpu.cc memory_budget.cc meter.cc programs.cc relay.cc
-          shader_source.cc storage.cc texture.cc ${shaders}
+gasworks_library(gpu GENERATED ${shaders}
   USES gasworks_glad gasworks_telemetry glm::glm PkgConfig::EGL)

@@ -90,7 +90,7 @@ Executor::Executor(ShaderFiles files, bool software, Metrics& metrics)
     : slice_cost_(software ? kSoftwareSliceCost : kHardwareSliceCost),
       cost_left_(slice_cost_),
       metrics_(metrics),
-      meter_(metrics),
+      stage_timer_(metrics),
       programs_(software),
       framebuffer_(
           Create(glCreateFramebuffers, [](GLuint name) { glDeleteFramebuffers(1, &name); })),
@@ -123,13 +123,13 @@ absl::Status Executor::RunSlice(Commands& commands) {
       commands.cursor = {};
     }
   }
-  meter_.Enter("");
+  stage_timer_.Enter("");
   if (cost_left_ > 0) {
     glFlush();
   } else {
     Finish();
   }
-  meter_.Collect();
+  stage_timer_.Collect();
   commands.damage = CheckContext();
   return commands.damage.ok() ? rows_left.status() : commands.damage;
 }
@@ -189,7 +189,7 @@ int Executor::ForAreas(const TextureShape& shape, int cost, Cursor& cursor, Work
 
 template <typename Work>
 int Executor::Transfer(const Texture& texture, Cursor& cursor, Work work) {
-  meter_.Enter("transfer");
+  stage_timer_.Enter("transfer");
   return ForAreas(texture.Shape(), kTransferCost, cursor, work);
 }
 
@@ -206,7 +206,7 @@ int Executor::DrawAreas(const Texture& target, int cost, int vertices, int insta
 
 absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
                                const Uniforms& uniforms, const Texture& target) {
-  meter_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
+  stage_timer_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
   ASSIGN_OR_RETURN(const GLuint program, programs_.Get(vertex_file, shader));
   SetUniforms(program, uniforms);
   std::array<glm::mat3, kCubeFaces> bases{};

@@ -3,8 +3,8 @@
 #include "absl/status/status.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/gl_object.h"
-#include "server/gpu/meter.h"
 #include "server/gpu/programs.h"
+#include "server/gpu/stage_timer.h"
 
 namespace gasworks::gpu {
 
@@ -63,7 +63,7 @@ class Executor {
   const int64_t slice_cost_;
   int64_t cost_left_;
   Metrics& metrics_;
-  Meter meter_;
+  StageTimer stage_timer_;
   Programs programs_;
   GlObject framebuffer_;
   GlObject no_vertices_;

@@ -22,7 +22,7 @@ Gpu::~Gpu() = default;
 absl::StatusOr<std::unique_ptr<Gpu>> Gpu::Start(Options options, Metrics& metrics) {
   std::unique_ptr<Gpu> gpu(new Gpu(std::move(options), metrics));
   absl::Status opened;
-  gpu->Do(Chore([&] {
+  gpu->Do(Task([&] {
     opened = gpu->OpenContext();
     if (opened.ok()) gpu->info_ = gpu->context_->device->Info();
   }));
@@ -58,7 +58,7 @@ absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
 }
 
 void Gpu::ReplaceShaders(ShaderFiles files) {
-  Do(Chore([&] {
+  Do(Task([&] {
     options_.shaders = std::move(files);
     if (context_) context_->executor.SetShaders(options_.shaders);
   }));
@@ -66,14 +66,14 @@ void Gpu::ReplaceShaders(ShaderFiles files) {
 }
 
 void Gpu::Delete(std::deque<Texture>& textures) {
-  if (!textures.empty()) Do(Chore([&] { textures.clear(); }));
+  if (!textures.empty()) Do(Task([&] { textures.clear(); }));
 }
 
-void Gpu::Do(Chore chore) {
-  const std::future<void> done = chore.get_future();
+void Gpu::Do(Task task) {
+  const std::future<void> done = task.get_future();
   {
     const std::lock_guard lock(mutex_);
-    chores_.push_back(std::move(chore));
+    tasks_.push_back(std::move(task));
   }
   wake_.notify_one();
   done.wait();
@@ -81,11 +81,11 @@ void Gpu::Do(Chore chore) {
 
 void Gpu::Serve(const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
-  while (wake_.wait(lock, stop, [this] { return !jobs_.empty() || !chores_.empty(); })) {
-    std::list<Chore> chores = std::exchange(chores_, {});
+  while (wake_.wait(lock, stop, [this] { return !jobs_.empty() || !tasks_.empty(); })) {
+    std::list<Task> tasks = std::exchange(tasks_, {});
     lock.unlock();  // The driver takes locks of its own, and may wait for the device.
-    for (Chore& chore : chores) chore();
-    chores.clear();
+    for (Task& task : tasks) task();
+    tasks.clear();
     lock.lock();
     jobs_.remove_if([this](Job& job) {
       const absl::Status status = health_.ok() ? job.caller.StillWaiting() : health_;

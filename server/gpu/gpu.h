@@ -63,7 +63,7 @@ class Gpu {
     std::promise<absl::Status> result;
     std::optional<Clock::time_point> waiting_since = Clock::now();
   };
-  using Chore = std::packaged_task<void()>;
+  using Task = std::packaged_task<void()>;
 
   struct Context;
 
@@ -72,7 +72,7 @@ class Gpu {
   absl::Status OpenContext();
   void Serve(const std::stop_token& stop);
   void RunNextSlice(std::unique_lock<std::mutex>& lock);
-  void Do(Chore chore);
+  void Do(Task task);
 
   Options options_;                   // Its shaders belong to the GPU thread.
   std::unique_ptr<Context> context_;  // GPU thread only.
@@ -86,7 +86,7 @@ class Gpu {
   absl::Status health_;
   std::condition_variable_any wake_;
   std::list<Job> jobs_;
-  std::list<Chore> chores_;
+  std::list<Task> tasks_;
   FairQueue turns_;
   Caller last_served_;  // GPU thread only.
 

@@ -1,4 +1,1 @@
-file(GLOB generators CONFIGURE_DEPENDS */*.cc)
-gasworks_library(planet
-  SOURCES field.cc formula.cc generators.cc ${generators}
-  USES gasworks_gpu gasworks_recipe)
+gasworks_library(planet USES gasworks_gpu gasworks_recipe)

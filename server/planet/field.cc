@@ -2,9 +2,10 @@
 
 namespace gasworks {
 
-std::vector<glm::vec4> FieldUniform(const v1::Noise& n, const Dice& dice, const Moment& moment,
-                                    double cells_per_step) {
-  const glm::vec3 offset = moment.Wander(dice[static_cast<int64_t>(n.seed())], cells_per_step);
+std::vector<glm::vec4> FieldUniform(const v1::Noise& n, const SeededRandom& random,
+                                    const Moment& moment, double cells_per_step) {
+  const glm::vec3 offset =
+      moment.DriftingOffset(random[static_cast<int64_t>(n.seed())], cells_per_step);
   return {{n.frequency() * glm::dvec3(n.scale_x(), n.scale_y(), n.scale_z()), n.octaves()},
           {offset, n.persistence()},
           {n.lacunarity(), n.turbulence(), n.ridge(), n.smoothing()},

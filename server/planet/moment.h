@@ -4,7 +4,7 @@
 #include <glm/vec3.hpp>
 
 #include "server/planet/sphere.h"
-#include "server/recipe/dice.h"
+#include "server/recipe/seeded_random.h"
 
 namespace gasworks {
 
@@ -21,11 +21,11 @@ struct Moment {
   Loop loop;
 
   // An offset into noise that moves by `cells_per_step`.
-  glm::vec3 Wander(const Dice& dice, double cells_per_step) const {
-    if (loop.steps == 0) return dice.NoiseOffset(cells_per_step * step);
+  glm::vec3 DriftingOffset(const SeededRandom& random, double cells_per_step) const {
+    if (loop.steps == 0) return random.NoiseOffset(cells_per_step * step);
     const double angle = 2 * kPi * Laps();
     const double radius = cells_per_step * static_cast<double>(loop.steps) / (2 * kPi);
-    return dice.NoiseOffset(cells_per_step * static_cast<double>(loop.start)) +
+    return random.NoiseOffset(cells_per_step * static_cast<double>(loop.start)) +
            glm::vec3(radius * std::sin(angle), 0, radius * (1 - std::cos(angle)));
   }
 

@@ -12,7 +12,7 @@
 
 namespace gasworks {
 
-struct LookOptions {
+struct SurfaceOptions {
   // Less than 1. The frames of a loop fall between steps.
   double steps_early = 0;
   // Adds the inputs of a flow map.
@@ -48,7 +48,7 @@ class Planet {
   virtual void Update(const v1::Recipe& recipe, gpu::Commands& commands) = 0;
 
   // The planet as it is now, valid until the next call. Needs Step() >= 0.
-  virtual Surface Look(const LookOptions& options, gpu::Commands& commands) = 0;
+  virtual Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& commands) = 0;
 
   // Latitude and longitude, in radians, that each storm of the recipe's list has now.
   virtual std::vector<glm::dvec2> StormPlaces() const { return {}; }

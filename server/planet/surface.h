@@ -7,8 +7,8 @@
 namespace gasworks {
 
 // A part of a surface that varies slowly enough to be drawn first, on cubemaps coarser than a large
-// map. The surface's shader then gets this one's defines too, with UNDERPAINTED set to 1.
-struct Underpainting {
+// map. The surface's shader then gets this one's defines too, with HAS_PREPASS set to 1.
+struct Prepass {
   gpu::Shader shader;
   // The uniform that takes each output.
   std::vector<std::string> outputs;
@@ -25,7 +25,7 @@ struct Surface {
   int samples_around = 2048;
   // Work per sample, as in gpu::Draw.
   int cost = 8;
-  std::optional<Underpainting> underpainting;
+  std::optional<Prepass> prepass;
 };
 
 }  // namespace gasworks

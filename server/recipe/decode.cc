@@ -9,8 +9,8 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/jpeg_errors.h"
 
 namespace gasworks {

@@ -8,10 +8,10 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
-#include "server/recipe/invent.h"
+#include "proto/support/text.h"
+#include "server/recipe/generate.h"
 
 namespace gasworks {
 namespace {
@@ -31,11 +31,11 @@ Preset Load(const std::string& file, const std::string& json) {
                 .revision = static_cast<uint32_t>(std::stoul(file.substr(at + 1))),
                 .summary = contents.fields().at("summary").string_value()};
   ParseOrThrow(file, ToJson(contents.fields().at("recipe")), preset.recipe);
-  if (contents.fields().count("invent") > 0) {
-    const std::map<std::string, void (*)(v1::Recipe&)> inventors = {
-        {"any", InventAnyPlanet},   {"banded", InventBanded}, {"gas_giant", InventGasGiant},
-        {"marbled", InventMarbled}, {"ridged", InventRidged}, {"warped", InventWarped}};
-    preset.invent = inventors.at(contents.fields().at("invent").string_value());
+  if (contents.fields().count("generate") > 0) {
+    const std::map<std::string, void (*)(v1::Recipe&)> generators = {
+        {"any", GenerateAnyPlanet},   {"banded", GenerateBanded}, {"gas_giant", GenerateGasGiant},
+        {"marbled", GenerateMarbled}, {"ridged", GenerateRidged}, {"warped", GenerateWarped}};
+    preset.generate = generators.at(contents.fields().at("generate").string_value());
   }
   return preset;
 }
@@ -44,7 +44,7 @@ Preset Load(const std::string& file, const std::string& json) {
 
 void Preset::ApplyTo(v1::Recipe& values) const {
   values.MergeFrom(recipe);
-  if (invent != nullptr) invent(values);
+  if (generate != nullptr) generate(values);
 }
 
 std::string Preset::PinnedName() const { return absl::StrCat(name, "@", revision); }

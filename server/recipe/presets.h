@@ -18,8 +18,8 @@ struct Preset {
   uint32_t revision = 0;
   std::string summary;
   v1::Recipe recipe;
-  // The function of invent.h that the file names, if any.
-  void (*invent)(v1::Recipe& recipe) = nullptr;
+  // The function of generate.h that the file names, if any.
+  void (*generate)(v1::Recipe& recipe) = nullptr;
 
   // Adds the preset's values to a recipe that holds only seeds.
   void ApplyTo(v1::Recipe& values) const;

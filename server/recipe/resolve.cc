@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "proto/support/json.h"
-#include "proto/support/names.h"
-#include "proto/support/path.h"
+#include "proto/reflection/field_path.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/decode.h"
-#include "server/recipe/invent.h"
+#include "server/recipe/generate.h"
 #include "server/recipe/presets.h"
 #include "server/recipe/recolor.h"
 #include "server/recipe/schema.h"
@@ -57,10 +57,10 @@ absl::StatusOr<v1::Recipe> PresetValues(const v1::Recipe& request) {
                    ", which here is ", GeneratorOf(values)->name(),
                    "; change the preset, or leave it out");
   }
-  if (values.has_ridged() && values.ridged().ramp().empty()) InventRamp(values);
-  if (values.seeds().clouds() != 0 && !values.has_gas_giant()) InventClouds(values);
-  if (values.seeds().atmosphere() != 0) InventAtmosphere(values);
-  if (values.seeds().rings() != 0) InventRings(values);
+  if (values.has_ridged() && values.ridged().ramp().empty()) GenerateRamp(values);
+  if (values.seeds().clouds() != 0 && !values.has_gas_giant()) GenerateClouds(values);
+  if (values.seeds().atmosphere() != 0) GenerateAtmosphere(values);
+  if (values.seeds().rings() != 0) GenerateRings(values);
   RETURN_IF_ERROR(Complete(values));
   return values;
 }
@@ -132,12 +132,14 @@ absl::Status TakeColors(const v1::Recipe& preset, v1::Recipe& recipe) {
 absl::Status Reroll(v1::Recipe& preset, v1::Recipe& recipe) {
   v1::Recipe next = recipe;
   v1::Recipe::Seeds& seeds = *next.mutable_seeds();
-  const auto after = [](const Dice& dice) { return dice["reroll"].Integer(1, 999'999'999); };
+  const auto after = [](const SeededRandom& random) {
+    return random["reroll"].Integer(1, 999'999'999);
+  };
   for (const int layer : recipe.reroll()) {
-    if (layer == v1::Recipe::SURFACE) seeds.set_surface(after(SurfaceDice(next)));
-    if (layer == v1::Recipe::CLOUDS) seeds.set_clouds(after(CloudDice(next)));
-    if (layer == v1::Recipe::ATMOSPHERE) seeds.set_atmosphere(after(AirDice(next)));
-    if (layer == v1::Recipe::RINGS) seeds.set_rings(after(RingDice(next)));
+    if (layer == v1::Recipe::SURFACE) seeds.set_surface(after(SurfaceRandom(next)));
+    if (layer == v1::Recipe::CLOUDS) seeds.set_clouds(after(CloudRandom(next)));
+    if (layer == v1::Recipe::ATMOSPHERE) seeds.set_atmosphere(after(AirRandom(next)));
+    if (layer == v1::Recipe::RINGS) seeds.set_rings(after(RingRandom(next)));
   }
   recipe.clear_reroll();
   ASSIGN_OR_RETURN(v1::Recipe rolled, PresetValues(next));
@@ -160,7 +162,7 @@ absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& request) {
   RETURN_IF_ERROR(ClearLists(request, recipe));
   Overlay(request, recipe);
   recipe.set_preset(preset.preset());
-  if (recipe.has_ridged() && recipe.ridged().ramp().empty()) InventRamp(recipe);
+  if (recipe.has_ridged() && recipe.ridged().ramp().empty()) GenerateRamp(recipe);
   RETURN_IF_ERROR(Complete(recipe));
   RETURN_IF_ERROR(CheckGasGiant(recipe.gas_giant()));
   RETURN_IF_ERROR(CheckRings(recipe.rings()));

@@ -7,8 +7,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "gasworks/v1/image.pb.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/color.h"
 
 namespace gasworks {

@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "gasworks/v1/options.pb.h"
-#include "proto/support/path.h"
+#include "proto/reflection/field_path.h"
 
 // Everything that follows from the (param) options in the .proto files.
 

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "absl/strings/str_format.h"
-#include "server/session/guarded.h"
+#include "server/render/guarded.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {

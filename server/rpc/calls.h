@@ -8,7 +8,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "server/session/limits.h"
+#include "server/render/limits.h"
 #include "server/telemetry/metrics.h"
 
 namespace gasworks {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/strip.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/presets.h"
 #include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "gasworks/v1/service.pb.h"
+#include "server/render/render_cache.h"
 #include "server/session/gallery.h"
-#include "server/session/render_cache.h"
 #include "server/session/sessions.h"
 
 namespace gasworks {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/render/backend.h"
 #include "server/rpc/tls.h"
-#include "server/session/backend.h"
 
 namespace gasworks {
 

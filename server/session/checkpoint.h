@@ -1,7 +1,7 @@
 #pragma once
 
-#include "server/session/simulation.h"
-#include "server/store/blocks.h"
+#include "server/render/simulation.h"
+#include "server/store/compressed_blocks.h"
 #include "stored.pb.h"
 
 // A simulation's state as a file. Whatever is wrong with one is DATA_LOSS.

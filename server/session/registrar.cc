@@ -8,8 +8,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "proto/support/checksum.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 

@@ -5,7 +5,7 @@
 #include <list>
 #include <mutex>
 
-#include "server/session/backend.h"
+#include "server/render/backend.h"
 #include "server/store/store.h"
 
 namespace gasworks {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "server/session/simulation.h"
+#include "server/render/simulation.h"
 #include "server/store/store.h"
 
 namespace gasworks {

@@ -59,7 +59,7 @@ absl::Status SendSavedSession(const store::Past& past, const Send<v1::ExportEven
   RETURN_IF_ERROR(store::WriteBlock(header.SerializeAsString(), sink));
   for (const std::string& entry : past.journal) RETURN_IF_ERROR(store::WriteFrame(entry, sink));
   if (past.checkpoint)
-    RETURN_IF_ERROR(store::Pour([&](size_t size) { return past.checkpoint->Read(size); }, sink));
+    RETURN_IF_ERROR(store::CopyAll([&](size_t size) { return past.checkpoint->Read(size); }, sink));
   return file.End();
 }
 

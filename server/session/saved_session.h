@@ -1,8 +1,8 @@
 #pragma once
 
 #include "gasworks/v1/service.pb.h"
-#include "server/session/export_stream.h"
-#include "server/store/blocks.h"
+#include "server/render/export_stream.h"
+#include "server/store/compressed_blocks.h"
 #include "server/store/store.h"
 
 // A session as a file that any server of this or a later release can restore; see stored.proto.

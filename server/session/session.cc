@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "absl/time/clock.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/resolve.h"
+#include "server/render/guarded.h"
 #include "server/session/checkpoint.h"
-#include "server/session/guarded.h"
 #include "server/session/player.h"
 #include "server/telemetry/log.h"
 
@@ -314,7 +314,7 @@ std::optional<Clock::time_point> Session::IdleSince() const {
   return recipe_ && record_.pace == 0 ? std::optional(last_turn_) : std::nullopt;
 }
 
-bool Session::Shelve() {
+bool Session::Evict() {
   const std::unique_lock turn(turn_, std::try_to_lock);
   if (!turn || !IdleSince()) return false;
   if (simulation_ && simulation_->Sound() && !CatchUpCheckpoint({}).ok()) {

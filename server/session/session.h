@@ -68,7 +68,7 @@ class Session {
   // When its planet was last used; unset if that is not on the GPU, or is playing.
   std::optional<Clock::time_point> IdleSince() const;
   // Moves the planet to disk, and says whether it did. Does not if it is playing or in use.
-  bool Shelve();
+  bool Evict();
   // For shutting down. The store goes on saying that the session plays.
   void StopPlaying();
   void CheckpointUnless(const std::stop_token& stop);

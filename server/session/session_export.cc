@@ -1,7 +1,7 @@
 #include "server/session/session_export.h"
 
 #include "proto/support/status.h"
-#include "server/session/render.h"
+#include "server/render/render.h"
 
 namespace gasworks {
 namespace {

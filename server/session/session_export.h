@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/session/export_stream.h"
+#include "server/render/export_stream.h"
 #include "server/session/session.h"
 
 namespace gasworks {

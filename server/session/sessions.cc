@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "absl/time/clock.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/recipe/resolve.h"
+#include "server/render/guarded.h"
 #include "server/session/checkpoint.h"
-#include "server/session/guarded.h"
 #include "server/session/player.h"
 #include "server/session/saved_session.h"
 #include "server/telemetry/log.h"
@@ -31,10 +31,10 @@ absl::Status RestoreInto(const Backend& backend, store::Store& store, const stor
   ASSIGN_OR_RETURN(SavedHistory history, ReadSavedHistory(file, caller));
   store::Past past{history.step, std::move(history.journal)};
   ASSIGN_OR_RETURN(past.checkpoint, store.Checkpoints().Draft());
-  // Textures cannot be larger than the memory that they have to fit, plus their framing.
+  // Textures cannot be larger than the memory that they have to fit, plus their projection.
   const int64_t largest = backend.gpu.Memory().LimitBytes();
   int64_t size = 0;
-  RETURN_IF_ERROR(store::Pour(file, [&](absl::string_view bytes) {
+  RETURN_IF_ERROR(store::CopyAll(file, [&](absl::string_view bytes) {
     size += std::ssize(bytes);
     if (size > largest) return Invalid("it is larger than the server's --memory-budget");
     RETURN_IF_ERROR(store.CheckRoom(caller.owner, size));
@@ -58,9 +58,9 @@ absl::StatusOr<std::unique_ptr<Sessions>> Sessions::Open(const Backend& backend,
   ASSIGN_OR_RETURN(const auto records, store.List(store::kSessions, std::nullopt));
   for (const store::Record& record : records)
     sessions->by_name_[record.name] = std::make_shared<Session>(backend, store, record);
-  backend.gpu.Memory().SetReclaim(std::bind_front(&Sessions::ShelveOne, sessions.get()));
+  backend.gpu.Memory().SetReclaim(std::bind_front(&Sessions::EvictOne, sessions.get()));
   for (const auto& session : sessions->All()) session->ResumePlaying();
-  sessions->housekeeper_ = std::jthread(std::bind_front(&Sessions::KeepHouse, sessions.get()));
+  sessions->reaper_ = std::jthread(std::bind_front(&Sessions::ReapIdleSessions, sessions.get()));
   return sessions;
 }
 
@@ -72,7 +72,7 @@ Sessions::~Sessions() {
 }
 
 void Sessions::Suspend(const std::stop_token& stop) {
-  housekeeper_ = {};
+  reaper_ = {};
   for (const auto& session : All()) session->StopPlaying();
   if (!store_.Durable()) return;
   for (const auto& session : All()) session->CheckpointUnless(stop);
@@ -199,16 +199,16 @@ absl::StatusOr<v1::ListSessionsResponse> Sessions::List(int page_size,
   return response;
 }
 
-bool Sessions::ShelveOne(const std::string& owner) const {
+bool Sessions::EvictOne(const std::string& owner) const {
   std::multimap<Clock::time_point, std::shared_ptr<Session>> idle;
   for (const auto& session : All()) {
     const std::optional<Clock::time_point> since = session->IdleSince();
     if (since && (owner.empty() || session->Owner() == owner)) idle.emplace(*since, session);
   }
-  return std::ranges::any_of(idle, [](const auto& entry) { return entry.second->Shelve(); });
+  return std::ranges::any_of(idle, [](const auto& entry) { return entry.second->Evict(); });
 }
 
-void Sessions::KeepHouse(const std::stop_token& stop) {
+void Sessions::ReapIdleSessions(const std::stop_token& stop) {
   const auto tidy = [&](Session& session) {
     if (session.Expired()) {
       RETURN_IF_ERROR(End(session, true));
@@ -216,7 +216,7 @@ void Sessions::KeepHouse(const std::stop_token& stop) {
       Log(Severity::kInfo, "expired", {{"session", session.Name()}});
     } else if (const auto since = session.IdleSince();
                since && SecondsSince(*since) > backend_.lifetimes.idle_seconds) {
-      session.Shelve();
+      session.Evict();
     }
     return absl::OkStatus();
   };

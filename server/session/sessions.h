@@ -7,7 +7,7 @@
 
 #include "server/session/registrar.h"
 #include "server/session/session.h"
-#include "server/store/blocks.h"
+#include "server/store/compressed_blocks.h"
 
 namespace gasworks {
 
@@ -50,8 +50,8 @@ class Sessions {
   std::shared_ptr<Session> Lookup(const std::string& name) const;
   std::vector<std::shared_ptr<Session>> All() const;
   absl::Status End(Session& session, bool expired);
-  bool ShelveOne(const std::string& owner) const;
-  void KeepHouse(const std::stop_token& stop);
+  bool EvictOne(const std::string& owner) const;
+  void ReapIdleSessions(const std::stop_token& stop);
 
   const Backend& backend_;
   store::Store& store_;
@@ -59,7 +59,7 @@ class Sessions {
 
   mutable std::mutex mutex_;
   std::map<std::string, std::shared_ptr<Session>> by_name_;
-  std::jthread housekeeper_;
+  std::jthread reaper_;
 };
 
 }  // namespace gasworks

@@ -33,8 +33,8 @@ absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Sess
     return absl::OkStatus();
   };
   ASSIGN_OR_RETURN(Surface surface,
-                   now.simulation->Look(caller, {.flow = plan.Draws(v1::Output::FLOW),
-                                                 .quick = !output.antialias()}));
+                   now.simulation->CurrentSurface(caller, {.flow = plan.Draws(v1::Output::FLOW),
+                                                           .quick = !output.antialias()}));
   RETURN_IF_ERROR(DrawFrame(backend, plan, {*now.recipe, std::move(surface), {plan.StepOf(0)}},
                             caller, {{append}}));
   return frame;

@@ -11,5 +11,4 @@ add_library(gasworks_stored STATIC ${stored}.cc)
 target_link_libraries(gasworks_stored PUBLIC protobuf::libprotobuf)
 
 gasworks_library(store
-  SOURCES blocks.cc checkpoint_folder.cc database.cc file.cc journal.cc store.cc
-  USES gasworks_stored gasworks_telemetry absl::time SQLite::SQLite3 PkgConfig::ZSTD)
+  USES gasworks_messages gasworks_stored gasworks_telemetry absl::time SQLite::SQLite3 PkgConfig::ZSTD)

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "proto/support/status.h"
-#include "server/store/blocks.h"
+#include "server/store/compressed_blocks.h"
 
 namespace gasworks::store {
 namespace {
@@ -52,8 +52,8 @@ absl::Status CheckpointFolder::Copy(const std::string& from, const std::string& 
     return SyncFolder(PathOf(to).parent_path());
   // Some volumes have no hard links.
   ASSIGN_OR_RETURN(const std::unique_ptr<File> copy, Draft());
-  RETURN_IF_ERROR(Pour([&](size_t size) { return original->Read(size); },
-                       [&](absl::string_view bytes) { return copy->Append(bytes); }));
+  RETURN_IF_ERROR(CopyAll([&](size_t size) { return original->Read(size); },
+                          [&](absl::string_view bytes) { return copy->Append(bytes); }));
   return Publish(*copy, to);
 }
 

@@ -1,7 +1,7 @@
 #include "server/store/journal.h"
 
 #include "proto/support/status.h"
-#include "server/store/blocks.h"
+#include "server/store/compressed_blocks.h"
 
 namespace gasworks::store {
 

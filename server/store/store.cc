@@ -9,9 +9,9 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
-#include "proto/support/names.h"
 #include "proto/support/status.h"
-#include "server/store/blocks.h"
+#include "proto/support/text.h"
+#include "server/store/compressed_blocks.h"
 #include "server/store/schema.h"
 #include "server/telemetry/log.h"
 

@@ -1,3 +1,1 @@
-gasworks_library(telemetry
-  SOURCES log.cc metrics.cc
-  USES gasworks_support prometheus-cpp::pull spdlog::spdlog)
+gasworks_library(telemetry USES gasworks_support prometheus-cpp::pull spdlog::spdlog)

@@ -6,8 +6,8 @@
 #include <array>
 
 #include "absl/strings/str_cat.h"
-#include "proto/support/names.h"
 #include "proto/support/rapid_json.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

@@ -4,7 +4,7 @@
 #include <prometheus/registry.h>
 
 #include "absl/strings/str_cat.h"
-#include "proto/support/names.h"
+#include "proto/support/text.h"
 
 namespace gasworks {
 namespace {

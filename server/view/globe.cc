@@ -54,8 +54,8 @@ double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
   return std::min(fits.x, fits.y) * camera.zoom();
 }
 
-Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
-                   const Moment& moment) {
+Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
+                        const Moment& moment) {
   const v1::Body& body = recipe.body();
   const double latitude = glm::radians(camera.latitude());
   // The planet turns eastward, so ever more westerly longitudes pass below.
@@ -93,7 +93,7 @@ Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
           .width = size.x,
           .height = size.y,
           .pixels_around = 2 * kPi * radius_pixels,
-          .looks = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0),
+          .surface_samples = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0),
           .content_radius = radius_pixels * Reach(recipe) + 2,
           .background = {0, 0, 0, camera.transparent() ? 0 : 1}};
 }

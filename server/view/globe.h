@@ -2,15 +2,15 @@
 
 #include "gasworks/v1/output.pb.h"
 #include "gasworks/v1/recipe.pb.h"
-#include "server/planet/framing.h"
 #include "server/planet/moment.h"
+#include "server/planet/projection.h"
 
 namespace gasworks {
 
 // The lit planet, turned as far as it has spun by `moment`. The surface that it is drawn with
 // must have the recipe's layers added.
-Framing FrameGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
-                   const Moment& moment);
+Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
+                        const Moment& moment);
 
 // The inputs of shaders/view/atmosphere.glsl.
 gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air);

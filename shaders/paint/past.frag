@@ -1,4 +1,4 @@
-// The traced painter's underpainting: the older legs, walked once for each texel.
+// The traced painter's prepass: the older legs, walked once for each texel.
 #include "lib/cube.glsl"
 #include "paint/walk.glsl"
 

@@ -25,7 +25,7 @@ float fineTexture(Parcel gas, vec4 detail) {
 }
 
 Past pastBehind(Parcel gas) {
-#if UNDERPAINTED
+#if HAS_PREPASS
   // The older legs have stretched their patterns further, so those fade sooner.
   float spacing = 1.5 * gas.spacing;
   vec4 deck = textureLod(pastDeck, gas.position, 0.0);
@@ -47,7 +47,7 @@ Surface surfaceAt(vec3 direction) {
   walk(gas, 1);
   detail += fineTexture(gas, legDetails[1]);
   walk(gas, 2);
-#if !(UNDERPAINTED && WHOLE_LEG)
+#if !(HAS_PREPASS && WHOLE_LEG)
   detail += fineTexture(gas, legDetails[2]);
 #endif
   walk(gas, 3);

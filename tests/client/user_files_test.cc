@@ -1,6 +1,6 @@
 #include "client/readers/recipe_draft.h"
 #include "client/readers/wind_table.h"
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 #include "server/recipe/resolve.h"
 #include "tests/support/testing.h"
 

@@ -3,12 +3,12 @@
 #include <cstdlib>
 
 #include "absl/strings/str_split.h"
-#include "client/readers/descriptor.h"
+#include "client/readers/gaia_sky.h"
 #include "client/readers/recipe_draft.h"
 #include "client/readers/wind_table.h"
-#include "proto/support/json.h"
-#include "proto/support/names.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "proto/support/text_file.h"
 #include "server/recipe/resolve.h"
 #include "server/rpc/tokens.h"

@@ -4,7 +4,7 @@
 #include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
 #include "server/recipe/resolve.h"
-#include "server/session/scene.h"
+#include "server/render/scene.h"
 
 namespace gasworks {
 
@@ -124,7 +124,7 @@ Map Panorama(const Surface& surface, int width) {
 }
 
 Map Panorama(Simulation& simulation, int width) {
-  return Panorama(Must(simulation.Look({})), width);
+  return Panorama(Must(simulation.CurrentSurface({})), width);
 }
 
 Map Panorama(const v1::Recipe& recipe, int width) { return Panorama(*Simulate(recipe), width); }

@@ -7,7 +7,7 @@
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/storage.h"
 #include "server/planet/sphere.h"
-#include "server/session/simulation.h"
+#include "server/render/simulation.h"
 #include "tests/support/testing.h"
 
 namespace gasworks {

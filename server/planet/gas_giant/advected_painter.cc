@@ -68,7 +68,7 @@ void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Command
                          sharpen > 0 ? 9 : 5});
 }
 
-Surface AdvectedPainter::Look(double step, bool /*quick*/, gpu::Commands& commands) {
+Surface AdvectedPainter::CurrentSurface(double step, bool /*quick*/, gpu::Commands& commands) {
   const bool moved = step > static_cast<double>(first_step_);
   if (moved) PaintUpTo(step, commands);
   gpu::Uniforms uniforms = pigments_.Uniforms(step);

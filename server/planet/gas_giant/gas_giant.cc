@@ -75,9 +75,9 @@ class GasGiant : public Planet {
     pigments_.Update(commands);
   }
 
-  Surface Look(const LookOptions& options, gpu::Commands& commands) override {
-    Surface surface =
-        painter_->Look(static_cast<double>(step_) - options.steps_early, options.quick, commands);
+  Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& commands) override {
+    Surface surface = painter_->CurrentSurface(static_cast<double>(step_) - options.steps_early,
+                                               options.quick, commands);
     if (options.flow) {
       // Before its first step, a planet has only the next one to show.
       const int64_t from = std::max(step_ - 1, leg_ * kLegSteps);

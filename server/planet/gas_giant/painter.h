@@ -22,8 +22,8 @@ class Painter {
   // The recipe has changed, and perhaps the wind with it.
   virtual void Update(bool new_wind) = 0;
 
-  // `step` is the present one, or a little before it. See LookOptions.
-  virtual Surface Look(double step, bool quick, gpu::Commands& commands) = 0;
+  // `step` is the present one, or a little before it. See SurfaceOptions.
+  virtual Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) = 0;
 
   // The textures that remember the past, while `leg` is the present one.
   virtual std::vector<const gpu::Texture*> State(int64_t leg) const = 0;

@@ -26,15 +26,15 @@ v1::Population::Family DefaultFamily() {
 }
 
 // One member of a family or a chain.
-v1::Storm Varied(v1::Storm storm, double spread, double variety, const Dice& dice) {
+v1::Storm Varied(v1::Storm storm, double spread, double variety, const SeededRandom& random) {
   const auto factor = [&](const char* name, double range) {
-    return std::exp2(variety * range * dice[name].Uniform(-1, 1));
+    return std::exp2(variety * range * random[name].Uniform(-1, 1));
   };
   storm.set_latitude(
-      std::clamp(storm.latitude() + spread * dice["latitude"].Uniform(-1, 1), -90.0, 90.0));
+      std::clamp(storm.latitude() + spread * random["latitude"].Uniform(-1, 1), -90.0, 90.0));
   storm.set_radius(std::clamp(storm.radius() * factor("radius", 1.2), 0.2, 20.0));
   storm.set_aspect(storm.aspect() * factor("aspect", 0.6));
-  storm.set_opacity(storm.opacity() * (1 - variety * dice["opacity"].Uniform()));
+  storm.set_opacity(storm.opacity() * (1 - variety * random["opacity"].Uniform()));
   storm.set_ring(storm.ring() * factor("ring", 1));
   storm.set_cloud(storm.cloud() * factor("cloud", 0.8));
   return storm;
@@ -52,15 +52,15 @@ double Clearance(const Vortex& small, const Vortex& large) {
 
 }  // namespace
 
-Storms::Storms(const v1::GasGiant& giant, const Dice& dice, Zones zones)
+Storms::Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones)
     : zones_(std::move(zones)) {
-  AddPopulation(giant.population(), dice["population"]);
+  AddPopulation(giant.population(), random["population"]);
   for (int i = 0; i < giant.storms_size(); ++i) {
-    Add(absl::StrFormat("storms/%02d", i), {giant.storms(i), dice["storms"][i]});
+    Add(absl::StrFormat("storms/%02d", i), {giant.storms(i), random["storms"][i]});
   }
   int cyclones = 0;
   for (const v1::Storm& cyclone : PolarCyclones(giant)) {
-    Add(absl::StrFormat("poles/%02d", cyclones), {cyclone, dice["poles"][cyclones]});
+    Add(absl::StrFormat("poles/%02d", cyclones), {cyclone, random["poles"][cyclones]});
     ++cyclones;
   }
 }
@@ -70,15 +70,15 @@ void Storms::Add(const std::string& name, const Slot& slot) {
   for (int i = 0; i < copies; ++i) {
     Slot link = slot;
     if (copies > 1) {
-      link.dice = slot.dice[i];
+      link.random = slot.random[i];
       link.variety = std::max(slot.variety, 0.3);
-      link.chain_offset = 2 * kPi * (i + link.dice["gap"].Uniform(-0.3, 0.3)) / copies;
+      link.chain_offset = 2 * kPi * (i + link.random["gap"].Uniform(-0.3, 0.3)) / copies;
     }
     slots_.emplace(absl::StrFormat("%s/%02d", name, i), std::move(link));
   }
 }
 
-void Storms::AddPopulation(const v1::Population& population, const Dice& dice) {
+void Storms::AddPopulation(const v1::Population& population, const SeededRandom& random) {
   std::vector families(population.families().begin(), population.families().end());
   if (families.empty()) families.push_back(DefaultFamily());
   // Seats go as in Sainte-Laguë's method, so one more storm leaves all the others as they were.
@@ -90,7 +90,7 @@ void Storms::AddPopulation(const v1::Population& population, const Dice& dice) {
       f = claim(other) > claim(f) ? other : f;
     const int member = members[f]++;
     Add(absl::StrFormat("population/%02d/%03d", f, member),
-        {families[f].storm(), dice[static_cast<int64_t>(f)][member], true, families[f].spread(),
+        {families[f].storm(), random[static_cast<int64_t>(f)][member], true, families[f].spread(),
          families[f].variety()});
   }
 }
@@ -99,7 +99,7 @@ Storms::Life Storms::LifeAt(const Slot& slot, double time) {
   if (slot.model.lifetime() == 0) return {};
   // A storm placed by hand is in its prime at step 0. The others are at all ages.
   const bool alone = !slot.seeded && slot.model.copies() == 1;
-  const double head_start = alone ? 0.4 : slot.dice["age"].Uniform();
+  const double head_start = alone ? 0.4 : slot.random["age"].Uniform();
   const double lifetime = std::max(Legs(slot.model.lifetime()), 1.0);
   const double lives = time / lifetime + head_start;
   const double age = glm::fract(lives);
@@ -111,15 +111,15 @@ Storms::Life Storms::LifeAt(const Slot& slot, double time) {
 Vortex Storms::StormAt(const Slot& slot, double time) const {
   constexpr double kPulseLegs = 60;
   const Life life = LifeAt(slot, time);
-  const Dice dice = slot.dice[life.generation];
-  Vortex vortex = VortexOf(Varied(slot.model, slot.spread, slot.variety, dice), dice, time);
+  const SeededRandom random = slot.random[life.generation];
+  Vortex vortex = VortexOf(Varied(slot.model, slot.spread, slot.variety, random), random, time);
 
   vortex.drift = slot.model.drift() * zones_.AngularSpeed(vortex.latitude);
   vortex.longitude += slot.chain_offset + vortex.drift * (time - life.birth);
-  if (slot.seeded) vortex.longitude += dice["longitude"].Uniform(0, 2 * kPi);
+  if (slot.seeded) vortex.longitude += random["longitude"].Uniform(0, 2 * kPi);
   if (life.generation == slot.shifted_generation) vortex.longitude += slot.shift;
 
-  const double beat = 2 * kPi * (time / kPulseLegs + dice["pulse"].Uniform());
+  const double beat = 2 * kPi * (time / kPulseLegs + random["pulse"].Uniform());
   const double size = (1 + slot.model.pulse() * std::sin(beat)) * std::lerp(0.4, 1, life.presence);
   vortex.half_width *= size;
   vortex.half_height *= size;
@@ -130,7 +130,7 @@ Vortex Storms::StormAt(const Slot& slot, double time) const {
 void Storms::Succeed(const Storms& earlier, double time) {
   const auto same_place = [](const Slot& a, const Slot& b) {
     return a.model.longitude() == b.model.longitude() && a.chain_offset == b.chain_offset &&
-           a.dice.Uniform() == b.dice.Uniform();
+           a.random.Uniform() == b.random.Uniform();
   };
   for (auto& [name, slot] : slots_) {
     // Removing a storm from the list renames those after it, so look further than the name.

@@ -7,7 +7,7 @@
 #include "gasworks/v1/gas_giant.pb.h"
 #include "server/planet/gas_giant/vortex.h"
 #include "server/planet/gas_giant/zones.h"
-#include "server/recipe/dice.h"
+#include "server/recipe/seeded_random.h"
 
 namespace gasworks::gas_giant {
 
@@ -15,7 +15,7 @@ namespace gasworks::gas_giant {
 // is stepped. Times are in legs.
 class Storms {
  public:
-  Storms(const v1::GasGiant& giant, const Dice& dice, Zones zones);
+  Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones);
 
   // Takes over from the storms of an earlier recipe at `time`. Without this a change of the jets
   // would move every storm to where it would have drifted by now.
@@ -39,7 +39,7 @@ class Storms {
   // A slot holds one storm at a time; when that dies, the next generation is born.
   struct Slot {
     v1::Storm model;
-    Dice dice;
+    SeededRandom random;
     bool seeded = false;
     double spread = 0;
     double variety = 0;
@@ -56,7 +56,7 @@ class Storms {
   };
 
   void Add(const std::string& name, const Slot& slot);
-  void AddPopulation(const v1::Population& population, const Dice& dice);
+  void AddPopulation(const v1::Population& population, const SeededRandom& random);
   static Life LifeAt(const Slot& slot, double time);
   Vortex StormAt(const Slot& slot, double time) const;
 

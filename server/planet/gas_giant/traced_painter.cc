@@ -104,7 +104,7 @@ const gpu::Texture* TracedPainter::DrawNewestLeg(double step, bool coarsely,
   return map;
 }
 
-Surface TracedPainter::Look(double step, bool quick, gpu::Commands& commands) {
+Surface TracedPainter::CurrentSurface(double step, bool quick, gpu::Commands& commands) {
   DrawNewestLeg(step, quick, commands);
   pigments_.Draw(step, commands);
 
@@ -134,14 +134,14 @@ Surface TracedPainter::Look(double step, bool quick, gpu::Commands& commands) {
   uniforms["pastShare"] = std::accumulate(shares.begin() + 1 + kYoungLegs, shares.end(), 0.0);
   uniforms["newestLeg"] = newest;
   gpu::Shader shader = {{"surface/traced.glsl"}, pigments_.Defines()};
-  shader.defines.insert({{"UNDERPAINTED", 0}, {"WHOLE_LEG", 0}, {"QUICK", quick}});
+  shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_LEG", 0}, {"QUICK", quick}});
   gpu::Shader past = {{"paint/past.frag"}, pigments_.Defines()};
   past.defines.insert({{"WHOLE_LEG", newest == 1}, {"QUICK", quick}});
   return {.shader = std::move(shader),
           .uniforms = std::move(uniforms),
           .samples_around = 8 * ring_[0]->Side(),
           .cost = 30,
-          .underpainting = {{std::move(past), {"pastDeck", "pastRest"}, 0.45}}};
+          .prepass = {{std::move(past), {"pastDeck", "pastRest"}, 0.45}}};
 }
 
 }  // namespace gasworks::gas_giant

@@ -23,7 +23,7 @@ class TracedPainter : public Painter {
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndLeg(int64_t step, gpu::Commands& commands) override;
   void Update(bool new_wind) override;
-  Surface Look(double step, bool quick, gpu::Commands& commands) override;
+  Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) override;
   std::vector<const gpu::Texture*> State(int64_t leg) const override;
 
  private:

@@ -81,7 +81,7 @@ double Slip(const Vortex& vortex, const Zones& zones) {
 
 }  // namespace
 
-Vortex VortexOf(const v1::Storm& storm, const Dice& dice, double time) {
+Vortex VortexOf(const v1::Storm& storm, const SeededRandom& random, double time) {
   constexpr double kChurnRenewal = 0.06;  // Noise cells per leg.
   constexpr double kArmPace = 0.9;        // Of the collar's.
   const Traits traits = TraitsOf(storm.kind());
@@ -101,7 +101,7 @@ Vortex VortexOf(const v1::Storm& storm, const Dice& dice, double time) {
       .outflow = storm.outflow(),
       .churn = traits.churn,
       .churn_size = std::max(radius * 0.55, glm::radians(1.2)),
-      .churn_offset = dice["churn"].NoiseOffset(time * kChurnRenewal),
+      .churn_offset = random["churn"].NoiseOffset(time * kChurnRenewal),
       .ring = storm.ring(),
       .core = traits.core * storm.cloud(),
       .filaments = traits.filaments * storm.cloud(),

@@ -5,7 +5,7 @@
 #include "gasworks/v1/gas_giant.pb.h"
 #include "server/gpu/commands.h"
 #include "server/planet/gas_giant/zones.h"
-#include "server/recipe/dice.h"
+#include "server/recipe/seeded_random.h"
 
 namespace gasworks::gas_giant {
 
@@ -38,7 +38,7 @@ struct Vortex {
 };
 
 // The shape and traits of a storm at full size, at the place that it names.
-Vortex VortexOf(const v1::Storm& storm, const Dice& dice, double time);
+Vortex VortexOf(const v1::Storm& storm, const SeededRandom& random, double time);
 
 // The turbulence that trails a storm.
 Vortex WakeOf(const Vortex& storm, double strength);

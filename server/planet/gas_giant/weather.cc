@@ -60,10 +60,10 @@ bool StirsFluid(const Vortex& vortex) {
 Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
                  Loop loop, int64_t first_looped_leg)
     : giant_(WithoutImages(recipe.gas_giant())),
-      dice_(SurfaceDice(recipe)),
-      cloud_dice_(CloudDice(recipe)),
+      random_(SurfaceRandom(recipe)),
+      cloud_random_(CloudRandom(recipe)),
       zones_(giant_),
-      storms_(giant_, dice_, zones_),
+      storms_(giant_, random_, zones_),
       side_(side),
       loop_(loop),
       first_looped_leg_(first_looped_leg),
@@ -88,24 +88,24 @@ const gpu::Texture* Weather::EddyWind() const {
 }
 
 glm::vec3 Weather::CloudOffset(const char* name, int64_t leg) const {
-  return cloud_dice_[name][Phase(leg) < 0 ? leg : first_looped_leg_ + Phase(leg)].NoiseOffset();
+  return cloud_random_[name][Phase(leg) < 0 ? leg : first_looped_leg_ + Phase(leg)].NoiseOffset();
 }
 
 glm::vec3 Weather::ShadeOffset(double step) const {
   constexpr double kCellsPerStep = 0.0008;
-  return Moment{step, loop_}.Wander(cloud_dice_["shades"], kCellsPerStep);
+  return Moment{step, loop_}.DriftingOffset(cloud_random_["shades"], kCellsPerStep);
 }
 
 bool Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands) {
   const auto motion = [this] {
-    return std::tuple(MotionOf(giant_), dice_.Uniform(), cloud_dice_.Uniform());
+    return std::tuple(MotionOf(giant_), random_.Uniform(), cloud_random_.Uniform());
   };
   const auto before = motion();
   giant_ = WithoutImages(recipe.gas_giant());
-  dice_ = SurfaceDice(recipe);
-  cloud_dice_ = CloudDice(recipe);
+  random_ = SurfaceRandom(recipe);
+  cloud_random_ = CloudRandom(recipe);
   zones_ = Zones(giant_);
-  Storms storms(giant_, dice_, zones_);
+  Storms storms(giant_, random_, zones_);
   const bool moved = motion() != before;
   if (moved) {
     storms.Succeed(storms_, Legs(step));
@@ -129,7 +129,7 @@ void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
   eddy_path_steps_.reset();
   if (repeated) return;
   if (fluid_) {
-    fluid_->Advance(giant_.eddies(), Activity(), dice_["forcing"][leg].NoiseOffset(), commands);
+    fluid_->Advance(giant_.eddies(), Activity(), random_["forcing"][leg].NoiseOffset(), commands);
   }
   DrawEddyWind(commands);
 }
@@ -155,7 +155,7 @@ gpu::Uniforms Weather::Activity() const {
   const auto time = static_cast<double>(leg_.value_or(0));
   return {{"zoneWinds", zone_winds_},
           {"patchiness", giant_.eddies().patchiness()},
-          {"patchOffset", dice_["patches"].NoiseOffset(time * kPatchRenewal)}};
+          {"patchOffset", random_["patches"].NoiseOffset(time * kPatchRenewal)}};
 }
 
 void Weather::DrawEddyWind(gpu::Commands& commands) {
@@ -172,7 +172,7 @@ void Weather::DrawEddyWind(gpu::Commands& commands) {
                   EddyWind(),
                   gpu::Merged({{"eddySpeed", RadiansPerLeg(eddies.speed())},
                                {"eddyFrequency", NoiseFrequency(glm::radians(eddies.size()))},
-                               {"eddyOffset", dice_["eddies"].NoiseOffset(lifetimes / 2)}},
+                               {"eddyOffset", random_["eddies"].NoiseOffset(lifetimes / 2)}},
                               Activity())});
   }
   DrawPolygons(giant_, "wind/polygon.frag", EddyWind(), commands);

@@ -64,8 +64,8 @@ class Weather {
                  gpu::Commands& commands);
 
   v1::GasGiant giant_;
-  Dice dice_;
-  Dice cloud_dice_;
+  SeededRandom random_;
+  SeededRandom cloud_random_;
   Zones zones_;
   Storms storms_;
   const int side_;

@@ -2,7 +2,7 @@
 
 #include <glm/common.hpp>
 
-#include "server/planet/formula.h"
+#include "server/planet/stateless_generator.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
 
@@ -17,20 +17,20 @@ glm::vec3 Stretched(double frequency, double stretch) {
   return frequency * glm::dvec3(1, stretch, 1);
 }
 
-class Warped : public Formula {
+class Warped : public StatelessGenerator {
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
                     const gpu::Texture*) const override {
     const v1::Warped& w = recipe.warped();
-    const Dice dice = SurfaceDice(recipe);
+    const SeededRandom random = SurfaceRandom(recipe);
     // Half of the wandering is along the fourth axis, where the pattern changes without sliding.
-    const glm::vec3 place = moment.Wander(dice["warp"], w.speed());
+    const glm::vec3 place = moment.DriftingOffset(random["warp"], w.speed());
     return {.shader = {{"surface/warped.glsl"}},
             .uniforms = {{"firstColor", ToRgb(w.first_color())},
                          {"secondColor", ToRgb(w.second_color())},
                          {"darkColor", ToRgb(w.dark_color())},
                          {"frequency", Stretched(w.frequency(), w.stretch())},
                          {"offset", glm::vec4(place.z, place.y, 0, place.x)},
-                         {"bandOffset", dice["bands"].NoiseOffset().x},
+                         {"bandOffset", random["bands"].NoiseOffset().x},
                          {"warp", w.warp()},
                          {"warpOctaves", static_cast<int>(w.warp_octaves())},
                          {"bandOctaves", static_cast<int>(w.band_octaves())},
@@ -43,24 +43,25 @@ class Warped : public Formula {
   }
 };
 
-class Ridged : public Formula {
+class Ridged : public StatelessGenerator {
   static constexpr int kRampSize = 2048;
 
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
                     const gpu::Texture* table) const override {
     const v1::Ridged& r = recipe.ridged();
-    return {.shader = {{"surface/ridged.glsl"}},
-            .uniforms = {{"ramp", table},
-                         {"offset", moment.Wander(SurfaceDice(recipe)["noise"], r.speed())},
-                         {"stretch", r.stretch()},
-                         {"octaves", static_cast<int>(r.octaves())},
-                         {"fractalNoise", glm::vec3(r.fractal_amount(), r.fractal_frequency(),
-                                                    r.fractal_persistence())},
-                         {"ridgedNoise",
-                          glm::vec3(r.ridge_amount(), r.ridge_frequency(), r.ridge_persistence())},
-                         {"storms",
-                          glm::vec3(r.storm_amount(), r.storm_frequency(), r.storm_threshold())}},
-            .cost = 20};
+    return {
+        .shader = {{"surface/ridged.glsl"}},
+        .uniforms = {{"ramp", table},
+                     {"offset", moment.DriftingOffset(SurfaceRandom(recipe)["noise"], r.speed())},
+                     {"stretch", r.stretch()},
+                     {"octaves", static_cast<int>(r.octaves())},
+                     {"fractalNoise", glm::vec3(r.fractal_amount(), r.fractal_frequency(),
+                                                r.fractal_persistence())},
+                     {"ridgedNoise",
+                      glm::vec3(r.ridge_amount(), r.ridge_frequency(), r.ridge_persistence())},
+                     {"storms",
+                      glm::vec3(r.storm_amount(), r.storm_frequency(), r.storm_threshold())}},
+        .cost = 20};
   }
 
   gpu::TextureShape TableShape() const override {
@@ -81,19 +82,19 @@ class Ridged : public Formula {
   }
 };
 
-class Banded : public Formula {
+class Banded : public StatelessGenerator {
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
                     const gpu::Texture*) const override {
     const v1::Banded& b = recipe.banded();
-    const Dice dice = SurfaceDice(recipe);
+    const SeededRandom random = SurfaceRandom(recipe);
     return {.shader = {{"surface/banded.glsl"}},
             .uniforms = {{"firstColor", ToRgb(b.first_color())},
                          {"secondColor", ToRgb(b.second_color())},
                          {"thirdColor", ToRgb(b.third_color())},
                          {"bandFrequencies", glm::vec2(b.second_frequency(), b.third_frequency())},
                          {"bandAmounts", glm::vec2(b.second_amount(), b.third_amount())},
-                         {"bandOffsets", dice["bands"].NoiseOffset()},
-                         {"offset", moment.Wander(dice["noise"], b.speed())},
+                         {"bandOffsets", random["bands"].NoiseOffset()},
+                         {"offset", moment.DriftingOffset(random["noise"], b.speed())},
                          {"turbulence", b.turbulence()},
                          {"turbulenceBands", b.turbulence_bands()},
                          {"frequency", b.frequency()},
@@ -105,11 +106,11 @@ class Banded : public Formula {
   }
 };
 
-class Marbled : public Formula {
+class Marbled : public StatelessGenerator {
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
                     const gpu::Texture*) const override {
     const v1::Marbled& m = recipe.marbled();
-    const Dice dice = SurfaceDice(recipe);
+    const SeededRandom random = SurfaceRandom(recipe);
     return {.shader = {{"surface/marbled.glsl"}},
             .uniforms = {{"lightColor", ToRgb(m.light_color())},
                          {"firstColor", ToRgb(m.first_color())},
@@ -117,8 +118,8 @@ class Marbled : public Formula {
                          {"thirdColor", ToRgb(m.third_color())},
                          {"darkColor", ToRgb(m.dark_color())},
                          {"frequency", Stretched(m.frequency(), m.stretch())},
-                         {"offset", dice["noise"].NoiseOffset()},
-                         {"foldOffset", moment.Wander(dice["fold"], m.speed())},
+                         {"offset", random["noise"].NoiseOffset()},
+                         {"foldOffset", moment.DriftingOffset(random["fold"], m.speed())},
                          {"folds", glm::vec2(m.first_fold(), m.second_fold())},
                          {"octaves", static_cast<int>(m.octaves())},
                          {"persistence", m.persistence()},

@@ -8,12 +8,12 @@ namespace gasworks {
 namespace {
 
 // Spread around the storm tracks of both hemispheres, with a small hurricane in each.
-std::vector<glm::vec4> Cyclones(const Dice& dice) {
+std::vector<glm::vec4> Cyclones(const SeededRandom& random) {
   constexpr int kPerHemisphere = 7;
   std::vector<glm::vec4> cyclones;
   for (const int hemisphere : {1, -1}) {
     for (int i = 0; i < kPerHemisphere; ++i) {
-      const Dice one = dice[hemisphere][i];
+      const SeededRandom one = random[hemisphere][i];
       const bool tropical = i == 0;
       const double latitude =
           tropical ? one["latitude"].Uniform(12, 24) : one["latitude"].Uniform(36, 66);
@@ -31,17 +31,17 @@ std::vector<glm::vec4> Cyclones(const Dice& dice) {
 
 void AddCloudLayer(const v1::Recipe& recipe, const Moment& moment, Surface& surface) {
   const v1::CloudLayer& layer = recipe.cloud_layer();
-  const Dice dice = CloudDice(recipe);
+  const SeededRandom random = CloudRandom(recipe);
   surface.shader.defines["CLOUD_TYPE"] = layer.noise().type();
   surface.uniforms.insert(
-      {{"cloudField", FieldUniform(layer.noise(), dice["field"], moment, layer.speed())},
+      {{"cloudField", FieldUniform(layer.noise(), random["field"], moment, layer.speed())},
        {"cloudColor", glm::vec4(ToRgb(layer.color()), layer.opacity())},
        {"cloudDensity", layer.density()},
        {"cloudSwirl", layer.swirl()},
        {"cloudAltitude", layer.altitude()},
        {"cloudTurn", moment.Turn(layer.wind())},
-       {"cloudCyclones", Cyclones(dice["cyclones"])},
-       {"cloudEddyOffset", moment.Wander(dice["eddies"], layer.speed())}});
+       {"cloudCyclones", Cyclones(random["cyclones"])},
+       {"cloudEddyOffset", moment.DriftingOffset(random["eddies"], layer.speed())}});
 }
 
 }  // namespace gasworks

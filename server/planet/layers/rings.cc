@@ -15,12 +15,12 @@ constexpr int kOctaves = 8;
 
 // Value noise with a spread of about 0.5. Rings have almost as much structure at small scales as
 // at large, so its octaves fall off slowly.
-double Ringlets(const Dice& dice, double x) {
+double Ringlets(const SeededRandom& random, double x) {
   double sum = 0;
   double amplitude = 0.62;
   for (int octave = 0; octave < kOctaves; ++octave, x *= 2.1, amplitude *= 0.8) {
     const auto cell = static_cast<int64_t>(std::floor(x));
-    const Dice row = dice[octave];
+    const SeededRandom row = random[octave];
     sum += amplitude * std::lerp(row[cell].Uniform(-1, 1), row[cell + 1].Uniform(-1, 1),
                                  glm::smoothstep(0.2, 0.8, glm::fract(x)));
   }
@@ -28,7 +28,8 @@ double Ringlets(const Dice& dice, double x) {
 }
 
 // Premultiplied colour and opacity.
-glm::dvec4 ProfileAt(const v1::Rings& rings, const Dice& density, const Dice& tint, double radius) {
+glm::dvec4 ProfileAt(const v1::Rings& rings, const SeededRandom& density, const SeededRandom& tint,
+                     double radius) {
   const auto band = std::find_if(
       rings.bands().rbegin(), rings.bands().rend(),
       [&](const v1::Rings::Band& one) { return one.inner() <= radius && radius <= one.outer(); });
@@ -56,8 +57,8 @@ void AddRings(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& stor
               gpu::Commands& commands, Surface& surface) {
   const v1::Rings& rings = recipe.rings();
   const glm::dvec2 radii = RingRadii(rings);
-  const Dice density = RingDice(recipe)["density"];
-  const Dice tint = RingDice(recipe)["tint"];
+  const SeededRandom density = RingRandom(recipe)["density"];
+  const SeededRandom tint = RingRandom(recipe)["tint"];
   glm::dvec4 sum(0);
   std::vector<glm::vec4> sums = {sum};
   for (int i = 0; i < kSamples; ++i) {

@@ -1,15 +1,15 @@
 #include "server/planet/solid/solid.h"
 
 #include "server/planet/field.h"
-#include "server/planet/formula.h"
 #include "server/planet/solid/biomes.h"
+#include "server/planet/stateless_generator.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks::solid {
 namespace {
 
-class Solid : public Formula {
+class Solid : public StatelessGenerator {
   Traits TraitsOf(const v1::Recipe& recipe) const override {
     const v1::Solid& solid = recipe.solid();
     return {.height_km = solid.height_scale(),
@@ -20,17 +20,17 @@ class Solid : public Formula {
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment&,
                     const gpu::Texture* table) const override {
     const v1::Solid& s = recipe.solid();
-    const Dice dice = SurfaceDice(recipe);
+    const SeededRandom random = SurfaceRandom(recipe);
     return {.shader = {{"surface/solid.glsl"},
                        {{"ELEVATION_TYPE", s.elevation().type()},
                         {"MOISTURE_TYPE", s.moisture().type()},
                         {"CRATERS", s.craters() > 0},
                         {"SEA_GLOWS", s.sea_glow() > 0},
                         {"CITIES", s.cities() > 0}}},
-            .uniforms = {{"elevationField", FieldUniform(s.elevation(), dice["elevation"])},
-                         {"moistureField", FieldUniform(s.moisture(), dice["moisture"])},
+            .uniforms = {{"elevationField", FieldUniform(s.elevation(), random["elevation"])},
+                         {"moistureField", FieldUniform(s.moisture(), random["moisture"])},
                          {"biomeTable", table},
-                         {"offset", dice["details"].NoiseOffset()},
+                         {"offset", random["details"].NoiseOffset()},
                          {"climate", s.climate()},
                          {"iceLatitude", glm::radians(s.ice_latitude())},
                          {"iceColor", ToRgb(s.ice_color())},

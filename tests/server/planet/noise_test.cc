@@ -122,7 +122,7 @@ TEST(Noise, AllKindsHaveTheMeanAndSpreadThatShadersRelyOn) {
 
 std::vector<Texel> FieldOf(const std::string& json) {
   const v1::Noise noise = RecipeOf(R"({"solid": {"elevation": )" + json + "}}").solid().elevation();
-  std::vector<glm::vec4> settings = FieldUniform(noise, Dice(0));
+  std::vector<glm::vec4> settings = FieldUniform(noise, SeededRandom(0));
   settings[1] = {0, 0, 0, settings[1].w};
   return Probe({{"field.frag"}}, 12, {{"settings", settings}});
 }

@@ -147,7 +147,7 @@ TEST_P(EitherPainter, CancelledWorkIsFinishedLaterAndChangesNothing) {
   stop.request_stop();
   Advance(*simulation, 5);
   simulation->Update(Small(GetParam()), {.stop = stop.get_token()});
-  EXPECT_TRUE(absl::IsCancelled(simulation->Look({.stop = stop.get_token()}).status()));
+  EXPECT_TRUE(absl::IsCancelled(simulation->CurrentSurface({.stop = stop.get_token()}).status()));
   Advance(*simulation, 25);
   v1::Recipe direct = Small(GetParam());
   direct.set_steps(30);
@@ -224,13 +224,13 @@ TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
   const auto simulation = Simulate(Small("jupiter", 256));
   const Map earlier = Panorama(*simulation, 2048);
   Advance(*simulation, 7);
-  Surface whole = Must(simulation->Look({}));
-  ASSERT_TRUE(std::exchange(whole.underpainting, std::nullopt));
+  Surface whole = Must(simulation->CurrentSurface({}));
+  ASSERT_TRUE(std::exchange(whole.prepass, std::nullopt));
   const Map wanted = Panorama(whole, 2048);
   EXPECT_GT(Difference(earlier, wanted), 3);
   for (const bool quick : {false, true}) {
     const double error =
-        Difference(Panorama(Must(simulation->Look({}, {.quick = quick})), 2048), wanted);
+        Difference(Panorama(Must(simulation->CurrentSurface({}, {.quick = quick})), 2048), wanted);
     EXPECT_GT(error, 0);
     EXPECT_LT(error, 1.3);
   }
@@ -241,15 +241,16 @@ TEST(TracedPainter, LegThatHasBarelyBegunChangesNothing) {
   Advance(*simulation, 60);
   const Map whole = Panorama(*simulation, 256);
   Advance(*simulation, 1);
-  EXPECT_LT(Difference(Panorama(Must(simulation->Look({}, {1 - 7e-15})), 256), whole), 0.2);
+  EXPECT_LT(Difference(Panorama(Must(simulation->CurrentSurface({}, {1 - 7e-15})), 256), whole),
+            0.2);
 }
 
 TEST(TracedPainter, OnlyAnEditOfTheWindDrawsItAgain) {
   const auto draws_for = [simulation = Simulate(StillGiant())](const char* edit) {
-    Must(simulation->Look({}));
+    Must(simulation->CurrentSurface({}));
     const double before = TestBackend().metrics.gpu_draws.Value();
     simulation->Update(StillGiant({edit}), {});
-    Must(simulation->Look({}));
+    Must(simulation->CurrentSurface({}));
     return TestBackend().metrics.gpu_draws.Value() - before;
   };
   EXPECT_EQ(draws_for("jets.east_color=#102030"), 0);

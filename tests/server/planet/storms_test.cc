@@ -9,7 +9,7 @@ namespace {
 Storms StormsOf(std::vector<std::string> edits) {
   edits.insert(edits.begin(), R"(bands=[{"south": -80, "north": 80, "speed": 100}])");
   const v1::GasGiant giant = StillGiant(edits).gas_giant();
-  return {giant, Dice(1), Zones(giant)};
+  return {giant, SeededRandom(1), Zones(giant)};
 }
 
 TEST(Storms, DriftWithTheJetAsFarAsTheyAreAsked) {

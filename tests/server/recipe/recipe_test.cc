@@ -2,12 +2,12 @@
 #include <set>
 
 #include "absl/strings/match.h"
-#include "proto/support/json.h"
+#include "proto/reflection/json.h"
 #include "server/recipe/color.h"
-#include "server/recipe/dice.h"
 #include "server/recipe/presets.h"
 #include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"
+#include "server/recipe/seeded_random.h"
 #include "tests/support/real_gpu.h"
 
 namespace gasworks {
@@ -33,7 +33,7 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
 
 TEST(Resolve, EveryPresetResolvesForManySeedsAndStaysResolved) {
   for (const Preset& preset : AllPresets()) {
-    for (uint64_t seed = 0; seed < (preset.invent != nullptr ? 200 : 2); ++seed) {
+    for (uint64_t seed = 0; seed < (preset.generate != nullptr ? 200 : 2); ++seed) {
       v1::Recipe request;
       request.set_preset(preset.name);
       request.set_seed(seed * 0x1234567891234567);
@@ -161,22 +161,23 @@ TEST(Invent, ConsecutiveSeedsShareNoBandLayout) {
   EXPECT_EQ(layouts.size(), 24);
 }
 
-TEST(Dice, EveryBitOfTheSeedAndEveryStepOfThePathMatter) {
-  std::set<double> rolls = {Dice(0)["a"].Uniform(), Dice(0)["b"].Uniform(),
-                            Dice(0)["a"][0].Uniform(), Dice(0)["a"]["b"].Uniform(),
-                            Dice(0)["ab"].Uniform()};
-  for (int bit = 0; bit < 64; ++bit) rolls.insert(Dice(uint64_t{1} << bit)["a"].Uniform());
+TEST(SeededRandom, EveryBitOfTheSeedAndEveryStepOfThePathMatter) {
+  std::set<double> rolls = {SeededRandom(0)["a"].Uniform(), SeededRandom(0)["b"].Uniform(),
+                            SeededRandom(0)["a"][0].Uniform(), SeededRandom(0)["a"]["b"].Uniform(),
+                            SeededRandom(0)["ab"].Uniform()};
+  for (int bit = 0; bit < 64; ++bit) rolls.insert(SeededRandom(uint64_t{1} << bit)["a"].Uniform());
   EXPECT_EQ(rolls.size(), 69);
 }
 
-TEST(Dice, StartsFromSplitMix64sPublishedValue) {
-  EXPECT_EQ(Dice(0).Uniform(), std::ldexp(static_cast<double>(0xE220A8397B1DCDAFULL >> 11), -53));
+TEST(SeededRandom, StartsFromSplitMix64sPublishedValue) {
+  EXPECT_EQ(SeededRandom(0).Uniform(),
+            std::ldexp(static_cast<double>(0xE220A8397B1DCDAFULL >> 11), -53));
 }
 
-TEST(Dice, NormalDrawsHaveTheirMeanAndDeviation) {
+TEST(SeededRandom, NormalDrawsHaveTheirMeanAndDeviation) {
   glm::dvec2 moments(0);
   for (int i = 0; i < 20'000; ++i) {
-    const double draw = Dice(7)[i].Normal(3, 2) - 3;
+    const double draw = SeededRandom(7)[i].Normal(3, 2) - 3;
     moments += glm::dvec2(draw, draw * draw) / 20'000.0;
   }
   EXPECT_NEAR(moments.x, 0, 0.05);

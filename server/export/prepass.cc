@@ -1,0 +1,36 @@
+#include "server/export/prepass.h"
+
+#include <algorithm>
+
+#include "proto/support/status.h"
+
+namespace gasworks {
+
+absl::Status DrawPrepass(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sampling,
+                         const Caller& caller, Surface& surface) {
+  constexpr double kLeastAround = 2000;
+  // A fifth as many texels as a panorama has samples.
+  constexpr double kSidesAround = 8;
+  constexpr int kLargestSide = 1280;
+  if (!surface.prepass || sampling.around < kLeastAround) return absl::OkStatus();
+  const Prepass under = *std::exchange(surface.prepass, std::nullopt);
+  const int side = std::min(static_cast<int>(sampling.around / kSidesAround / 2) * 2, kLargestSide);
+
+  gpu::Draw draw{under.shader, nullptr, surface.uniforms,
+                 static_cast<int>(surface.cost * under.share)};
+  draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});
+  for (const std::string& name : under.outputs) {
+    const gpu::Texture* output = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side));
+    (draw.target == nullptr ? draw.target : draw.more_targets.emplace_back()) = output;
+    surface.uniforms[name] = output;
+  }
+  for (const auto& [name, value] : under.shader.defines) surface.shader.defines[name] = value;
+  surface.shader.defines["HAS_PREPASS"] = 1;
+  surface.cost = static_cast<int>(surface.cost * (1 - under.share));
+
+  RETURN_IF_ERROR(storage.Reserve(caller));
+  gpu::Commands commands{{std::move(draw)}};
+  return gpu.Run(commands, caller);
+}
+
+}  // namespace gasworks

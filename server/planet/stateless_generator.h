@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "server/planet/planet.h"
+
+namespace gasworks {
+
+// A generator with no simulation: its surface follows from the recipe, the time and one table.
+class StatelessGenerator : public Generator {
+ public:
+  absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
+                                               gpu::Storage& storage,
+                                               gpu::Commands& commands) const final;
+
+  virtual Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
+                            const gpu::Texture* table) const = 0;
+
+  // Of an RGBA float texture, the same for every recipe.
+  virtual gpu::TextureShape TableShape() const { return gpu::Table(gpu::Format::kRgba32F, 1); }
+  virtual std::vector<glm::vec4> Table(const v1::Recipe& /*recipe*/) const {
+    return {glm::vec4(0)};
+  }
+};
+
+}  // namespace gasworks

@@ -1,0 +1,1 @@
+gasworks_library(render USES gasworks_export gasworks_view)

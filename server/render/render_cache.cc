@@ -1,0 +1,86 @@
+#include "server/render/render_cache.h"
+
+#include <algorithm>
+
+#include "proto/support/checksum.h"
+#include "proto/support/status.h"
+#include "server/recipe/resolve.h"
+#include "server/render/render.h"
+
+namespace gasworks {
+namespace {
+
+// Each holds a file open.
+constexpr size_t kMostKept = 256;
+
+constexpr uint64_t kBestCompression = 4;
+
+uint64_t RawBytes(const Plan& plan) {
+  uint64_t bytes = 0;
+  for (const Image& image : plan.pictures)
+    bytes += image.raster.RowBytes() * image.raster.height * image.faces;
+  return bytes * plan.output.frames();
+}
+
+std::string KeyOf(const v1::Recipe& recipe, const v1::Output& output, int shader_edition) {
+  v1::RenderRequest resolved;
+  *resolved.mutable_recipe() = recipe;
+  *resolved.mutable_output() = output;
+  Sha256 digest;
+  digest.Add(resolved.SerializeAsString());
+  return absl::StrCat(shader_edition, ":", digest.Hex());
+}
+
+}  // namespace
+
+absl::Status RenderCache::Render(const v1::RenderRequest& request, const Caller& caller,
+                                 const Send<v1::ExportEvent>& send) {
+  ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedOutput(request.output()));
+  ASSIGN_OR_RETURN(const v1::Recipe recipe, Resolve(request.recipe()));
+  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
+  if (RawBytes(plan) > kBestCompression * (uint64_t{backend_.limits.cache_mib} << 20)) {
+    return gasworks::Render(backend_, recipe, output, 0, caller, send);
+  }
+  const std::shared_ptr<Recording> recording = FindOrStart(recipe, output, caller);
+  absl::Status status = recording->Replay(caller, send);
+  // A client that lost the end of a whole result is the likeliest to ask again.
+  if (recording->Result() == absl::OkStatus()) Keep(recording);
+  return status;
+}
+
+std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
+                                                    const v1::Output& output,
+                                                    const Caller& caller) {
+  const std::string key = KeyOf(recipe, output, backend_.gpu.ShaderEdition());
+  const std::lock_guard lock(mutex_);
+  std::erase_if(by_key_, [](const auto& entry) { return entry.second.expired(); });
+  std::shared_ptr<Recording> recording = by_key_[key].lock();
+  const std::optional<absl::Status> result =
+      recording ? recording->Result() : absl::UnknownError("");
+  if (!result || result->ok()) {
+    backend_.metrics.RecordCacheLookup(result ? "hit" : "shared");
+    return recording;
+  }
+  backend_.metrics.RecordCacheLookup("miss");
+  recording = std::make_shared<Recording>(
+      caller, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
+        return gasworks::Render(backend, recipe, output, 0, own, send);
+      });
+  by_key_[key] = recording;
+  return recording;
+}
+
+void RenderCache::Keep(const std::shared_ptr<Recording>& recording) {
+  const uint64_t capacity = uint64_t{backend_.limits.cache_mib} << 20;
+  if (recording->Bytes() > capacity) return;
+  const std::lock_guard lock(mutex_);
+  if (kept_.remove(recording) == 0) kept_bytes_ += recording->Bytes();
+  kept_.push_front(recording);
+  while (kept_bytes_ > capacity || kept_.size() > kMostKept) {
+    kept_bytes_ -= kept_.back()->Bytes();
+    kept_.pop_back();
+  }
+  backend_.metrics.cache_bytes.Set(static_cast<double>(kept_bytes_));
+}
+
+}  // namespace gasworks

@@ -1,0 +1,126 @@
+#include "server/render/scene.h"
+
+#include "proto/reflection/json.h"
+#include "proto/support/status.h"
+#include "server/export/encoder.h"
+#include "server/export/maps.h"
+#include "server/export/model.h"
+#include "server/export/prepass.h"
+#include "server/export/strips.h"
+#include "server/planet/layers/cloud_layer.h"
+#include "server/planet/layers/rings.h"
+#include "server/planet/planet.h"
+#include "server/view/globe.h"
+
+namespace gasworks {
+namespace {
+
+// Adds its own lifetime to a total.
+class Stopwatch {
+ public:
+  explicit Stopwatch(double& seconds) : seconds_(seconds) {}
+  ~Stopwatch() { seconds_ += SecondsSince(start_); }
+
+ private:
+  double& seconds_;
+  const Clock::time_point start_ = Clock::now();
+};
+
+absl::Status AddLayers(gpu::Gpu& gpu, gpu::Storage& storage, const Caller& caller, Scene& scene) {
+  const v1::Recipe& recipe = scene.recipe;
+  const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
+  scene.surface.uniforms["reliefScale"] =
+      recipe.body().relief() * traits.height_km / recipe.body().radius();
+  AddCloudLayer(recipe, scene.moment, scene.surface);
+  if (!HasRings(recipe)) return absl::OkStatus();
+  gpu::Commands commands;
+  AddRings(recipe, scene.moment, storage, commands, scene.surface);
+  RETURN_IF_ERROR(storage.Reserve(caller));
+  return gpu.Run(commands, caller);
+}
+
+Projection ProjectionOf(const Plan& plan, const Pass& pass, const Scene& scene) {
+  const Image& first = plan.pictures[pass.pictures.front()];
+  const glm::ivec2 size(first.raster.width, first.raster.height);
+  if (pass.kind == Pass::Kind::kRings) return ProjectRings(plan.output, first.map, size);
+  if (pass.kind == Pass::Kind::kGlobe) {
+    v1::Camera camera = plan.output.camera();
+    camera.set_transparent(first.raster.channels == 4);
+    return ProjectGlobe(scene.recipe, camera, size, scene.moment);
+  }
+  std::vector<v1::Output::Map> maps;
+  maps.reserve(pass.pictures.size());
+  for (const size_t index : pass.pictures) maps.push_back(plan.pictures[index].map);
+  return ProjectMaps(plan.output, maps, pass.face);
+}
+
+}  // namespace
+
+absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
+                       const FrameSinks& sinks) {
+  if (!plan.output.antialias()) scene.surface.samples_around = 0;
+  double drawing_seconds = 0;
+  double encoding_seconds = 0;  // With the sending, which is taken off again.
+  double sending_seconds = 0;
+  gpu::Gpu& gpu = backend.gpu;
+  gpu::Storage layers(gpu);
+  gpu::Storage prepass(gpu);
+  RETURN_IF_ERROR(AddLayers(gpu, layers, caller, scene));
+  if (plan.Draws(v1::Output::FLOW)) {
+    scene.surface.uniforms["flowScale"] =
+        glm::radians(GeneratorFor(scene.recipe).FlowDegreesPerStep(scene.recipe));
+  }
+  const Surface rings_alone{.uniforms = scene.surface.uniforms, .samples_around = 1024};
+
+  const bool is_model = plan.output.format() == v1::Output::GLB;
+  const std::string recipe_json =
+      is_model || caller.priority == Priority::kPreview ? "" : ToJson(scene.recipe);
+  Model model;
+  const auto sink_of = [&](size_t picture) -> Write {
+    if (!is_model) {
+      return [&, picture](absl::string_view bytes) {
+        const Stopwatch watch(sending_seconds);
+        return sinks.files[picture](bytes);
+      };
+    }
+    return plan.pictures[picture].format == v1::Output::RGB
+               ? sinks.files.back()
+               : model.Texture(plan.pictures[picture].map);
+  };
+
+  const size_t passes = plan.passes.size() - (plan.files.size() - sinks.files.size());
+  std::vector<std::unique_ptr<Encoder>> encoders(plan.pictures.size());
+  for (size_t number = 0; number < passes; ++number) {
+    const Pass& pass = plan.passes[number];
+    std::vector<Raster> rasters;
+    for (const size_t index : pass.pictures) {
+      if (!encoders[index])
+        encoders[index] =
+            MakeEncoder(plan.pictures[index], plan.output, recipe_json, sink_of(index));
+      rasters.push_back(plan.pictures[index].raster);
+    }
+    double done = 0;
+    const auto take = [&](size_t output, Rows rows) {
+      const Stopwatch watch(encoding_seconds);
+      RETURN_IF_ERROR(encoders[pass.pictures[output]]->Encode(rows));
+      if (output > 0) return absl::OkStatus();
+      done += static_cast<double>(rows.size());
+      const double share = done / static_cast<double>(rasters[0].RowBytes() * rasters[0].height);
+      return sinks.progress((static_cast<double>(number) + share) / static_cast<double>(passes));
+    };
+    const Projection projection = ProjectionOf(plan, pass, scene);
+    if (pass.kind == Pass::Kind::kMaps) {
+      const Sampling sampling(scene.surface, projection, caller.priority);
+      RETURN_IF_ERROR(DrawPrepass(gpu, prepass, sampling, caller, scene.surface));
+    }
+    const Surface& surface = pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface;
+    ASSIGN_OR_RETURN(const double seconds,
+                     DrawInStrips(gpu, surface, projection, rasters, caller, take));
+    drawing_seconds += seconds;
+  }
+  backend.metrics.render_seconds.Observe(drawing_seconds);
+  backend.metrics.encode_seconds.Observe(std::max(encoding_seconds - sending_seconds, 0.0));
+  return is_model ? model.WriteGlb(scene.recipe, sinks.files.front()) : absl::OkStatus();
+}
+
+}  // namespace gasworks
