@@ -20,13 +20,19 @@ float radiiFromPole(vec3 p) { return distance(p, hemisphere * NORTH) / polygonRa
 vec4 polygonStream(vec3 p) {
   // Scales a bell-shaped stream function so that its fastest wind is 1.
   const float PEAK_SLOPE = 0.858;
+  // Distances are in polygon radii, and speeds in the jet's.
+  const float EYE_RADIUS = 0.25;
+  const float EYE_SPIN = 3.0;
+  const float SKIRT_SPEED = 0.45;
+  const vec2 SKIRT_ONSET = vec2(1.1, 1.5);
   float radii = max(radiiFromPole(p), 1e-4);
   vec3 outward = (p - hemisphere * NORTH) / (radii * polygonRadius);
   float across = tanh((radii - 1.0) / JET_WIDTH);
   // A slow, nearly solid turn fills the middle, with a small eye at the pole itself.
-  float speed = (1.0 - across * across) * min(2.0 * radii, 1.0) + 3.0 * radii * bell(radii / 0.25);
+  float speed =
+      (1.0 - across * across) * min(2.0 * radii, 1.0) + EYE_SPIN * radii * bell(radii / EYE_RADIUS);
   // A broad skirt outside the jet keeps the storms from closing into eddies of their own.
-  speed += 0.45 * smoothstep(1.1, 1.5, radii);
+  speed += SKIRT_SPEED * rising(SKIRT_ONSET, radii);
   vec4 stream = jetSpeed * vec4(outward * speed, across * JET_WIDTH * polygonRadius);
   int i = 0;
   do {

@@ -2,10 +2,10 @@
 uniform sampler1D zoneWinds;
 
 struct Zone {
-  float angularSpeed;  // Eastward, in radians per leg.
+  float angularSpeed;  // Eastward, in radians per interval.
   float vorticity;     // Of the jets; positive is anticlockwise.
   float turbulence;
-  float jetSharpness;  // Per leg. Large in the core of a fast, narrow jet.
+  float jetSharpness;  // Per interval. Large in the core of a fast, narrow jet.
 };
 
 Zone zoneAt(float sinLatitude) {

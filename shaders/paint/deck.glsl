@@ -12,7 +12,8 @@ vec3 pigmented(vec3 color, float more) {
 // The alpha is how strongly cloud texture shows.
 vec4 deckAt(vec3 p) {
 #if PICTURE
-  return vec4(textureLod(sourcePicture, p, 0.0).rgb, 0.6);
+  const float PICTURE_CONTRAST = 0.6;  // A picture has texture of its own already.
+  return vec4(textureLod(sourcePicture, p, 0.0).rgb, PICTURE_CONTRAST);
 #else
   // The table is fine enough to go unfiltered, which is much cheaper in software.
   const int ENTRIES = 4096;  // Zones::kTableSize.

@@ -1,6 +1,6 @@
-// The traced painter's prepass: the older legs, walked once for each texel.
+// The traced painter's prepass: the older intervals, traced once for each texel.
 #include "lib/cube.glsl"
-#include "paint/walk.glsl"
+#include "paint/backtrace.glsl"
 
 layout(location = 0) out vec4 deck;
 layout(location = 1) out vec4 rest;

@@ -19,7 +19,8 @@ uniform float hazeStart;  // Sine of latitude.
 
 // `fraying` moves the rim in or out.
 vec3 withStormBody(vec3 color, vec4 body, float fraying) {
-  float inside = smoothstep(0.25, 0.75, body.a * (1.0 + fraying));
+  const float RIM_SOFTNESS = 0.25;  // In the body's alpha, either side of the rim.
+  float inside = smoothstep(0.5 - RIM_SOFTNESS, 0.5 + RIM_SOFTNESS, body.a * (1.0 + fraying));
   return mix(color, body.rgb / max(body.a, 1e-3), inside);
 }
 
@@ -27,24 +28,35 @@ const float SHADE_FREQUENCY = 42.0;
 
 // Long stretches of a band that hold more pigment, or less.
 float shadeAt(vec3 origin) {
-  return shades * (noise(origin * vec3(1.3, 10.0, 1.3) + shadeOffset) +
-                   0.7 * noise(origin * vec3(3.0, SHADE_FREQUENCY, 3.0) - shadeOffset));
+  // Noise cells per radian; y runs along the axis.
+  const vec3 STRETCHES = vec3(1.3, 10.0, 1.3);
+  const vec3 LANES = vec3(3.0, SHADE_FREQUENCY, 3.0);
+  const float LANE_STRENGTH = 0.7;
+  return shades * (noise(origin * STRETCHES + shadeOffset) +
+                   LANE_STRENGTH * noise(origin * LANES - shadeOffset));
 }
 
 vec3 shaded(vec3 color, float amount) {
-  return pigmented(color, max(0.5 * amount, -0.9)) * exp2(-0.17 * amount);
+  const float PIGMENT_GAIN = 0.5;
+  const float LEAST_PIGMENT = -0.9;  // At -1 the colour would be grey.
+  const float DARKENING = 0.17;      // Stops.
+  return pigmented(color, max(PIGMENT_GAIN * amount, LEAST_PIGMENT)) * exp2(-DARKENING * amount);
 }
 
 Surface cloudTops(vec3 color, float height, vec3 p) {
+  const float BARED_PIGMENT = 1.5;    // How much richer thin cloud is at the equator.
+  const float PIGMENT_FALLOFF = 1.3;  // With the squared sine of latitude; poleward it turns grey.
+  const float THIN_OPENNESS = 0.7;    // Share of the depths that the first thinning lets through.
+  const float HIGH_OPACITY = 0.85;    // Of the highest cloud.
   float relief = softLimit(contrast * height);
   // Mixed as square roots, nearer to how the eye and layered cloud both behave.
   vec3 root = sqrt(max(color, 1e-6));
   // Thinning cloud first bares the deck's own pigment; only a real gap shows the depths.
   float thinning = max(-relief, 0.0);
-  float lowLatitude = 1.0 - 1.3 * p.y * p.y;
-  root = pigmented(root, 1.5 * lowLatitude * thinning * (1.0 - thinning));
-  root = mix(root, sqrt(deepColor), thinning * mix(0.7, 1.0, thinning));
-  root = mix(root, sqrt(highColor), 0.85 * max(relief, 0.0));
+  float lowLatitude = 1.0 - PIGMENT_FALLOFF * p.y * p.y;
+  root = pigmented(root, BARED_PIGMENT * lowLatitude * thinning * (1.0 - thinning));
+  root = mix(root, sqrt(deepColor), thinning * mix(THIN_OPENNESS, 1.0, thinning));
+  root = mix(root, sqrt(highColor), HIGH_OPACITY * max(relief, 0.0));
   float veil = haze.a * smoothstep(hazeStart, 1.0, abs(p.y));
   return mattSurface(mix(root * root, haze.rgb, veil), 0.5 + 0.5 * softLimit(height));
 }

@@ -2,9 +2,10 @@
 #include "lib/storm.glsl"
 
 void main() {
+  const vec2 STAIN_EDGE = vec2(0.8, 1.3);  // In storm radii.
   Storm storm = thisStorm();
   float radius = length(stormPlace(storm, texelDirection()));
-  float stain = storm.outflow * storm.opacity * storm.presence * within(0.8, 1.3, radius);
+  float stain = storm.outflow * storm.opacity * storm.presence * within(STAIN_EDGE, radius);
   added = vec4(storm.color, 1.0) * stain;
   covered = vec4(stain);
 }

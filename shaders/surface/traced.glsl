@@ -1,33 +1,38 @@
-// The traced painter's planet: each sample walks back through the younger legs, and takes the rest
-// from the older ones.
-#include "paint/walk.glsl"
+// The traced painter's planet: each sample traces the younger intervals itself, and takes the older
+// ones from the prepass if there is one.
+#include "paint/backtrace.glsl"
 
-uniform vec4 legDetails[3];  // A noise offset, and its weight.
-uniform float freshShare;    // Of the colour where the gas is now.
+uniform vec4 intervalDetails[3];  // A noise offset, and its weight.
+uniform float freshShare;         // Of the colour where the gas is now.
 uniform float pastShare;
 uniform samplerCube pastDeck;
 uniform samplerCube pastRest;
 
 // Texture finer than the maps. It is laid down in the recent past, so the flow has stretched it.
 float fineTexture(Parcel gas, vec4 detail) {
-  const vec3 SHAPE = vec3(0.55, 1.0, 0.55);
+  const vec3 SHAPE = vec3(0.55, 1.0, 0.55);  // Longer from east to west.
+  const float FIRST_FREQUENCY = 140.0;       // Noise cells per radian.
+  const float LACUNARITY = 2.1;
+  const float FIRST_PERSISTENCE = 0.8;
+  const float PERSISTENCE = 0.95;
   float sum = 0.0;
-  float frequency = 140.0;
+  float frequency = FIRST_FREQUENCY;
   float amplitude = detail.w;
   int octave = 0;
   do {
     sum += amplitude * resolved(frequency, gas.spacing) *
            noise(gas.position * SHAPE * frequency + detail.xyz);
-    frequency *= 2.1;
-    amplitude *= octave == 0 ? 0.8 : 0.95;
+    frequency *= LACUNARITY;
+    amplitude *= octave == 0 ? FIRST_PERSISTENCE : PERSISTENCE;
   } while (++octave <= DETAIL);
   return sum;
 }
 
 Past pastBehind(Parcel gas) {
 #if HAS_PREPASS
-  // The older legs have stretched their patterns further, so those fade sooner.
-  float spacing = 1.5 * gas.spacing;
+  // The older intervals have stretched their patterns further, so those fade sooner.
+  const float FURTHER_STRETCH = 1.5;
+  float spacing = FURTHER_STRETCH * gas.spacing;
   vec4 deck = textureLod(pastDeck, gas.position, 0.0);
   vec4 rest = textureLod(pastRest, gas.position, 0.0);
   float clear = resolved(DECK_FREQUENCY, spacing);
@@ -40,28 +45,32 @@ Past pastBehind(Parcel gas) {
 }
 
 Surface surfaceAt(vec3 direction) {
+  const float TEXTURE_HEIGHT = 0.036;  // Of the fine texture on a level deck.
+  const float CLOUD_ROUGHNESS = 2.0;   // Its growth with the height of the cloud.
+  const float RIM_FRAYING = 0.6;       // How far cloud moves a storm's rim.
   Parcel gas = parcelAt(direction, deckAt(direction));
   gas.deck = freshShare * gas.lastDeck;
-  walk(gas, 0);
-  float detail = fineTexture(gas, legDetails[0]);
-  walk(gas, 1);
-  detail += fineTexture(gas, legDetails[1]);
-  walk(gas, 2);
-#if !(HAS_PREPASS && WHOLE_LEG)
-  detail += fineTexture(gas, legDetails[2]);
+  traceBack(gas, 0);
+  float detail = fineTexture(gas, intervalDetails[0]);
+  traceBack(gas, 1);
+  detail += fineTexture(gas, intervalDetails[1]);
+  traceBack(gas, 2);
+#if !(HAS_PREPASS && WHOLE_INTERVAL)
+  detail += fineTexture(gas, intervalDetails[2]);
 #endif
-  walk(gas, 3);
-  walk(gas, 4);
+  traceBack(gas, 3);
+  traceBack(gas, 4);
   Past past = pastBehind(gas);
 
   float height = gas.height + past.height;
-  height = (gas.deck.a + past.deck.a) * (height + 0.036 * detail * (1.0 + 2.0 * abs(height)));
+  height = (gas.deck.a + past.deck.a) *
+           (height + TEXTURE_HEIGHT * detail * (1.0 + CLOUD_ROUGHNESS * abs(height)));
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
 #if DETAIL >= 2
   vec4 body = roundedCube(stormBodies, direction);
 #else
   vec4 body = textureLod(stormBodies, direction, 0.0);
 #endif
-  color = withStormBody(color, body, 0.6 * softLimit(height));
+  color = withStormBody(color, body, RIM_FRAYING * softLimit(height));
   return cloudTops(shaded(color, past.shade), height, direction);
 }

@@ -1,4 +1,4 @@
-// One leg of the fluid: the gas keeps its total potential vorticity, is nudged back toward the
+// One interval of the fluid: the gas keeps its total potential vorticity, is nudged back toward the
 // jets, and is stirred by convection.
 #include "lib/cube.glsl"
 #include "lib/math.glsl"
@@ -7,7 +7,7 @@
 uniform samplerCube vorticity;
 uniform samplerCube displacement;
 uniform float planetaryVorticity;
-uniform float nudging;  // Per leg.
+uniform float nudging;  // Per interval.
 uniform float forcing;
 uniform float forcingFrequency;
 uniform vec3 forcingOffset;
@@ -17,9 +17,10 @@ out float carried;
 float backgroundVorticity(vec3 p) { return zoneAt(p.y).vorticity + planetaryVorticity * p.y; }
 
 void main() {
-  const float CALM_NUDGING = 0.6;  // Added where nothing stirs, so that calm bands stay calm.
-  const float NOISE_GAIN = 3.0;    // Gives the noise unit variance.
-  const float LIMIT = 8.0;         // More than a turn a leg cannot be followed.
+  const float CALM_NUDGING = 0.6;    // Added where nothing stirs, so that calm bands stay calm.
+  const vec2 CALM = vec2(0.0, 0.7);  // The activity at which that fades out.
+  const float NOISE_GAIN = 3.0;      // Gives the noise unit variance.
+  const float LIMIT = 8.0;           // More than a turn an interval cannot be followed.
 
   vec3 p = texelDirection();
   vec3 origin = normalize(p + textureLod(displacement, p, 0.0).xyz);
@@ -27,7 +28,7 @@ void main() {
   excess += backgroundVorticity(origin) - backgroundVorticity(p);
 
   float activity = activityAt(p, zoneAt(p.y));
-  float kept = exp(-nudging - CALM_NUDGING * within(0.0, 0.7, activity));
+  float kept = exp(-nudging - CALM_NUDGING * within(CALM, activity));
   // Random kicks of this size balance the nudging at the strength asked for.
   float kick = sqrt(1.0 - exp(-2.0 * nudging)) * forcing * activity;
   float stirring = NOISE_GAIN * noise(p * forcingFrequency + forcingOffset);

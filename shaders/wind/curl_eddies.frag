@@ -11,18 +11,19 @@ out vec4 eddyWind;
 
 // Nearly 1 or -1 between two jets, with the sign of their shear, and 0 in the core of a jet.
 float shearSense(float sinLatitude) {
-  const float WEAK_SHEAR = 0.25;  // Per leg.
+  const float WEAK_SHEAR = 0.25;  // Per interval.
   return softLimit(zoneAt(sinLatitude).vorticity / WEAK_SHEAR);
 }
 
 void main() {
-  const float GAIN = 0.55;  // Makes the wind around a typical peak of the noise 1.
-  const float TROUGH = 0.2;
+  const float GAIN = 0.55;        // Makes the wind around a typical peak of the noise 1.
+  const float TROUGH = 0.2;       // Noise deeper than this is cut off.
+  const float SENSE_REACH = 0.2;  // In noise cells.
   vec3 p = texelDirection();
   float activity = activityAt(p, zoneAt(p.y));
 
   // The sense is averaged over a part of an eddy's width, or narrow jets would slice the eddies.
-  float reach = 0.2 / eddyFrequency;
+  float reach = SENSE_REACH / eddyFrequency;
   float above = shearSense(p.y + reach);
   float below = shearSense(p.y - reach);
   float sense = 0.25 * (above + below) + 0.5 * shearSense(p.y);

@@ -1,4 +1,5 @@
-// The way back along the eddies' wind for `duration` legs, and the weather's activity there in w.
+// The way back along the eddies' wind for `duration` intervals, and the weather's activity there in
+// w.
 #include "lib/cube.glsl"
 
 uniform samplerCube eddyWind;

@@ -4,7 +4,7 @@
 out float smoothed;
 
 void main() {
-  const float DAMPING = 0.8;
+  const float DAMPING = 0.8;  // The best smoother for a two-dimensional Laplacian.
   Equation here = equationHere();
   smoothed = here.value + DAMPING * here.residual / here.diagonal;
 }

@@ -1,47 +1,71 @@
-// The part of a leg that the eddies do, and the cloud that forms meanwhile.
+// The part of an interval that the eddies do, and the cloud that forms meanwhile.
 //
-// A leg is split: the eddies act first, then the jets and storms. So an eddy stays whole inside a
-// jet that carries it several times its own width in one leg.
+// An interval is split: the eddies act first, then the jets and storms. So an eddy stays whole
+// inside a jet that carries it several times its own width in one interval.
 #include "lib/noise.glsl"
 #include "lib/sphere.glsl"
 #include "lib/zones.glsl"
 
 uniform samplerCube eddyPaths;
 uniform float pathShare;
-uniform float duration;  // In legs, at most 1.
-uniform float elapsed;   // Of the leg, before that.
+uniform float duration;  // In intervals, at most 1.
+uniform float elapsed;   // Of the interval, before that.
 uniform float folding;
-uniform vec3 legOffset;  // Fresh noise for each leg.
+uniform vec3 intervalOffset;  // Fresh noise for each interval.
 uniform float cloudTexture;
 uniform float mottling;
 uniform float chevrons;
 
 vec3 carriedByJets(vec3 p, float time) { return turnedEast(p, zoneAt(p.y).angularSpeed * time); }
 
+const float MOST_ACTIVITY = 1.5;  // Beyond this, folding and cloud grow no further.
+
 // Small, brief eddies that the fluid's grid cannot hold.
 vec3 foldingWind(vec3 p, float activity) {
-  const float FREQUENCY = 34.0;
-  const float STRAIN = 0.055;
-  vec3 gradient = noiseWithGradient(p * FREQUENCY + legOffset.yzx).xyz;
-  return windFromStream(p, gradient) * (folding * min(activity, 1.5) * STRAIN / FREQUENCY);
+  const float FREQUENCY = 34.0;  // Noise cells per radian.
+  const float STRAIN = 0.055;    // Per interval, for each unit of the noise's curvature.
+  vec3 gradient = noiseWithGradient(p * FREQUENCY + intervalOffset.yzx).xyz;
+  return windFromStream(p, gradient) *
+         (folding * min(activity, MOST_ACTIVITY) * STRAIN / FREQUENCY);
 }
 
-// Cloud raised (or, if negative, cleared) at p in this leg. The flow does the rest: shear draws
-// these blobs into streaks, and the core of a jet bends them into chevrons.
+// Cloud raised (or, if negative, cleared) at p in this interval. The flow does the rest: shear
+// draws these blobs into streaks, and the core of a jet bends them into chevrons.
 float cloudSource(vec3 p, float activity) {
 #if FINE
-  float broad = noise(p * vec3(5.0, 22.0, 5.0) + legOffset);
-  float medium = noise(p * vec3(24.0, 34.0, 24.0) + legOffset.zxy);
-  float fine = noise(p * 60.0 - legOffset);
-  float streaks = (0.06 + 0.11 * min(activity, 1.5)) * (1.15 * broad + 0.6 * medium + 0.3 * fine);
+  // Noise cells per radian; y runs along the axis.
+  const vec3 BROAD = vec3(5.0, 22.0, 5.0);
+  const vec3 MEDIUM = vec3(24.0, 34.0, 24.0);
+  const float FINEST = 60.0;
+  const vec3 CHEVRON_ROWS = vec3(26.0, 4.0, 26.0);
+  // The weights of the broad, medium and finest noise.
+  const vec3 STREAK_MIX = vec3(1.15, 0.6, 0.3);
+  const vec3 SPOT_MIX = vec3(0.5, 1.0, 0.55);
+  // Cloud raised in an interval.
+  const float CALM_STREAKS = 0.06;
+  const float ACTIVE_STREAKS = 0.11;
+  const float BRIGHT_SPOTS = 0.12;
+  const float DARK_SPOTS = 0.4;
+  const float CHEVRON_CLOUD = 0.22;
+  const vec2 BRIGHT_SPOT_EDGE = vec2(0.6, 1.1);  // Values of the noise.
+  const vec2 DARK_SPOT_EDGE = vec2(0.45, 1.0);
+  const vec2 MOTTLING_ONSET = vec2(0.5, 0.75);  // Sines of latitude.
+  const vec2 SHARP_JET = vec2(0.5, 1.6);        // See Zone.
 
-  float polar = smoothstep(0.5, 0.75, abs(p.y));
-  float spots = medium + 0.55 * fine + 0.5 * broad;
-  float mottle = polar * (0.12 * smoothstep(0.6, 1.1, spots) - 0.4 * smoothstep(0.45, 1.0, -spots));
+  float broad = noise(p * BROAD + intervalOffset);
+  float medium = noise(p * MEDIUM + intervalOffset.zxy);
+  float fine = noise(p * FINEST - intervalOffset);
+  float streaks = (CALM_STREAKS + ACTIVE_STREAKS * min(activity, MOST_ACTIVITY)) *
+                  (STREAK_MIX.x * broad + STREAK_MIX.y * medium + STREAK_MIX.z * fine);
 
-  float jetCore = smoothstep(0.5, 1.6, zoneAt(p.y).jetSharpness);
-  float rows = noise(p * vec3(26.0, 4.0, 26.0) - legOffset.zyx);
-  return cloudTexture * streaks + mottling * mottle + 0.22 * chevrons * jetCore * rows;
+  float polar = rising(MOTTLING_ONSET, abs(p.y));
+  float spots = SPOT_MIX.y * medium + SPOT_MIX.z * fine + SPOT_MIX.x * broad;
+  float mottle = polar * (BRIGHT_SPOTS * rising(BRIGHT_SPOT_EDGE, spots) -
+                          DARK_SPOTS * rising(DARK_SPOT_EDGE, -spots));
+
+  float jetCore = rising(SHARP_JET, zoneAt(p.y).jetSharpness);
+  float rows = noise(p * CHEVRON_ROWS - intervalOffset.zyx);
+  return cloudTexture * streaks + mottling * mottle + CHEVRON_CLOUD * chevrons * jetCore * rows;
 #else
   return 0.0;
 #endif
@@ -49,8 +73,9 @@ float cloudSource(vec3 p, float activity) {
 
 // Where the gas at p was before a share of the eddies' work, with the cloud that it gained in w.
 vec4 unstirred(vec3 p, float share) {
-#if MID_LEG
-  // The eddies are known as they were when the leg began, and the jets have carried them since.
+#if MID_INTERVAL
+  // The eddies are known as they were when the interval began, and the jets have carried them
+  // since.
   p = carriedByJets(p, -elapsed);
 #endif
   vec4 path = textureLod(eddyPaths, p, 0.0);
@@ -61,7 +86,7 @@ vec4 unstirred(vec3 p, float share) {
 #endif
   origin = normalize(origin);
   float cloud = cloudSource(origin, activity);
-#if MID_LEG
+#if MID_INTERVAL
   origin = carriedByJets(origin, elapsed);
 #endif
   return vec4(origin, cloud);

@@ -6,28 +6,28 @@
 
 namespace gasworks::gas_giant {
 
-// A planet's weather with no painter, at leg 0.
+// A planet's weather with no painter, at interval 0.
 class WindTunnel {
  public:
   explicit WindTunnel(const v1::Recipe& recipe)
       : side_(static_cast<int>(recipe.gas_giant().resolution())),
         weather_(recipe, side_, storage_, commands_),
         map_(storage_.Declare(gpu::Cube(gpu::Format::kRgba32F, side_))) {
-    weather_.BeginLeg(0, commands_);
+    weather_.BeginInterval(0, commands_);
     RunAll(commands_);
   }
 
-  void RunLegs(int legs) {
-    for (int i = 0; i < legs; ++i) {
-      weather_.BeginLeg(++leg_, commands_);
+  void RunIntervals(int intervals) {
+    for (int i = 0; i < intervals; ++i) {
+      weather_.BeginInterval(++interval_, commands_);
       RunAll(commands_);
     }
   }
 
   // From each texel to where its gas was this many steps before.
   std::vector<Texel> Displacement(int steps) {
-    weather_.DrawDisplacement(map_, leg_ * kLegSteps, static_cast<double>(leg_ * kLegSteps + steps),
-                              commands_);
+    weather_.DrawDisplacement(map_, interval_ * kIntervalSteps,
+                              static_cast<double>(interval_ * kIntervalSteps + steps), commands_);
     RunAll(commands_);
     return ReadCube(map_);
   }
@@ -35,7 +35,7 @@ class WindTunnel {
   // In m/s, over one step.
   std::vector<Texel> Wind() {
     std::vector<Texel> texels = Displacement(1);
-    for (Texel& texel : texels) texel.value *= -kLegSteps / RadiansPerLeg(1);
+    for (Texel& texel : texels) texel.value *= -kIntervalSteps / RadiansPerInterval(1);
     return texels;
   }
 
@@ -47,7 +47,7 @@ class WindTunnel {
   gpu::Commands commands_;
   Weather weather_;
   const gpu::Texture* map_;
-  int64_t leg_ = 0;
+  int64_t interval_ = 0;
 };
 
 inline double Eastward(const Texel& wind) {

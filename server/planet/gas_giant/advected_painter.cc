@@ -8,7 +8,7 @@ namespace gasworks::gas_giant {
 namespace {
 
 constexpr int kStrideSteps = AdvectedPainter::kStrideSteps;
-static_assert(kLegSteps % kStrideSteps == 0);
+static_assert(kIntervalSteps % kStrideSteps == 0);
 
 // The start of the stride in which a moment ends.
 int64_t StrideBefore(double step) {
@@ -32,9 +32,9 @@ AdvectedPainter::AdvectedPainter(Weather& weather, Pigments& pigments, int wind_
   std::swap(start_, painted_);
 }
 
-// Like a leg, a stride stays open until the first step beyond it.
+// Like an interval, a stride stays open until the first step beyond it.
 int64_t AdvectedPainter::Advance(int64_t step, int64_t limit, gpu::Commands& commands) {
-  if (step % kStrideSteps == 0 && step % kLegSteps != 0 && step > first_step_)
+  if (step % kStrideSteps == 0 && step % kIntervalSteps != 0 && step > first_step_)
     EndStride(step, commands);
   return std::min(limit, StrideBefore(static_cast<double>(step + 1)) + kStrideSteps);
 }

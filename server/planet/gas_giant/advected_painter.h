@@ -11,7 +11,7 @@ namespace gasworks::gas_giant {
 
 // Prii's painter: a double-buffered cubemap of colour, which is moved by the wind and tinted a
 // little toward the pigments. Resampling is what costs and what blurs, so it is done for a stride
-// of steps at once. A step within a stride is painted only if somebody looks.
+// of steps at once. A step within a stride is painted only if its surface is asked for.
 class AdvectedPainter : public Painter {
  public:
   static constexpr int kStrideSteps = 4;
@@ -21,10 +21,10 @@ class AdvectedPainter : public Painter {
                   gpu::Storage& storage, gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
-  void EndLeg(int64_t step, gpu::Commands& commands) override { EndStride(step, commands); }
+  void EndInterval(int64_t step, gpu::Commands& commands) override { EndStride(step, commands); }
   void Update(bool /*new_wind*/) override { painted_step_.reset(); }
   Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) override;
-  std::vector<const gpu::Texture*> State(int64_t /*leg*/) const override { return {start_}; }
+  std::vector<const gpu::Texture*> State(int64_t /*interval*/) const override { return {start_}; }
 
  private:
   void EndStride(int64_t step, gpu::Commands& commands);

@@ -9,8 +9,8 @@ namespace gasworks::gas_giant {
 
 double PlanetaryVorticity(const v1::Eddies& eddies) {
   constexpr double kJupiter = 15.2;  // Twice a turn in 9.93 hours.
-  // The fastest Rossby wave turns by half of vorticity x deformation radius in a leg. A step that
-  // long is only stable for slow waves, so faster spins approach that limit.
+  // The fastest Rossby wave turns by half of vorticity x deformation radius in an interval. A step
+  // that long is only stable for slow waves, so faster spins approach that limit.
   const double limit = 1 / glm::radians(eddies.deformation_radius());
   const double wanted = kJupiter * eddies.beta();
   return wanted / std::pow(1 + std::pow(wanted / limit, 4), 0.25);
@@ -32,13 +32,14 @@ void Fluid::Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather,
   const double screening = std::pow(glm::radians(eddies.deformation_radius()), -2);
   // The vorticity at which eddies of this size have the wind asked for.
   const double wavenumber = std::numbers::pi / size;
-  const double strength = RadiansPerLeg(eddies.speed()) * (wavenumber + screening / wavenumber);
+  const double strength =
+      RadiansPerInterval(eddies.speed()) * (wavenumber + screening / wavenumber);
   commands.Add(gpu::Draw{{{"wind/carry_vorticity.frag"}},
                          spare_,
                          gpu::Merged({{"vorticity", vorticity_},
                                       {"displacement", displacement_},
                                       {"planetaryVorticity", PlanetaryVorticity(eddies)},
-                                      {"nudging", 1 / Legs(eddies.lifetime())},
+                                      {"nudging", 1 / Intervals(eddies.lifetime())},
                                       {"forcing", strength},
                                       {"forcingFrequency", NoiseFrequency(size)},
                                       {"forcingOffset", forcing_offset}},

@@ -15,11 +15,11 @@ class Fluid {
   // At rest. `side` must be a Multigrid::UsableSide.
   Fluid(int side, gpu::Storage& storage, gpu::Commands& commands);
 
-  // Where the caller draws the displacement of the leg that has just ended, before Advance.
+  // Where the caller draws the displacement of the interval that has just ended, before Advance.
   const gpu::Texture* Displacement() const { return displacement_; }
 
-  // Carries the vorticity through that leg, nudges it toward the jets, stirs it, and solves for the
-  // stream function. `weather` holds the inputs of shaders/wind/activity.glsl.
+  // Carries the vorticity through that interval, nudges it toward the jets, stirs it, and solves
+  // for the stream function. `weather` holds the inputs of shaders/wind/activity.glsl.
   void Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather, glm::vec3 forcing_offset,
                gpu::Commands& commands);
 
@@ -34,7 +34,7 @@ class Fluid {
   const gpu::Texture* stream_;
 };
 
-// The planet's own vorticity at the north pole, in radians per leg.
+// The planet's own vorticity at the north pole, in radians per interval.
 double PlanetaryVorticity(const v1::Eddies& eddies);
 
 }  // namespace gasworks::gas_giant

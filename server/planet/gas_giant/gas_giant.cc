@@ -16,7 +16,7 @@ int GridSide(const v1::Recipe& recipe, uint32_t standard) {
 }
 
 int WindSide(const v1::Recipe& recipe) {
-  constexpr int kLargest = 1280;  // The traced painter's legs are one texture, of under 1 GiB.
+  constexpr int kLargest = 1280;  // The traced painter's intervals are one texture, of under 1 GiB.
   return std::min(GridSide(recipe, recipe.gas_giant().resolution()), kLargest);
 }
 
@@ -26,8 +26,8 @@ int64_t Memory(const v1::GasGiant& giant) {
   return static_cast<int64_t>(5 * giant.clouds().memory());
 }
 
-int64_t FirstLoopedLeg(const v1::GasGiant& giant, Loop loop) {
-  return LegAfter(loop.start - Memory(giant));
+int64_t FirstLoopedInterval(const v1::GasGiant& giant, Loop loop) {
+  return IntervalAfter(loop.start - Memory(giant));
 }
 
 int64_t FirstStep(const v1::Recipe& recipe, Loop loop) {
@@ -35,7 +35,8 @@ int64_t FirstStep(const v1::Recipe& recipe, Loop loop) {
   int64_t first = -int64_t{giant.spin_up()};
   if (giant.painter() == v1::GasGiant::TRACED)
     first = std::min(recipe.quality() == v1::Recipe::DRAFT ? first * 2 / 3 : first, -Memory(giant));
-  return loop.steps == 0 ? first : std::min(first, FirstLoopedLeg(giant, loop) * kLegSteps);
+  return loop.steps == 0 ? first
+                         : std::min(first, FirstLoopedInterval(giant, loop) * kIntervalSteps);
 }
 
 class GasGiant : public Planet {
@@ -43,12 +44,12 @@ class GasGiant : public Planet {
   GasGiant(const v1::Recipe& recipe, Loop loop, const std::optional<SourceCube>& source,
            gpu::Storage& storage, gpu::Commands& commands)
       : step_(FirstStep(recipe, loop)),
-        leg_(LegAfter(step_)),
+        interval_(IntervalAfter(step_)),
         weather_(recipe, WindSide(recipe), storage, commands, loop,
-                 FirstLoopedLeg(recipe.gas_giant(), loop)),
+                 FirstLoopedInterval(recipe.gas_giant(), loop)),
         pigments_(weather_, source, WindSide(recipe), storage, commands),
         last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, WindSide(recipe)))) {
-    weather_.BeginLeg(leg_, commands);
+    weather_.BeginInterval(interval_, commands);
     const v1::GasGiant& giant = recipe.gas_giant();
     if (giant.painter() == v1::GasGiant::TRACED) {
       painter_ = std::make_unique<TracedPainter>(weather_, pigments_, WindSide(recipe), storage);
@@ -61,13 +62,14 @@ class GasGiant : public Planet {
 
   int64_t Step() const override { return step_; }
 
-  // A leg stays open until the first step beyond it, so that an update always has one to change.
+  // An interval stays open until the first step beyond it, so that an update always has one to
+  // change.
   void Advance(int64_t target, gpu::Commands& commands) override {
-    if (LegAfter(step_) != leg_) {
-      painter_->EndLeg(step_, commands);
-      weather_.BeginLeg(++leg_, commands);
+    if (IntervalAfter(step_) != interval_) {
+      painter_->EndInterval(step_, commands);
+      weather_.BeginInterval(++interval_, commands);
     }
-    step_ = painter_->Advance(step_, std::min(target, (leg_ + 1) * kLegSteps), commands);
+    step_ = painter_->Advance(step_, std::min(target, (interval_ + 1) * kIntervalSteps), commands);
   }
 
   void Update(const v1::Recipe& recipe, gpu::Commands& commands) override {
@@ -80,7 +82,7 @@ class GasGiant : public Planet {
                                                options.quick, commands);
     if (options.flow) {
       // Before its first step, a planet has only the next one to show.
-      const int64_t from = std::max(step_ - 1, leg_ * kLegSteps);
+      const int64_t from = std::max(step_ - 1, interval_ * kIntervalSteps);
       weather_.DrawDisplacement(last_step_, from, static_cast<double>(from + 1), commands);
       surface.uniforms["lastStep"] = last_step_;
     }
@@ -91,20 +93,20 @@ class GasGiant : public Planet {
 
   PlanetState State() const override {
     PlanetState state = weather_.State();
-    std::ranges::copy(painter_->State(leg_), std::back_inserter(state.textures));
+    std::ranges::copy(painter_->State(interval_), std::back_inserter(state.textures));
     return state;
   }
 
   void Resume(int64_t step, const std::vector<double>& numbers, gpu::Commands& commands) override {
     step_ = step;
-    leg_ = std::max(leg_, LegAfter(step - 1));
-    weather_.Resume(leg_, numbers);
+    interval_ = std::max(interval_, IntervalAfter(step - 1));
+    weather_.Resume(interval_, numbers);
     pigments_.Update(commands);
   }
 
  private:
   int64_t step_;
-  int64_t leg_;
+  int64_t interval_;
   Weather weather_;
   Pigments pigments_;
   const gpu::Texture* last_step_;
@@ -121,16 +123,17 @@ double FastestWind(const v1::GasGiant& giant) {
     if (pole->kind() != v1::Pole::PLAIN)
       local = std::max(local, pole->speed() + pole->storm_speed());
   }
-  return Zones(giant).FastestJet() / RadiansPerLeg(1) + local;
+  return Zones(giant).FastestJet() / RadiansPerInterval(1) + local;
 }
 
 class GasGiants : public Generator {
   Traits TraitsOf(const v1::Recipe& /*recipe*/) const override {
-    return {.simulated = true, .loop_granule = kLegSteps};
+    return {.simulated = true, .loop_granule = kIntervalSteps};
   }
 
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
-    const double degrees = glm::degrees(RadiansPerLeg(FastestWind(recipe.gas_giant()))) / kLegSteps;
+    const double degrees =
+        glm::degrees(RadiansPerInterval(FastestWind(recipe.gas_giant()))) / kIntervalSteps;
     return std::ceil(20 * degrees) / 20;
   }
 

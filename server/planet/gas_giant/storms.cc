@@ -13,7 +13,7 @@ namespace gasworks::gas_giant {
 namespace {
 
 // Chains within a population could otherwise ask for twelve thousand.
-constexpr size_t kMostSeededStorms = 500;
+constexpr size_t kMaxSeededStorms = 500;
 
 v1::Population::Family DefaultFamily() {
   v1::Population::Family family;
@@ -84,7 +84,7 @@ void Storms::AddPopulation(const v1::Population& population, const SeededRandom&
   // Seats go as in Sainte-Laguë's method, so one more storm leaves all the others as they were.
   std::vector<int> members(families.size());
   const auto claim = [&](size_t f) { return families[f].share() / (2 * members[f] + 1); };
-  for (uint32_t i = 0; i < population.count() && slots_.size() < kMostSeededStorms; ++i) {
+  for (uint32_t i = 0; i < population.count() && slots_.size() < kMaxSeededStorms; ++i) {
     size_t f = 0;
     for (size_t other = 1; other < families.size(); ++other)
       f = claim(other) > claim(f) ? other : f;
@@ -100,7 +100,7 @@ Storms::Life Storms::LifeAt(const Slot& slot, double time) {
   // A storm placed by hand is in its prime at step 0. The others are at all ages.
   const bool alone = !slot.seeded && slot.model.copies() == 1;
   const double head_start = alone ? 0.4 : slot.random["age"].Uniform();
-  const double lifetime = std::max(Legs(slot.model.lifetime()), 1.0);
+  const double lifetime = std::max(Intervals(slot.model.lifetime()), 1.0);
   const double lives = time / lifetime + head_start;
   const double age = glm::fract(lives);
   return {.generation = static_cast<int64_t>(std::floor(lives)),
@@ -109,7 +109,7 @@ Storms::Life Storms::LifeAt(const Slot& slot, double time) {
 }
 
 Vortex Storms::StormAt(const Slot& slot, double time) const {
-  constexpr double kPulseLegs = 60;
+  constexpr double kPulseIntervals = 60;
   const Life life = LifeAt(slot, time);
   const SeededRandom random = slot.random[life.generation];
   Vortex vortex = VortexOf(Varied(slot.model, slot.spread, slot.variety, random), random, time);
@@ -119,7 +119,7 @@ Vortex Storms::StormAt(const Slot& slot, double time) const {
   if (slot.seeded) vortex.longitude += random["longitude"].Uniform(0, 2 * kPi);
   if (life.generation == slot.shifted_generation) vortex.longitude += slot.shift;
 
-  const double beat = 2 * kPi * (time / kPulseLegs + random["pulse"].Uniform());
+  const double beat = 2 * kPi * (time / kPulseIntervals + random["pulse"].Uniform());
   const double size = (1 + slot.model.pulse() * std::sin(beat)) * std::lerp(0.4, 1, life.presence);
   vortex.half_width *= size;
   vortex.half_height *= size;
@@ -127,7 +127,7 @@ Vortex Storms::StormAt(const Slot& slot, double time) const {
   return vortex;
 }
 
-void Storms::Succeed(const Storms& earlier, double time) {
+void Storms::ContinueFrom(const Storms& earlier, double time) {
   const auto same_place = [](const Slot& a, const Slot& b) {
     return a.model.longitude() == b.model.longitude() && a.chain_offset == b.chain_offset &&
            a.random.Uniform() == b.random.Uniform();

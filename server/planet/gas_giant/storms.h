@@ -12,16 +12,16 @@
 namespace gasworks::gas_giant {
 
 // The lives of a planet's storms: listed, seeded and polar. Each is a function of time, so nothing
-// is stepped. Times are in legs.
+// is stepped. Times are in intervals.
 class Storms {
  public:
   Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones);
 
   // Takes over from the storms of an earlier recipe at `time`. Without this a change of the jets
   // would move every storm to where it would have drifted by now.
-  void Succeed(const Storms& earlier, double time);
+  void ContinueFrom(const Storms& earlier, double time);
 
-  // What Succeed has left behind: two numbers for each slot.
+  // What ContinueFrom has left behind: two numbers for each slot.
   std::vector<double> Shifts() const;
   void SetShifts(const std::vector<double>& shifts);
 

@@ -11,31 +11,32 @@
 
 namespace gasworks::gas_giant {
 
-// Keeps the displacement maps of the last few legs. Each pixel walks back through them and blends
-// the colour and cloud that its gas met on the way, so nothing is ever resampled and blurred.
+// Keeps the displacement maps of the last few intervals. Each pixel is traced back through them and
+// blends the colour and cloud that its gas met on the way, so nothing is ever resampled and
+// blurred.
 class TracedPainter : public Painter {
  public:
-  static constexpr int kLegs = 12;  // As in shaders/paint/walk.glsl.
-  static constexpr int kHistorySteps = kLegs * kLegSteps;
+  static constexpr int kIntervals = 12;  // As in shaders/paint/backtrace.glsl.
+  static constexpr int kHistorySteps = kIntervals * kIntervalSteps;
 
   TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
-  void EndLeg(int64_t step, gpu::Commands& commands) override;
+  void EndInterval(int64_t step, gpu::Commands& commands) override;
   void Update(bool new_wind) override;
   Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) override;
-  std::vector<const gpu::Texture*> State(int64_t leg) const override;
+  std::vector<const gpu::Texture*> State(int64_t interval) const override;
 
  private:
-  const gpu::Texture* MapOf(int64_t leg) const;
-  const gpu::Texture* DrawNewestLeg(double step, bool coarsely, gpu::Commands& commands);
+  const gpu::Texture* MapOf(int64_t interval) const;
+  const gpu::Texture* DrawNewestInterval(double step, bool coarsely, gpu::Commands& commands);
 
   Weather& weather_;
   Pigments& pigments_;
-  const gpu::Texture* legs_;
-  std::array<const gpu::Texture*, kLegs> ring_{};  // Its parts.
+  const gpu::Texture* intervals_;
+  std::array<const gpu::Texture*, kIntervals> ring_{};  // Its parts.
   std::optional<double> drawn_step_;
-  const gpu::Texture* coarse_leg_;
+  const gpu::Texture* coarse_interval_;
   std::optional<double> coarse_step_;
 };
 

@@ -13,7 +13,7 @@ namespace {
 
 // In storm radii; STORM_REACH in the shaders.
 constexpr double kReach = 1.8;
-// A leg's map cannot hold a faster turn.
+// An interval's map cannot hold a faster turn.
 constexpr double kFastestSpin = 1.4;
 constexpr double kWidestHalf = 0.5;
 // Keeps a patch well within the hemisphere that its tangent plane can show.
@@ -69,7 +69,7 @@ Frame FrameOf(const Vortex& vortex, glm::dvec2 reach) {
           0, false};
 }
 
-// How far the jets carry gas past the storm in one leg.
+// How far the jets carry gas past the storm in one interval.
 double Slip(const Vortex& vortex, const Zones& zones) {
   double fastest = 0;
   for (int i = -3; i <= 3; ++i) {
@@ -82,12 +82,12 @@ double Slip(const Vortex& vortex, const Zones& zones) {
 }  // namespace
 
 Vortex VortexOf(const v1::Storm& storm, const SeededRandom& random, double time) {
-  constexpr double kChurnRenewal = 0.06;  // Noise cells per leg.
+  constexpr double kChurnRenewal = 0.06;  // Noise cells per interval.
   constexpr double kArmPace = 0.9;        // Of the collar's.
   const Traits traits = TraitsOf(storm.kind());
   const double radius = glm::radians(storm.radius());
   const double half_width = std::min(radius * storm.aspect(), kWidestHalf);
-  const double spin = RadiansPerLeg(storm.speed()) / half_width;
+  const double spin = RadiansPerInterval(storm.speed()) / half_width;
   const double held_spin = kFastestSpin * std::tanh(spin / kFastestSpin);
   const double hemisphere = storm.latitude() < 0 ? -1 : 1;
   return {

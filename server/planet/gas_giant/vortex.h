@@ -9,22 +9,22 @@
 
 namespace gasworks::gas_giant {
 
-// One storm at one moment, in radians and legs. Every kind of storm is a mix of these traits.
+// One storm at one moment, in radians and intervals. Every kind of storm is a mix of these traits.
 struct Vortex {
   double latitude = 0;
   double longitude = 0;
   double half_width = 0;
   double half_height = 0;
-  double drift = 0;  // Longitude gained per leg.
-  double spin = 0;   // Of the collar, per leg; positive is anticlockwise seen from above.
+  double drift = 0;  // Longitude gained per interval.
+  double spin = 0;   // Of the collar, per interval; positive is anticlockwise seen from above.
   double hold = 0;   // 1 shields the core from the jets and eddies; 0 lets them blow through.
   double inflow = 0;
   double outflow = 0;
-  double churn = 0;  // Turns per leg of the small eddies inside, in radians.
+  double churn = 0;  // Turns per interval of the small eddies inside, in radians.
   double churn_size = 1;
   glm::vec3 churn_offset{};
 
-  // Cloud raised each leg; negative clears it.
+  // Cloud raised each interval; negative clears it.
   double ring = 0;
   double core = 0;
   double filaments = 0;
@@ -43,8 +43,8 @@ Vortex VortexOf(const v1::Storm& storm, const SeededRandom& random, double time)
 // The turbulence that trails a storm.
 Vortex WakeOf(const Vortex& storm, double strength);
 
-// Covers every point whose gas the storm touches within `duration` legs. The layout of the data
-// is that of shaders/lib/storm.glsl.
+// Covers every point whose gas the storm touches within `duration` intervals. The layout of the
+// data is that of shaders/lib/storm.glsl.
 gpu::Patch PatchOf(const Vortex& vortex, const Zones& zones, double duration);
 
 }  // namespace gasworks::gas_giant

@@ -11,7 +11,7 @@ namespace gasworks::gas_giant {
 namespace {
 
 // As many as a traced picture shows at once.
-constexpr int kDistinctLegs = 12;
+constexpr int kDistinctIntervals = 12;
 
 // The images are large, and the weather has no use for them.
 v1::GasGiant WithoutImages(v1::GasGiant giant) {
@@ -58,7 +58,7 @@ bool StirsFluid(const Vortex& vortex) {
 }  // namespace
 
 Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
-                 Loop loop, int64_t first_looped_leg)
+                 Loop loop, int64_t first_looped_interval)
     : giant_(WithoutImages(recipe.gas_giant())),
       random_(SurfaceRandom(recipe)),
       cloud_random_(CloudRandom(recipe)),
@@ -66,9 +66,9 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
       storms_(giant_, random_, zones_),
       side_(side),
       loop_(loop),
-      first_looped_leg_(first_looped_leg),
+      first_looped_interval_(first_looped_interval),
       zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
-      eddy_winds_(std::clamp<int64_t>(loop.steps / kLegSteps, 1, kDistinctLegs)) {
+      eddy_winds_(std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals)) {
   for (auto& wind : eddy_winds_)
     wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
   eddy_paths_ = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, EddyWind()->Side()));
@@ -77,18 +77,20 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
 }
 
-int64_t Weather::Phase(int64_t leg) const {
-  return loop_.steps == 0 || leg < first_looped_leg_
+int64_t Weather::Phase(int64_t interval) const {
+  return loop_.steps == 0 || interval < first_looped_interval_
              ? -1
-             : (leg - first_looped_leg_) % (loop_.steps / kLegSteps);
+             : (interval - first_looped_interval_) % (loop_.steps / kIntervalSteps);
 }
 
 const gpu::Texture* Weather::EddyWind() const {
-  return eddy_winds_[std::max<int64_t>(Phase(leg_.value_or(0)), 0) % eddy_winds_.size()];
+  return eddy_winds_[std::max<int64_t>(Phase(interval_.value_or(0)), 0) % eddy_winds_.size()];
 }
 
-glm::vec3 Weather::CloudOffset(const char* name, int64_t leg) const {
-  return cloud_random_[name][Phase(leg) < 0 ? leg : first_looped_leg_ + Phase(leg)].NoiseOffset();
+glm::vec3 Weather::CloudOffset(const char* name, int64_t interval) const {
+  return cloud_random_[name]
+                      [Phase(interval) < 0 ? interval : first_looped_interval_ + Phase(interval)]
+                          .NoiseOffset();
 }
 
 glm::vec3 Weather::ShadeOffset(double step) const {
@@ -108,34 +110,36 @@ bool Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& comm
   Storms storms(giant_, random_, zones_);
   const bool moved = motion() != before;
   if (moved) {
-    storms.Succeed(storms_, Legs(step));
+    storms.ContinueFrom(storms_, Intervals(step));
   } else {
     storms.SetShifts(storms_.Shifts());
   }
   storms_ = std::move(storms);
   if (!moved) return false;
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
-  if (leg_) DrawEddyWind(commands);
+  if (interval_) DrawEddyWind(commands);
   return true;
 }
 
-void Weather::BeginLeg(int64_t leg, gpu::Commands& commands) {
-  const bool repeated = loop_.steps > 0 && leg - first_looped_leg_ >= std::ssize(eddy_winds_);
-  if (fluid_ && leg_ && !repeated) {
-    DrawPaths(fluid_->Displacement(), *leg_ * kLegSteps, static_cast<double>(leg * kLegSteps),
-              false, commands);
+void Weather::BeginInterval(int64_t interval, gpu::Commands& commands) {
+  const bool repeated =
+      loop_.steps > 0 && interval - first_looped_interval_ >= std::ssize(eddy_winds_);
+  if (fluid_ && interval_ && !repeated) {
+    DrawPaths(fluid_->Displacement(), *interval_ * kIntervalSteps,
+              static_cast<double>(interval * kIntervalSteps), false, commands);
   }
-  leg_ = leg;
+  interval_ = interval;
   eddy_path_steps_.reset();
   if (repeated) return;
   if (fluid_) {
-    fluid_->Advance(giant_.eddies(), Activity(), random_["forcing"][leg].NoiseOffset(), commands);
+    fluid_->Advance(giant_.eddies(), Activity(), random_["forcing"][interval].NoiseOffset(),
+                    commands);
   }
   DrawEddyWind(commands);
 }
 
 std::vector<glm::dvec2> Weather::StormPlaces(int64_t step) const {
-  return storms_.ListedPlaces(Legs(step));
+  return storms_.ListedPlaces(Intervals(step));
 }
 
 PlanetState Weather::State() const {
@@ -144,15 +148,15 @@ PlanetState Weather::State() const {
   return state;
 }
 
-void Weather::Resume(int64_t leg, const std::vector<double>& numbers) {
-  leg_ = leg;
+void Weather::Resume(int64_t interval, const std::vector<double>& numbers) {
+  interval_ = interval;
   eddy_path_steps_.reset();
   storms_.SetShifts(numbers);
 }
 
 gpu::Uniforms Weather::Activity() const {
-  constexpr double kPatchRenewal = 0.015;  // Noise cells per leg.
-  const auto time = static_cast<double>(leg_.value_or(0));
+  constexpr double kPatchRenewal = 0.015;  // Noise cells per interval.
+  const auto time = static_cast<double>(interval_.value_or(0));
   return {{"zoneWinds", zone_winds_},
           {"patchiness", giant_.eddies().patchiness()},
           {"patchOffset", random_["patches"].NoiseOffset(time * kPatchRenewal)}};
@@ -166,11 +170,12 @@ void Weather::DrawEddyWind(gpu::Commands& commands) {
                            EddyWind(),
                            gpu::Merged({{"stream", fluid_->Stream()}}, Activity())});
   } else {
-    const double lifetimes = static_cast<double>(leg_.value_or(0)) / Legs(eddies.lifetime());
+    const double lifetimes =
+        static_cast<double>(interval_.value_or(0)) / Intervals(eddies.lifetime());
     commands.Add(
         gpu::Draw{{{"wind/curl_eddies.frag"}},
                   EddyWind(),
-                  gpu::Merged({{"eddySpeed", RadiansPerLeg(eddies.speed())},
+                  gpu::Merged({{"eddySpeed", RadiansPerInterval(eddies.speed())},
                                {"eddyFrequency", NoiseFrequency(glm::radians(eddies.size()))},
                                {"eddyOffset", random_["eddies"].NoiseOffset(lifetimes / 2)}},
                               Activity())});
@@ -187,30 +192,30 @@ void Weather::DrawDisplacement(const gpu::Texture* target, int64_t from, double 
 void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
                         gpu::Commands& commands) {
   const v1::Clouds& clouds = giant_.clouds();
-  const int64_t leg = LegAfter(from);
+  const int64_t interval = IntervalAfter(from);
   const double steps = to - static_cast<double>(from);
-  // A coarse map makes do with a part of the whole leg's paths.
-  const double path_steps = target->Side() < side_ ? kLegSteps : steps;
+  // A coarse map makes do with a part of the whole interval's paths.
+  const double path_steps = target->Side() < side_ ? kIntervalSteps : steps;
   if (std::exchange(eddy_path_steps_, path_steps) != path_steps) {
     commands.Add(gpu::Draw{{{"wind/eddy_paths.frag"}},
                            eddy_paths_,
-                           {{"eddyWind", EddyWind()}, {"duration", Legs(path_steps)}},
+                           {{"eddyWind", EddyWind()}, {"duration", Intervals(path_steps)}},
                            4});
   }
   // A short loop raises the same cloud again and again, which would pile up.
   const double thinning =
-      loop_.steps == 0 ? 1 : std::min(std::cbrt(Legs(loop_.steps) / kDistinctLegs), 1.0);
-  const double elapsed = Legs(from - leg * kLegSteps);
+      loop_.steps == 0 ? 1 : std::min(std::cbrt(Intervals(loop_.steps) / kDistinctIntervals), 1.0);
+  const double elapsed = Intervals(from - interval * kIntervalSteps);
   const std::map<std::string, int> defines = {{"FINE", fine ? 1 : 0},
-                                              {"MID_LEG", elapsed > 0 ? 1 : 0}};
+                                              {"MID_INTERVAL", elapsed > 0 ? 1 : 0}};
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},
       {"eddyPaths", eddy_paths_},
       {"pathShare", steps / path_steps},
-      {"duration", Legs(steps)},
+      {"duration", Intervals(steps)},
       {"elapsed", elapsed},
       {"folding", giant_.eddies().folding()},
-      {"legOffset", CloudOffset("sources", leg)},
+      {"intervalOffset", CloudOffset("sources", interval)},
       {"cloudTexture", clouds.texture() * thinning},
       {"mottling", clouds.mottling() * thinning},
       {"chevrons", clouds.chevrons() * thinning},
@@ -225,15 +230,15 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
 
 std::vector<gpu::Patch> Weather::StormPatches(double step, double steps_back,
                                               bool (*wanted)(const Vortex&)) const {
-  // Shapes are those at the start, so that they hold still while a leg grows.
-  const double start = Legs(step - steps_back);
+  // Shapes are those at the start, so that they hold still while an interval grows.
+  const double start = Intervals(step - steps_back);
   std::vector<gpu::Patch> patches;
-  for (Vortex vortex : loop_.steps == 0
-                           ? storms_.At(start)
-                           : storms_.InLoop(start, Legs(loop_.start), Legs(loop_.steps))) {
-    vortex.longitude += vortex.drift * Legs(steps_back);
+  for (Vortex vortex :
+       loop_.steps == 0 ? storms_.At(start)
+                        : storms_.InLoop(start, Intervals(loop_.start), Intervals(loop_.steps))) {
+    vortex.longitude += vortex.drift * Intervals(steps_back);
     if (vortex.presence == 0 || (wanted != nullptr && !wanted(vortex))) continue;
-    patches.push_back(PatchOf(vortex, zones_, Legs(steps_back)));
+    patches.push_back(PatchOf(vortex, zones_, Intervals(steps_back)));
   }
   return patches;
 }

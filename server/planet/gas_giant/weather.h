@@ -17,19 +17,19 @@ namespace gasworks::gas_giant {
 class Weather {
  public:
   // `side` is that of the maps that will be asked for. The eddies' grid is half as fine.
-  // In a loop, the weather repeats from `first_looped_leg` on, and so does any picture of it once
-  // its painter has forgotten the time before.
+  // In a loop, the weather repeats from `first_looped_interval` on, and so does any picture of it
+  // once its painter has forgotten the time before.
   Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
-          Loop loop = {}, int64_t first_looped_leg = 0);
+          Loop loop = {}, int64_t first_looped_interval = 0);
 
   // False if only the colouring has changed, so that displacement maps stay valid.
   bool Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands);
 
-  // Works out the eddies that blow during a leg. Legs must come in order.
-  void BeginLeg(int64_t leg, gpu::Commands& commands);
+  // Works out the eddies that blow during an interval. Intervals must come in order.
+  void BeginInterval(int64_t interval, gpu::Commands& commands);
 
-  // Draws a float cubemap for two steps within the present leg. xyz leads from a point at `to`
-  // to where its gas was at `from`; w is the cloud that the gas gains in this leg.
+  // Draws a float cubemap for two steps within the present interval. xyz leads from a point at `to`
+  // to where its gas was at `from`; w is the cloud that the gas gains in this interval.
   void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                         gpu::Commands& commands);
 
@@ -40,10 +40,10 @@ class Weather {
   // As in Planet. Not for loops.
   std::vector<glm::dvec2> StormPlaces(int64_t step) const;
   PlanetState State() const;
-  void Resume(int64_t leg, const std::vector<double>& numbers);
+  void Resume(int64_t interval, const std::vector<double>& numbers);
 
-  // Fresh noise for each leg, and noise that changes slowly.
-  glm::vec3 CloudOffset(const char* name, int64_t leg) const;
+  // Fresh noise for each interval, and noise that changes slowly.
+  glm::vec3 CloudOffset(const char* name, int64_t interval) const;
   glm::vec3 ShadeOffset(double step) const;
 
   bool Loops() const { return loop_.steps > 0; }
@@ -51,13 +51,13 @@ class Weather {
   const Zones& Jets() const { return zones_; }
   // Null with curl-noise eddies.
   const Fluid* FluidEddies() const { return fluid_ ? &*fluid_ : nullptr; }
-  // xyz is the wind of the eddies and the polar polygons, in radians per leg; w is how active the
-  // weather is.
+  // xyz is the wind of the eddies and the polar polygons, in radians per interval; w is how active
+  // the weather is.
   const gpu::Texture* EddyWind() const;
 
  private:
-  // How far into its cycle a leg is; negative before the cycle begins, or if there is none.
-  int64_t Phase(int64_t leg) const;
+  // How far into its cycle an interval is; negative before the cycle begins, or if there is none.
+  int64_t Phase(int64_t interval) const;
   gpu::Uniforms Activity() const;
   void DrawEddyWind(gpu::Commands& commands);
   void DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
@@ -70,11 +70,11 @@ class Weather {
   Storms storms_;
   const int side_;
   const Loop loop_;
-  const int64_t first_looped_leg_;
+  const int64_t first_looped_interval_;
   std::optional<Fluid> fluid_;
-  std::optional<int64_t> leg_;
+  std::optional<int64_t> interval_;
   const gpu::Texture* zone_winds_;
-  // One, or in a loop those of its first legs, which then blow again and again.
+  // One, or in a loop those of its first intervals, which then blow again and again.
   std::vector<const gpu::Texture*> eddy_winds_;
   const gpu::Texture* eddy_paths_;
   std::optional<double> eddy_path_steps_;  // What it was last drawn for, with this wind.

@@ -161,7 +161,7 @@ Zones::Zones(const v1::GasGiant& giant) {
   const Profile rounded = Blurred(
       jets.profile().empty() ? BandSpeeds(jets, bands) : MeasuredSpeeds(jets), kJetRounding);
   const Profile speed = Tabulate([&](int row) {
-    return RadiansPerLeg(rounded[row]) * PolarFade(giant.north_pole(), 90 - Degrees(row)) *
+    return RadiansPerInterval(rounded[row]) * PolarFade(giant.north_pole(), 90 - Degrees(row)) *
            PolarFade(giant.south_pole(), 90 + Degrees(row));
   });
   angular_speed_ =

@@ -14,10 +14,10 @@ class Zones {
 
   explicit Zones(const v1::GasGiant& giant);
 
-  // Of the jets, eastward, in radians of longitude per leg.
+  // Of the jets, eastward, in radians of longitude per interval.
   double AngularSpeed(double latitude) const;
 
-  // In radians per leg.
+  // In radians per interval.
   double FastestJet() const;
 
   // The tables of shaders/lib/zones.glsl, evenly spaced in the sine of latitude.

@@ -56,7 +56,7 @@ v1::Recipe FluidGiant(std::vector<std::string> edits) {
 TEST(Fluid, RossbyWaveDriftsWestAtTheAnalyticRate) {
   constexpr int kDegree = 6;
   constexpr int kOrder = 4;
-  constexpr int kLegs = 10;
+  constexpr int kIntervals = 10;
   const v1::Recipe recipe =
       FluidGiant({"resolution=128", "eddies.beta=0.1", "eddies.deformation_radius=10"});
   WindTunnel tunnel(recipe);
@@ -72,13 +72,13 @@ TEST(Fluid, RossbyWaveDriftsWestAtTheAnalyticRate) {
   };
   WriteCube(tunnel.Air().FluidEddies()->Vorticity(),
             [](glm::dvec3 p) { return 0.2 * Harmonic(kDegree, kOrder, p); });
-  tunnel.RunLegs(1);  // The wave has no wind until it has been solved for once.
+  tunnel.RunIntervals(1);  // The wave has no wind until it has been solved for once.
   const double start = phase();
-  tunnel.RunLegs(kLegs);
+  tunnel.RunIntervals(kIntervals);
 
-  const double twice_spin = 0.1 * 2 * (2 * kPi / 9.925) * kLegSteps;
+  const double twice_spin = 0.1 * 2 * (2 * kPi / 9.925) * kIntervalSteps;
   const double drift = -twice_spin / (kDegree * (kDegree + 1) + std::pow(glm::radians(10.0), -2));
-  EXPECT_NEAR((phase() - start) / (drift * kLegs), 1, 0.04);
+  EXPECT_NEAR((phase() - start) / (drift * kIntervals), 1, 0.04);
 }
 
 TEST(Fluid, NearbyVorticesCircleEachOtherAndMerge) {
@@ -94,10 +94,10 @@ TEST(Fluid, NearbyVorticesCircleEachOtherAndMerge) {
   };
   WriteCube(tunnel.Air().FluidEddies()->Vorticity(),
             [&](glm::dvec3 p) { return blob(p, 0.09) + 0.98 * blob(p, -0.09); });
-  tunnel.RunLegs(8);
+  tunnel.RunIntervals(8);
   EXPECT_GT(peak().y, 0.02);  // Anticlockwise, so the eastern one has gone north.
   EXPECT_LT(peak().z, 0.01);
-  tunnel.RunLegs(70);
+  tunnel.RunIntervals(70);
   EXPECT_LT(glm::distance(peak(), Direction(0, 0)), 0.04);
 }
 
@@ -105,7 +105,7 @@ double NorthwardWind(const WindTunnel& tunnel) {
   double fastest = 0;
   for (const Texel& texel : ReadCube(tunnel.Air().EddyWind()))
     fastest = std::max(fastest, std::abs(texel.value.y));
-  return fastest / RadiansPerLeg(1);
+  return fastest / RadiansPerInterval(1);
 }
 
 TEST(Fluid, ShearRollsUpIntoBillowsWhereAnEvenWindDoesNot) {
@@ -115,12 +115,12 @@ TEST(Fluid, ShearRollsUpIntoBillowsWhereAnEvenWindDoesNot) {
          absl::StrFormat(R"(bands=[{"south": 0, "north": 90, "speed": 30, "turbulence": 1},
                                    {"south": -90, "north": 0, "speed": %d, "turbulence": 1}])",
                          southern_speed)}));
-    tunnel.RunLegs(30);
+    tunnel.RunIntervals(30);
     double fastest = 0;
     for (const Texel& texel : ReadCube(tunnel.Air().EddyWind())) {
       if (std::abs(texel.direction.y) < 0.2) fastest = std::max(fastest, std::abs(texel.value.y));
     }
-    return fastest / RadiansPerLeg(1);
+    return fastest / RadiansPerInterval(1);
   };
   EXPECT_LT(after_a_nudge(30), 1);
   EXPECT_GT(after_a_nudge(-30), 10);
@@ -146,11 +146,11 @@ TEST_P(FluidExtremes, StaysBoundedForTenThousandSteps) {
       R"(bands=[{"south": -90, "north": 0, "turbulence": 2, "speed": 600, "shear": -600}])",
       R"(storms=[{"radius": 20, "aspect": 8, "speed": 400, "inflow": 1, "outflow": 1, "wake": 2}])",
   }));
-  tunnel.RunLegs(100);
+  tunnel.RunIntervals(100);
   const double early = NorthwardWind(tunnel);
-  tunnel.RunLegs(10'000 / kLegSteps - 99);
+  tunnel.RunIntervals(10'000 / kIntervalSteps - 99);
   EXPECT_LT(NorthwardWind(tunnel), 3 * early + 1);
-  for (const Texel& texel : tunnel.Displacement(kLegSteps)) {
+  for (const Texel& texel : tunnel.Displacement(kIntervalSteps)) {
     ASSERT_LE(glm::length(texel.direction + glm::dvec3(texel.value)), 1.001);
   }
 }

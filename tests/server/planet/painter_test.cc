@@ -36,7 +36,7 @@ std::string PatternedSource() {
 // The edit that makes the whole atmosphere turn once in so many steps.
 std::string SolidRotation(int steps) {
   std::string edit = "jets.profile=[";
-  const double equator = 2 * kPi / Legs(1.0 * steps) / RadiansPerLeg(1);
+  const double equator = 2 * kPi / Intervals(1.0 * steps) / RadiansPerInterval(1);
   for (int latitude = -90; latitude <= 90; ++latitude) {
     absl::StrAppendFormat(&edit, R"({"latitude": %d, "speed": %f},)", latitude,
                           equator * std::cos(glm::radians(1.0 * latitude)));
@@ -206,11 +206,11 @@ TEST_P(EitherPainter, NoStepAcrossTheDateLineOrAnyCubeEdge) {
 
 INSTANTIATE_TEST_SUITE_P(Presets, EitherPainter, ::testing::Values("classic", "jupiter"));
 
-TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenALegIsRetired) {
+TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenAnIntervalIsRetired) {
   const auto simulation = Simulate(Small("jupiter", 128));
   Map before = Panorama(*simulation, 1024);
   std::vector<double> changes;
-  for (int step = 0; step < kLegSteps + 2; ++step) {
+  for (int step = 0; step < kIntervalSteps + 2; ++step) {
     Advance(*simulation, 1);
     const Map now = Panorama(*simulation, 1024);
     changes.push_back(Difference(now, before));
@@ -220,7 +220,7 @@ TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenALegIsRetired) {
   EXPECT_LT(std::ranges::max(changes), 1.2 * std::ranges::min(changes));
 }
 
-TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
+TEST(TracedPainter, PrepassAndQuickPicturesAreCloseToTheWholeBacktrace) {
   const auto simulation = Simulate(Small("jupiter", 256));
   const Map earlier = Panorama(*simulation, 2048);
   Advance(*simulation, 7);
@@ -236,7 +236,7 @@ TEST(TracedPainter, UnderpaintedAndQuickPicturesAreCloseToTheWholeWalk) {
   }
 }
 
-TEST(TracedPainter, LegThatHasBarelyBegunChangesNothing) {
+TEST(TracedPainter, IntervalThatHasBarelyBegunChangesNothing) {
   const auto simulation = Simulate(Small("jupiter"));
   Advance(*simulation, 60);
   const Map whole = Panorama(*simulation, 256);

@@ -15,7 +15,7 @@ Storms StormsOf(std::vector<std::string> edits) {
 TEST(Storms, DriftWithTheJetAsFarAsTheyAreAsked) {
   const Storms storms = StormsOf({R"(storms=[{"latitude": 60}, {"latitude": 60, "drift": 0.25}])"});
   const std::vector<Vortex> later = storms.At(10);
-  EXPECT_NEAR(later[0].longitude, 10 * RadiansPerLeg(100) / 0.5, 1e-3);
+  EXPECT_NEAR(later[0].longitude, 10 * RadiansPerInterval(100) / 0.5, 1e-3);
   EXPECT_NEAR(later[1].longitude, later[0].longitude / 4, 1e-6);
 }
 
@@ -26,7 +26,7 @@ TEST(Storms, GrowShrinkAndDieWithoutJumpsAndAreBornElsewhere) {
   double largest = 0;
   Vortex before = storms.At(0)[0];
   for (int step = 1; step <= 1800; ++step) {
-    const Vortex now = storms.At(Legs(1.0 * step))[0];
+    const Vortex now = storms.At(Intervals(1.0 * step))[0];
     ASSERT_NEAR(now.presence, before.presence, 0.02);
     if (now.latitude != before.latitude) {
       ++rebirths;
@@ -58,7 +58,7 @@ TEST(Storms, KeepTheirPlacesThroughAnUpdateUnlessItMovesThem) {
   const Storms before = StormsOf({three, "population.count=3"});
   Storms after = StormsOf({three, "population.count=3", "bands[0].speed=-40",
                            "storms[2].longitude=90", "storms[0]=null"});
-  after.Succeed(before, kNow);
+  after.ContinueFrom(before, kNow);
   const std::vector<Vortex> was = before.At(kNow);
   const std::vector<Vortex> is = after.At(kNow);
   for (int i = 0; i < 3; ++i) EXPECT_NEAR(is[i].longitude, was[i].longitude, 1e-9);

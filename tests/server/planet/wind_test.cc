@@ -27,8 +27,8 @@ TEST(Wind, IsTangentAndFiniteEverywhereIncludingThePoles) {
   for (const char* preset : {"classic", "jupiter", "saturn", "hot-jupiter"}) {
     // An odd side puts a texel exactly on each pole.
     WindTunnel tunnel(RecipeOf("{}", {absl::StrCat("preset=", preset), "gas_giant.resolution=97"}));
-    tunnel.RunLegs(6);
-    for (const Texel& texel : tunnel.Displacement(kLegSteps)) {
+    tunnel.RunIntervals(6);
+    for (const Texel& texel : tunnel.Displacement(kIntervalSteps)) {
       ASSERT_NEAR(glm::length(texel.direction + glm::dvec3(texel.value)), 1, 2e-3) << preset;
       ASSERT_TRUE(std::isfinite(texel.value.w)) << preset;
     }
@@ -69,7 +69,7 @@ TEST(Wind, MeanFollowsAMeasuredTableThroughJupitersEddiesAndStorms) {
     sample.set_speed(table(latitude));
   }
   WindTunnel tunnel(recipe);
-  tunnel.RunLegs(40);
+  tunnel.RunIntervals(40);
   std::map<long, std::pair<double, int>> rows;
   for (const Texel& texel : tunnel.Wind()) {
     auto& [sum, count] = rows[std::lround(Degrees(texel))];
@@ -148,7 +148,8 @@ TEST(Wind, CurlEddiesLieBetweenTheJetsTurnWithTheShearAndChange) {
     const double vorticity = along_east.y - along_north.x;
     const double turning = along_east.x * along_north.y - along_east.y * along_north.x;
     const bool eye = speed < 0.25 * std::abs(vorticity);
-    if (eye && turning > 0.15 * vorticity * vorticity && std::abs(vorticity) > RadiansPerLeg(20)) {
+    if (eye && turning > 0.15 * vorticity * vorticity &&
+        std::abs(vorticity) > RadiansPerInterval(20)) {
       ++((vorticity > 0) == (std::cos(phase) < 0) ? with_shear : against);
     }
   }
@@ -163,9 +164,9 @@ TEST(Wind, CurlEddiesLieBetweenTheJetsTurnWithTheShearAndChange) {
     }
     return sums.x / sums.y;
   };
-  tunnel.RunLegs(1);
+  tunnel.RunIntervals(1);
   EXPECT_GT(likeness(ReadCube(tunnel.Air().EddyWind())), 0.8);
-  tunnel.RunLegs(20);
+  tunnel.RunIntervals(20);
   EXPECT_LT(likeness(ReadCube(tunnel.Air().EddyWind())), 0.2);
 }
 

@@ -1,0 +1,81 @@
+// Follows the gas back in time, one flow-map interval after another, and gathers the colour and
+// cloud that it met. Composing smooth maps gives filaments far finer than their grid.
+#include "lib/fractal.glsl"
+#include "lib/smooth_cube.glsl"
+#include "paint/pigments.glsl"
+
+// Typical cycles per radian of the bands' colours and of the cloud in a map.
+const float DECK_FREQUENCY = 12.0;
+const float CLOUD_FREQUENCY = 25.0;
+
+// A ring buffer of flow maps. With one sampler for all, llvmpipe compiles the code that reads it
+// only once.
+uniform samplerCubeArray intervals;
+uniform float newestPlace;
+uniform samplerCube coarseInterval;  // Stands in for the newest if QUICK.
+uniform vec4 colorShares[3];         // Of each interval, newest first.
+uniform vec4 cloudWeights[3];
+uniform float newestInterval;  // How far it has grown, from 0 to 1.
+
+struct Parcel {
+  vec3 position;
+  vec3 earlier;   // Where it was a whole number of intervals ago, which varies smoothly in time.
+  float spacing;  // Of the samples, as the flow has stretched it.
+  vec4 lastDeck;
+  vec4 deck;
+  float height;
+};
+
+Parcel parcelAt(vec3 p, vec4 deck) { return Parcel(p, p, 0.0, deck, vec4(0.0), 0.0); }
+
+vec4 readInterval(int age, vec3 p) {
+#if QUICK
+  if (age == 0) return textureLod(coarseInterval, p, 0.0);
+#endif
+  float place = newestPlace - float(age);
+  place += place < 0.0 ? 12.0 : 0.0;
+#if DETAIL >= 2
+  // The creases of older intervals are stretched out of sight.
+  if (age < 3) return roundedCube(intervals, p, place);
+#endif
+  return textureLod(intervals, vec4(p, place), 0.0);
+}
+
+// Calls are written out one by one, as llvmpipe is slow at indexing arrays in a loop.
+void traceBack(inout Parcel gas, int age) {
+  vec4 move = readInterval(age, gas.position);
+  gas.position += move.xyz;  // Near enough to the sphere as it is.
+  gas.earlier = gas.position - newestInterval * move.xyz;
+  // Where the flow has stretched an interval beyond what the samples resolve, it would only add
+  // speckle.
+  gas.spacing = sampleSpacing(gas.position);
+  gas.lastDeck = mix(gas.lastDeck, deckAt(gas.position), resolved(DECK_FREQUENCY, gas.spacing));
+  gas.deck += colorShares[age / 4][age % 4] * gas.lastDeck;
+  gas.height += cloudWeights[age / 4][age % 4] * move.w * resolved(CLOUD_FREQUENCY, gas.spacing);
+}
+
+// What the gas brings from the older intervals.
+struct Past {
+  vec4 deck;  // With the stains of storms on it.
+  float unstained;
+  float height;
+  float shade;
+};
+
+Past pastOf(Parcel gas) {
+  // How much of a storm's colour the gas keeps, if it was in the storm 7 or 12 intervals ago.
+  const float RECENT_STAIN = 0.45;
+  const float OLD_STAIN = 0.3;
+  traceBack(gas, 5);
+  traceBack(gas, 6);
+  vec4 stain = RECENT_STAIN * textureLod(stormStains, gas.earlier, 0.0);
+  traceBack(gas, 7);
+  float shade = shadeAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
+  traceBack(gas, 8);
+  traceBack(gas, 9);
+  traceBack(gas, 10);
+  traceBack(gas, 11);
+  stain += OLD_STAIN * textureLod(stormStains, gas.earlier, 0.0);
+  return Past(vec4(gas.deck.rgb * (1.0 - stain.a) + stain.rgb, gas.deck.a), 1.0 - stain.a,
+              gas.height, shade);
+}
