@@ -23,6 +23,11 @@ std::string Summary(const v1::Session& session) {
                          session.notice().empty() ? "" : "  (" + session.notice() + ")");
 }
 
+// Only --json prints the recipe.
+CallOptions ViewFor(const Arguments& arguments) {
+  return {.view = arguments.json ? v1::RECIPE_VIEW_FULL : v1::RECIPE_VIEW_BASIC};
+}
+
 absl::Status Report(const Arguments& arguments, const absl::StatusOr<v1::Session>& session) {
   RETURN_IF_ERROR(session.status());
   if (arguments.json) {
@@ -40,13 +45,18 @@ absl::Status ReportNew(const Arguments& arguments, const absl::StatusOr<v1::Sess
 }
 
 absl::StatusOr<v1::Session> StepWithProgress(const Arguments& arguments, const Client& client) {
-  if (!ProgressBar::Visible()) return client.StepSession(arguments.session, arguments.steps);
-  ASSIGN_OR_RETURN(const v1::Session before, client.GetSession(arguments.session));
-  auto result = std::async(std::launch::async,
-                           [&] { return client.StepSession(arguments.session, arguments.steps); });
+  const auto step = [&] {
+    return client.StepSession(arguments.session, arguments.steps, "", ViewFor(arguments));
+  };
+  const auto get = [&] {
+    return client.GetSession(arguments.session, {.view = v1::RECIPE_VIEW_BASIC});
+  };
+  if (!ProgressBar::Visible()) return step();
+  ASSIGN_OR_RETURN(const v1::Session before, get());
+  auto result = std::async(std::launch::async, step);
   ProgressBar bar;
   while (result.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
-    if (const auto now = client.GetSession(arguments.session); now.ok()) {
+    if (const auto now = get(); now.ok()) {
       bar.Show("stepping", static_cast<double>(now->step() - before.step()) /
                                static_cast<double>(std::max<uint64_t>(arguments.steps, 1)));
     }
@@ -60,7 +70,8 @@ absl::Status CreateSession(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client));
   ProgressBar bar;
   bar.Show("spinning up...");
-  const absl::StatusOr<v1::Session> session = client.CreateSession(draft.Recipe());
+  const absl::StatusOr<v1::Session> session =
+      client.CreateSession(draft.Recipe(), "", ViewFor(arguments));
   bar.Clear();
   RETURN_IF_ERROR(draft.Locate(session.status()));
   return ReportNew(arguments, session);
@@ -77,7 +88,7 @@ absl::Status ListSessions(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status ShowSession(const Arguments& arguments, const Client& client) {
-  return Report(arguments, client.GetSession(arguments.session));
+  return Report(arguments, client.GetSession(arguments.session, ViewFor(arguments)));
 }
 
 absl::Status SetSession(const Arguments& arguments, const Client& client) {
@@ -90,8 +101,8 @@ absl::Status SetSession(const Arguments& arguments, const Client& client) {
   };
   ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, current));
   if (draft.Touched().empty()) return Invalid("nothing to set; give PATH=VALUE");
-  return Report(arguments,
-                client.UpdateSession(arguments.session, draft.Recipe(), draft.Touched(), etag));
+  return Report(arguments, client.UpdateSession(arguments.session, draft.Recipe(), draft.Touched(),
+                                                etag, ViewFor(arguments)));
 }
 
 absl::Status StepSession(const Arguments& arguments, const Client& client) {
@@ -99,11 +110,12 @@ absl::Status StepSession(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status PlaySession(const Arguments& arguments, const Client& client) {
-  return Report(arguments, client.PlaySession(arguments.session, arguments.rate));
+  return Report(arguments,
+                client.PlaySession(arguments.session, arguments.rate, ViewFor(arguments)));
 }
 
 absl::Status PauseSession(const Arguments& arguments, const Client& client) {
-  return Report(arguments, client.PauseSession(arguments.session));
+  return Report(arguments, client.PauseSession(arguments.session, ViewFor(arguments)));
 }
 
 absl::Status ExportSession(const Arguments& arguments, const Client& client) {
@@ -120,7 +132,7 @@ absl::Status ExportSession(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status ForkSession(const Arguments& arguments, const Client& client) {
-  return ReportNew(arguments, client.ForkSession(arguments.session));
+  return ReportNew(arguments, client.ForkSession(arguments.session, ViewFor(arguments)));
 }
 
 absl::Status SaveSession(const Arguments& arguments, const Client& client) {
@@ -132,7 +144,7 @@ absl::Status SaveSession(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status RestoreSession(const Arguments& arguments, const Client& client) {
-  return ReportNew(arguments, client.RestoreSession(arguments.session_file));
+  return ReportNew(arguments, client.RestoreSession(arguments.session_file, ViewFor(arguments)));
 }
 
 absl::Status DeleteSession(const Arguments& arguments, const Client& client) {

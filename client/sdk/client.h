@@ -27,6 +27,8 @@ struct CallOptions {
   std::stop_token stop;
   // Renders and exports call this on the calling thread.
   std::function<void(const v1::ExportEvent::Progress&)> on_progress;
+  // RECIPE_VIEW_BASIC leaves the pictures' data out of the recipe that a call returns.
+  v1::RecipeView view = v1::RECIPE_VIEW_UNSPECIFIED;
 };
 
 struct ConnectOptions {

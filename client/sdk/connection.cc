@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "absl/strings/ascii.h"
+#include "proto/support/checksum.h"
 #include "proto/support/text.h"
 
 namespace gasworks {
@@ -62,11 +63,7 @@ Route Route::ToOwnerOf(const std::string& name) {
   return {.instance = dash != std::string::npos && FitsMetadata(id) ? id.substr(0, dash) : ""};
 }
 
-Route Route::ByRequestId(const std::string& id) {
-  Sha256 digest;
-  digest.Add(id);
-  return {.key = digest.Hex().substr(0, 16)};
-}
+Route Route::ByRequestId(const std::string& id) { return {.key = Sha256Hex(id).substr(0, 16)}; }
 
 Route Route::ByContents(const google::protobuf::Message& request) {
   return {.key = ByRequestId(request.SerializeAsString()).key, .wanders = true};
@@ -130,6 +127,7 @@ absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
 
   v1::RestoreSessionRequest request;
   request.set_request_id(NewRequestId());
+  request.set_view(options.view);
   v1::Session session;
   RETURN_IF_ERROR(Retry(allowed, [&](const CallOptions& attempt) {
     std::rewind(file.get());

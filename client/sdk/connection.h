@@ -42,9 +42,10 @@ class Connection {
   explicit Connection(std::unique_ptr<PrivateServer> server);
 
   template <typename Request, typename Response>
-  absl::StatusOr<Response> Unary(UnaryMethod<Request, Response> method, const Request& request,
+  absl::StatusOr<Response> Unary(UnaryMethod<Request, Response> method, Request request,
                                  const CallOptions& options, const Route& route = {}) {
     RETURN_IF_ERROR(misuse_);
+    if constexpr (requires { request.view(); }) request.set_view(options.view);
     Response response;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
       Call call(*this, attempt, route);
@@ -70,9 +71,10 @@ class Connection {
   }
 
   template <typename Request>
-  absl::StatusOr<Export> Download(StreamMethod<Request, v1::ExportEvent> method,
-                                  const Request& request, const std::string& path,
-                                  const CallOptions& options, Route route) {
+  absl::StatusOr<Export> Download(StreamMethod<Request, v1::ExportEvent> method, Request request,
+                                  const std::string& path, const CallOptions& options,
+                                  Route route) {
+    request.set_view(options.view);
     Export result;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
       if (route.wanders && attempt.attempts < options.attempts) route.key = NewRequestId();

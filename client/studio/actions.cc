@@ -54,6 +54,9 @@ std::vector<std::string> PathsOf(const v1::UpdateSessionRequest& request) {
 
 Reply Perform(const Client& client, const std::string& action, const std::string& body,
               const CallOptions& options) {
+  // The page already has the pictures of a session that it has open.
+  CallOptions light = options;
+  light.view = v1::RECIPE_VIEW_BASIC;
   // `r` is the request.
 #define GASWORKS_ACTION(Method, call)                                                             \
   {                                                                                               \
@@ -66,18 +69,17 @@ Reply Perform(const Client& client, const std::string& action, const std::string
       GASWORKS_ACTION(ListPresets, client.ListPresets(options)),
       GASWORKS_ACTION(DescribeRecipe, client.Describe(r.path(), options)),
       GASWORKS_ACTION(ResolveRecipe, client.Resolve(r.recipe(), options)),
-      GASWORKS_ACTION(Render, client.Render(r.recipe(), r.output(), "", options)),
+      GASWORKS_ACTION(Render, client.Render(r.recipe(), r.output(), "", light)),
       GASWORKS_ACTION(CreateSession,
                       client.CreateSession(r.session().recipe(), r.request_id(), options)),
       GASWORKS_ACTION(GetSession, client.GetSession(r.name(), options)),
       GASWORKS_ACTION(ListSessions, client.ListSessions(options)),
       GASWORKS_ACTION(UpdateSession, client.UpdateSession(r.session().name(), r.session().recipe(),
-                                                          PathsOf(r), r.session().etag(), options)),
+                                                          PathsOf(r), r.session().etag(), light)),
       GASWORKS_ACTION(DeleteSession, client.DeleteSession(r.name(), options)),
-      GASWORKS_ACTION(StepSession,
-                      client.StepSession(r.name(), r.steps(), r.request_id(), options)),
-      GASWORKS_ACTION(PlaySession, client.PlaySession(r.name(), r.steps_per_second(), options)),
-      GASWORKS_ACTION(PauseSession, client.PauseSession(r.name(), options)),
+      GASWORKS_ACTION(StepSession, client.StepSession(r.name(), r.steps(), r.request_id(), light)),
+      GASWORKS_ACTION(PlaySession, client.PlaySession(r.name(), r.steps_per_second(), light)),
+      GASWORKS_ACTION(PauseSession, client.PauseSession(r.name(), light)),
       GASWORKS_ACTION(PreviewSession, client.PreviewSession(r.name(), r.output(), r.seen_step(),
                                                             r.seen_revision(), options)),
       GASWORKS_ACTION(ForkSession, r.name().starts_with("gallery/")

@@ -21,4 +21,10 @@ std::string Sha256::Hex() {
   return absl::BytesToHexString(digest);
 }
 
+std::string Sha256Hex(absl::string_view data) {
+  Sha256 digest;
+  digest.Add(data);
+  return digest.Hex();
+}
+
 }  // namespace gasworks

@@ -21,4 +21,7 @@ class Sha256 {
   std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
 };
 
+// SHA-256 of a string, in lower-case hexadecimal.
+std::string Sha256Hex(absl::string_view data);
+
 }  // namespace gasworks

@@ -8,6 +8,7 @@
 #include "server/recipe/presets.h"
 #include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"
+#include "server/rpc/recipe_view.h"
 #include "server/session/saved_session.h"
 #include "server/session/session_export.h"
 #include "server/session/watch.h"
@@ -207,6 +208,7 @@ Handlers::Reply<v1::Session> Handlers::Restore(
   ASSIGN_OR_RETURN(bool more, read(message));
   const std::string request_id = message.request_id();
   RETURN_IF_ERROR(CheckRequestId(request_id));
+  ASSIGN_OR_RETURN(const v1::RecipeView view, ViewOf(message));
   size_t taken = 0;
   const auto file = [&](size_t size) -> Reply<std::string> {
     std::string bytes;
@@ -222,7 +224,9 @@ Handlers::Reply<v1::Session> Handlers::Restore(
     return bytes;
   };
   ASSIGN_OR_RETURN(const auto session, sessions_->Restore(file, request_id, caller));
-  return session->Describe();
+  ASSIGN_OR_RETURN(v1::Session restored, session->Describe());
+  ApplyView(view, restored);
+  return restored;
 }
 
 Handlers::Reply<v1::GalleryItem> Handlers::Handle(const v1::CreateGalleryItemRequest& request,

@@ -8,6 +8,7 @@
 #include "gasworks/v1/service.grpc.pb.h"
 #include "proto/support/status.h"
 #include "server/rpc/reactors.h"
+#include "server/rpc/recipe_view.h"
 
 namespace gasworks {
 namespace {
@@ -129,7 +130,9 @@ class Service final : public v1::Gasworks::CallbackService {
                     .endless = std::is_same_v<Response, v1::WatchEvent>};
     return Begin(call, context, new UnaryReactor(context, patience_),
                  [&](Call& running, const Caller& caller) {
+                   ASSIGN_OR_RETURN(const v1::RecipeView view, ViewOf(request));
                    ASSIGN_OR_RETURN(response, handlers_.Handle(request, caller));
+                   ApplyView(view, response);
                    if (std::string made = SubjectOf(response); !made.empty())
                      running.session = made;
                    return absl::OkStatus();
@@ -143,8 +146,16 @@ class Service final : public v1::Gasworks::CallbackService {
                     .session = SubjectOf(request),
                     .endless = std::is_same_v<Event, v1::WatchEvent>};
     return Begin(call, context, reactor, [&, reactor](Call&, const Caller& caller) {
+      ASSIGN_OR_RETURN(const v1::RecipeView view, ViewOf(request));
       return handlers_.Stream(request, caller, [&](const Event& event) {
         RETURN_IF_ERROR(Identify(context).status());  // The token may have been withdrawn.
+        if constexpr (std::is_same_v<Event, v1::ExportEvent>) {
+          if (event.has_started()) {
+            Event started = event;
+            ApplyView(view, started);
+            return reactor->Write(started);
+          }
+        }
         return reactor->Write(event);
       });
     });

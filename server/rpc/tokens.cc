@@ -18,12 +18,6 @@ namespace {
 constexpr size_t kShortestToken = 16;
 constexpr size_t kLongestName = 64;
 
-std::string DigestOf(absl::string_view token) {
-  Sha256 digest;
-  digest.Add(token);
-  return digest.Hex();
-}
-
 absl::Status CheckPair(const std::vector<std::string>& words) {
   if (words.size() != 2) return Invalid("a line must be a name, a space and a token");
   if (words[0].size() > kLongestName) return Invalid("the name is over ", kLongestName, " bytes");
@@ -52,7 +46,7 @@ absl::StatusOr<std::vector<Tokens::Entry>> Tokens::Parse(const std::string& text
     words.erase(std::ranges::find_if(words, comment), words.end());
     if (words.empty()) continue;
     RETURN_IF_ERROR(Prefixed(CheckPair(words), number, ": "));
-    const Entry entry{words[0], DigestOf(words[1])};
+    const Entry entry{words[0], Sha256Hex(words[1])};
     const auto same = std::ranges::find(entries, entry.digest, &Entry::digest);
     if (same != entries.end() && same->name != entry.name)
       return Invalid(number, ": another name has the same token");
@@ -78,7 +72,7 @@ absl::StatusOr<std::string> Tokens::Identify(absl::string_view authorization) co
   if (!absl::StartsWithIgnoreCase(authorization, kScheme))
     return absl::UnauthenticatedError("this server needs a token; set GASWORKS_TOKEN");
   const std::string digest =
-      DigestOf(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
+      Sha256Hex(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
   const std::lock_guard lock(mutex_);
   const Entry* found = nullptr;
   for (const Entry& entry : entries_) {

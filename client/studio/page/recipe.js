@@ -42,6 +42,19 @@ export function changed(value, changes) {
 }
 
 /**
+ * A recipe that came without its pictures' data, with the pictures of one that has them.
+ * @param {any} light
+ * @param {any} full
+ * @returns {any}
+ */
+export function withPictures(light, full) {
+  if (typeof light !== 'object' || typeof full !== 'object') return light;
+  if ('data' in full) return full;
+  if (Array.isArray(light)) return light.map((entry, i) => withPictures(entry, full[i]));
+  return Object.fromEntries(Object.keys(light).map((key) => [key, withPictures(light[key], full[key])]));
+}
+
+/**
  * As Protobuf sees it, for which an empty list is a missing one.
  * @param {any} a
  * @param {any} b

@@ -2,7 +2,7 @@
 
 import { call, insist, link } from './api.js';
 import { sleep } from './dom.js';
-import { changed, differences, same, valueAt } from './recipe.js';
+import { changed, differences, same, valueAt, withPictures } from './recipe.js';
 
 /**
  * @typedef {object} Edit
@@ -126,12 +126,16 @@ export class SharedSession {
   async send(paths) {
     const edits = paths.map((path) => /** @type {Edit} */ (this.unsent.get(path)));
     for (const edit of edits) edit.sent = edit.value;
-    const recipe = changed({}, Object.fromEntries(paths.map((path, i) => [path, edits[i].value])));
+    const changes = Object.fromEntries(paths.map((path, i) => [path, edits[i].value]));
+    const recipe = changed({}, changes);
+    // The reply leaves the pictures out. If the etag matches, they are these.
+    const expected = changed(this.state.recipe, changes);
     // JSON has a mask in camel case.
     const mask = paths.map((path) => `recipe.${path}`.replace(/_(.)/g, (_, c) => c.toUpperCase()));
     const state = await call('UpdateSession', {
       session: { name: this.name, etag: this.state.etag, recipe }, update_mask: mask.join(),
     });
+    state.recipe = withPictures(state.recipe, expected);
     paths.forEach((path, i) => {
       const latest = this.unsent.get(path);
       if (latest === edits[i]) this.unsent.delete(path);
