@@ -8,9 +8,9 @@
 #include "server/export/engines.h"
 #include "server/export/maps.h"
 #include "server/export/strips.h"
+#include "server/planet/generator.h"
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
-#include "server/planet/planet.h"
 
 namespace gasworks {
 namespace {

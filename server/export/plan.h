@@ -5,7 +5,7 @@
 #include "absl/status/statusor.h"
 #include "gasworks/v1/service.pb.h"
 #include "server/export/raster.h"
-#include "server/planet/moment.h"
+#include "server/planet/generator.h"
 
 namespace gasworks {
 

@@ -1,1 +1,3 @@
-gasworks_library(planet USES gasworks_gpu gasworks_recipe)
+gasworks_embed(presets EmbeddedPresets ${CMAKE_CURRENT_SOURCE_DIR} *.json)
+
+gasworks_library(planet GENERATED ${presets} USES gasworks_gpu gasworks_recipe)

@@ -1,20 +1,39 @@
-#include "server/planet/gas_giant/gas_giant.h"
-#include "server/planet/instant/instant.h"
-#include "server/planet/planet.h"
-#include "server/planet/solid/solid.h"
+#include <stdexcept>
+
+#include "server/planet/generator.h"
+#include "server/planet/layers/seeding.h"
+
+// Each generator's name and default preset. NAME/generator.cc defines NAME::MakeGenerator.
+#define GASWORKS_GENERATORS(ROW) \
+  ROW(gas_giant, "jupiter")      \
+  ROW(warped, "warped")          \
+  ROW(ridged, "ridged")          \
+  ROW(banded, "banded")          \
+  ROW(marbled, "marbled")        \
+  ROW(solid, "earthlike")
 
 namespace gasworks {
 
-const Generator& GeneratorFor(const v1::Recipe& resolved) {
-  static const std::map<v1::Recipe::GeneratorCase, std::shared_ptr<const Generator>> kGenerators = {
-      {v1::Recipe::kGasGiant, gas_giant::MakeGenerator()},
-      {v1::Recipe::kWarped, instant::MakeWarped()},
-      {v1::Recipe::kRidged, instant::MakeRidged()},
-      {v1::Recipe::kBanded, instant::MakeBanded()},
-      {v1::Recipe::kMarbled, instant::MakeMarbled()},
-      {v1::Recipe::kSolid, solid::MakeGenerator()},
-  };
-  return *kGenerators.at(resolved.generator_case());
+#define GASWORKS_DECLARE(name, preset)        \
+  namespace name {                            \
+  std::unique_ptr<Generator> MakeGenerator(); \
+  }
+GASWORKS_GENERATORS(GASWORKS_DECLARE)
+
+const std::vector<GeneratorInfo>& AllGenerators() {
+#define GASWORKS_INFO(name, preset) {#name, preset, name::MakeGenerator()},
+  static const std::vector<GeneratorInfo> kGenerators = {GASWORKS_GENERATORS(GASWORKS_INFO)};
+  return kGenerators;
 }
+
+const Generator& GeneratorFor(const v1::Recipe& recipe) {
+  const auto* field = v1::Recipe::descriptor()->FindFieldByNumber(recipe.generator_case());
+  for (const GeneratorInfo& info : AllGenerators()) {
+    if (field != nullptr && info.name == field->name()) return *info.generator;
+  }
+  throw std::logic_error("the recipe's generator is not listed in server/planet/generators.cc");
+}
+
+void Generator::SeedClouds(v1::Recipe& recipe) const { SeedCloudLayer(recipe); }
 
 }  // namespace gasworks

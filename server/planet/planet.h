@@ -1,9 +1,7 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
-#include "absl/status/statusor.h"
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/storage.h"
@@ -61,36 +59,5 @@ class Planet {
   virtual void Resume(int64_t step, const std::vector<double>& numbers,
                       gpu::Commands& commands) = 0;
 };
-
-// What is known of a planet before it is made.
-struct Traits {
-  // What a surface's height of 1 stands for. For cloud tops, about the depth of Jupiter's decks.
-  double height_km = 50;
-  // Every step is work, and depends on the one before.
-  bool simulated = false;
-  // Has ground: biomes, gloss, and slopes that catch the sun.
-  bool solid = false;
-  bool glows = false;
-  // A loop's steps must be a multiple of this, and at least twice it.
-  int loop_granule = 1;
-};
-
-// One kind of planet. Recipes are resolved.
-class Generator {
- public:
-  virtual ~Generator() = default;
-
-  virtual Traits TraitsOf(const v1::Recipe& /*recipe*/) const { return {}; }
-
-  // For the flow map of a simulated planet. No wind is faster.
-  virtual double FlowDegreesPerStep(const v1::Recipe& /*recipe*/) const { return 0; }
-
-  // Declares all its textures in `storage`.
-  virtual absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
-                                                       gpu::Storage& storage,
-                                                       gpu::Commands& commands) const = 0;
-};
-
-const Generator& GeneratorFor(const v1::Recipe& resolved);
 
 }  // namespace gasworks

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "server/planet/planet.h"
+#include "server/planet/generator.h"
 
 namespace gasworks {
 

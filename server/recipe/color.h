@@ -33,4 +33,8 @@ Rgb Shifted(Rgb color, double degrees, double saturation);
 Oklab ToOklab(Rgb color);
 Rgb FromOklab(Oklab color);
 
+// The same for the "#rrggbb" of a resolved recipe.
+inline Oklab HexToOklab(absl::string_view color) { return ToOklab(ToRgb(color)); }
+inline std::string OklabToHex(Oklab color) { return ToHex(FromOklab(color)); }
+
 }  // namespace gasworks

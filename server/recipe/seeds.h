@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "gasworks/v1/recipe.pb.h"
 #include "server/recipe/seeded_random.h"
 
@@ -22,6 +25,13 @@ inline SeededRandom AirRandom(const v1::Recipe& recipe) {
 }
 inline SeededRandom RingRandom(const v1::Recipe& recipe) {
   return LayerRandom(recipe, recipe.seeds().rings())["rings"];
+}
+
+// For values drawn from a seed. Three digits are plenty, and keep resolved recipes readable.
+inline double RoundTo3Digits(double value) {
+  if (value == 0) return 0;
+  const double scale = std::pow(10, std::max(2 - std::floor(std::log10(std::abs(value))), 0.0));
+  return std::round(value * scale) / scale;
 }
 
 }  // namespace gasworks

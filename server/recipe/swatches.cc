@@ -71,6 +71,13 @@ Swatches Swatches::Of(const Picture& picture) {
   return {is_strip ? strip : Colors(), Palette(pixels)};
 }
 
+void Swatches::AssignTo(const std::vector<std::string*>& colors) const {
+  for (size_t i = 0; i < colors.size(); ++i) {
+    *colors[i] =
+        OklabToHex(Ranked(static_cast<double>(i) / static_cast<double>(colors.size() - 1)));
+  }
+}
+
 Oklab Swatches::Ranked(double share) const {
   return palette[std::min(static_cast<size_t>(share * static_cast<double>(palette.size())),
                           palette.size() - 1)];

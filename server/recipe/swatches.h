@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "server/recipe/picture.h"
@@ -17,6 +18,9 @@ struct Swatches {
 
   // The palette's colour at a share of the way from its darkest to its lightest.
   Oklab Ranked(double share) const;
+
+  // Spreads the palette over two or more of a recipe's colours, given from darkest to lightest.
+  void AssignTo(const std::vector<std::string*>& colors) const;
 
   // From the top or the left, if the picture varies mostly along one axis; otherwise empty.
   Colors strip;

@@ -4,7 +4,7 @@
 
 #include "proto/support/checksum.h"
 #include "proto/support/status.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/render/render.h"
 
 namespace gasworks {

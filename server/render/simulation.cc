@@ -1,6 +1,7 @@
 #include "server/render/simulation.h"
 
 #include "proto/support/status.h"
+#include "server/planet/generator.h"
 
 namespace gasworks {
 

@@ -1,7 +1,7 @@
 #include "server/session/revive.h"
 
 #include "proto/support/status.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/session/checkpoint.h"
 
 namespace gasworks {

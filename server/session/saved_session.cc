@@ -1,7 +1,7 @@
 #include "server/session/saved_session.h"
 
 #include "proto/support/status.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/recipe/schema.h"
 #include "stored.pb.h"
 

@@ -5,7 +5,7 @@
 #include "absl/time/clock.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/render/guarded.h"
 #include "server/session/checkpoint.h"
 #include "server/session/player.h"

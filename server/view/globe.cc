@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <glm/exponential.hpp>
 
+#include "server/planet/generator.h"
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
-#include "server/planet/planet.h"
 #include "server/recipe/color.h"
 
 namespace gasworks {

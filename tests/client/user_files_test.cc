@@ -1,7 +1,7 @@
 #include "client/readers/recipe_draft.h"
 #include "client/readers/wind_table.h"
 #include "proto/reflection/json.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "tests/support/testing.h"
 
 namespace gasworks {

@@ -10,7 +10,7 @@ import pytest
 
 from support import ROOT, cie76, pixels
 
-PRESETS = sorted(path.stem for path in (ROOT / "server/recipe/presets").glob("*.json"))
+PRESETS = sorted(path.stem for path in (ROOT / "server/planet").glob("*/presets/*.json"))
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -10,7 +10,7 @@
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "proto/support/text_file.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/rpc/tokens.h"
 #include "server/session/checkpoint.h"
 #include "server/session/saved_session.h"

@@ -113,41 +113,13 @@ class GasGiant : public Planet {
   std::unique_ptr<Painter> painter_;
 };
 
-// In m/s: the jets, and on top of them the fastest storm or a rare, strong eddy.
-double FastestWind(const v1::GasGiant& giant) {
-  double local = std::max(5 * giant.eddies().speed(), 10.0);
-  for (const v1::Storm& storm : giant.storms()) local = std::max(local, storm.speed());
-  for (const auto& family : giant.population().families())
-    local = std::max(local, family.storm().speed());
-  for (const v1::Pole* pole : {&giant.north_pole(), &giant.south_pole()}) {
-    if (pole->kind() != v1::Pole::PLAIN)
-      local = std::max(local, pole->speed() + pole->storm_speed());
-  }
-  return Zones(giant).FastestJet() / RadiansPerInterval(1) + local;
-}
-
-class GasGiants : public Generator {
-  Traits TraitsOf(const v1::Recipe& /*recipe*/) const override {
-    return {.simulated = true, .loop_granule = kIntervalSteps};
-  }
-
-  double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
-    const double degrees =
-        glm::degrees(RadiansPerInterval(FastestWind(recipe.gas_giant()))) / kIntervalSteps;
-    return std::ceil(20 * degrees) / 20;
-  }
-
-  absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
-                                               gpu::Storage& storage,
-                                               gpu::Commands& commands) const override {
-    ASSIGN_OR_RETURN(const std::optional<SourceCube> source,
-                     LoadSourceCube(recipe.gas_giant().clouds(), 2 * WindSide(recipe)));
-    return std::make_unique<GasGiant>(recipe, loop, source, storage, commands);
-  }
-};
-
 }  // namespace
 
-std::unique_ptr<Generator> MakeGenerator() { return std::make_unique<GasGiants>(); }
+absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, Loop loop,
+                                                   gpu::Storage& storage, gpu::Commands& commands) {
+  ASSIGN_OR_RETURN(const std::optional<SourceCube> source,
+                   LoadSourceCube(recipe.gas_giant().clouds(), 2 * WindSide(recipe)));
+  return std::make_unique<GasGiant>(recipe, loop, source, storage, commands);
+}
 
 }  // namespace gasworks::gas_giant

@@ -3,9 +3,9 @@
 
 #include "absl/strings/match.h"
 #include "proto/reflection/json.h"
+#include "server/planet/presets.h"
+#include "server/planet/resolve.h"
 #include "server/recipe/color.h"
-#include "server/recipe/presets.h"
-#include "server/recipe/resolve.h"
 #include "server/recipe/schema.h"
 #include "server/recipe/seeded_random.h"
 #include "tests/support/real_gpu.h"

@@ -1,13 +1,15 @@
+#include "server/planet/gas_giant/seeding.h"
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <glm/common.hpp>
 #include <vector>
 
-#include "server/recipe/generate.h"
-#include "server/recipe/generate_palette.h"
+#include "server/recipe/giant_palette.h"
 #include "server/recipe/seeds.h"
 
-namespace gasworks {
+namespace gasworks::gas_giant {
 namespace {
 
 // The broad character of a planet. The seed picks one and varies it.
@@ -46,17 +48,15 @@ struct Lane {
   double Width() const { return north - south; }
 };
 
-std::string Hex(Oklab color) { return ToHex(FromOklab(color)); }
-
 class GiantBuilder {
  public:
   GiantBuilder(const SeededRandom& random, v1::GasGiant& giant)
       : random_(random),
         climate_(Varied(kClimates[random_["climate"].Integer(0, kClimates.size() - 1)])),
-        palette_(GiantPalette::Invent(random_["palette"])),
+        palette_(GiantPalette::Generate(random_["palette"])),
         giant_(giant) {}
 
-  void Invent() {
+  void Build() {
     LayLanes();
     for (size_t i = 0; i < lanes_.size(); ++i)
       AddBands(lanes_[i], random_["bands"][static_cast<int64_t>(i)]);
@@ -144,7 +144,7 @@ class GiantBuilder {
       band.set_shear(RoundTo3Digits((lane.north_speed - lane.south_speed) / parts));
       Oklab color = ColorAt(latitude(i + 0.5), lane.tone + random["shade"][i].Uniform(-0.13, 0.13));
       if (random["accent"][i].Chance(0.1)) color = glm::mix(color, palette_.accent, 0.5F);
-      band.set_color(Hex(color));
+      band.set_color(OklabToHex(color));
       band.set_turbulence(RoundTo3Digits(std::min(turbulence, 2.0)));
       band.set_contrast(RoundTo3Digits(random["contrast"].Uniform(0.7, 1.2)));
       band.set_softness(RoundTo3Digits(std::clamp(
@@ -189,7 +189,7 @@ class GiantBuilder {
       storm.set_longitude(RoundTo3Digits(random["longitude"].Uniform(-35, 35) + 115 * i));
       const double opposite = lane.tone > 0.55 ? 0.1 : 0.95;
       storm.set_color(
-          Hex(random["accent"].Chance(0.65) ? palette_.accent : palette_.Tone(opposite)));
+          OklabToHex(random["accent"].Chance(0.65) ? palette_.accent : palette_.Tone(opposite)));
       storm.set_ring(RoundTo3Digits(random["ring"].Uniform(0.15, 0.6)));
       storm.set_drift(0.05);
       storm.set_wake(RoundTo3Digits(random["wake"].Uniform(0.4, 1.1)));
@@ -203,7 +203,7 @@ class GiantBuilder {
       v1::Storm& storm = *giant_.add_storms();
       Shape(storm, v1::Storm::OVAL, Pick(random, true, 60).Middle(),
             random["radius"].Uniform(1.2, 2.4), 1.4);
-      storm.set_color(Hex(palette_.Tone(1)));
+      storm.set_color(OklabToHex(palette_.Tone(1)));
       storm.set_copies(random["copies"].Integer(5, 14));
     }
     if (const SeededRandom random = random_["festoons"];
@@ -251,8 +251,8 @@ class GiantBuilder {
       Shape(storm, sort.kind, latitude, sort.radius * scale, sort.aspect);
       storm.set_lifetime(sort.lifetime);
       storm.set_cloud(0.75);
-      storm.set_color(Hex(oval ? glm::mix(ColorAt(latitude, 1), palette_.Tone(1), 0.5F)
-                               : ColorAt(latitude, 0) * 0.92F));
+      storm.set_color(OklabToHex(oval ? glm::mix(ColorAt(latitude, 1), palette_.Tone(1), 0.5F)
+                                      : ColorAt(latitude, 0) * 0.92F));
       if (sort.kind == v1::Storm::BARGE) storm.set_ring(0);
     }
   }
@@ -266,11 +266,11 @@ class GiantBuilder {
                                            : random["radius"].Uniform(8, 14)));
     pole.set_longitude(RoundTo3Digits(random["longitude"].Uniform(0, 72)));
     pole.set_storm_speed(polygon ? 40 : 80);
-    pole.set_color(Hex(glm::mix(palette_.polar, palette_.Tone(0), 0.3F) * 0.92F));
+    pole.set_color(OklabToHex(glm::mix(palette_.polar, palette_.Tone(0), 0.3F) * 0.92F));
   }
 
   void SetAir() {
-    giant_.mutable_jets()->set_between_color(Hex(ColorAt(45, 0.4)));
+    giant_.mutable_jets()->set_between_color(OklabToHex(ColorAt(45, 0.4)));
     v1::Eddies& eddies = *giant_.mutable_eddies();
     eddies.set_size(RoundTo3Digits(climate_.eddy_size));
     eddies.set_speed(RoundTo3Digits(3.3 * climate_.eddy_size));
@@ -280,9 +280,9 @@ class GiantBuilder {
     eddies.set_folding(RoundTo3Digits(random_["folding"].Uniform(0.4, 0.8)));
 
     v1::Clouds& clouds = *giant_.mutable_clouds();
-    clouds.set_high_color(Hex(glm::mix(palette_.Tone(1), Oklab(0.98, 0, 0), 0.35F)));
-    clouds.set_deep_color(Hex(glm::mix(palette_.Tone(0), palette_.polar, 0.4F) * 0.68F));
-    clouds.set_haze_color(Hex(palette_.polar));
+    clouds.set_high_color(OklabToHex(glm::mix(palette_.Tone(1), Oklab(0.98, 0, 0), 0.35F)));
+    clouds.set_deep_color(OklabToHex(glm::mix(palette_.Tone(0), palette_.polar, 0.4F) * 0.68F));
+    clouds.set_haze_color(OklabToHex(palette_.polar));
     clouds.set_haze(RoundTo3Digits(random_["haze"].Uniform(0.15, 0.45)));
     clouds.set_shades(RoundTo3Digits(random_["shades"].Uniform(0.5, 1)));
     clouds.set_mottling(
@@ -299,8 +299,8 @@ class GiantBuilder {
 
 }  // namespace
 
-void GenerateGasGiant(v1::Recipe& recipe) {
-  GiantBuilder(SurfaceRandom(recipe)["gas-giant"], *recipe.mutable_gas_giant()).Invent();
+void SeedGiant(v1::Recipe& recipe) {
+  GiantBuilder(SurfaceRandom(recipe)["gas-giant"], *recipe.mutable_gas_giant()).Build();
 }
 
-}  // namespace gasworks
+}  // namespace gasworks::gas_giant

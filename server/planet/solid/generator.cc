@@ -1,15 +1,27 @@
-#include "server/planet/solid/solid.h"
+// Worlds with land and sea. See shaders/surface/solid.glsl.
 
+#include "proto/support/status.h"
 #include "server/planet/field.h"
 #include "server/planet/solid/biomes.h"
 #include "server/planet/stateless_generator.h"
 #include "server/recipe/color.h"
+#include "server/recipe/decode.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks::solid {
 namespace {
 
 class Solid : public StatelessGenerator {
+  absl::Status Check(const v1::Recipe& recipe) const override {
+    if (!recipe.solid().has_biome_table()) return absl::OkStatus();
+    return Prefixed(Decode(recipe.solid().biome_table(), 1).status(), "solid.biome_table: ");
+  }
+
+  absl::Status Recolor(const Swatches& /*swatches*/, const v1::Recipe& /*preset*/,
+                       v1::Recipe& /*recipe*/) const override {
+    return Invalid("a solid world takes its colours from solid.biome_table (--biome-table)");
+  }
+
   Traits TraitsOf(const v1::Recipe& recipe) const override {
     const v1::Solid& solid = recipe.solid();
     return {.height_km = solid.height_scale(),

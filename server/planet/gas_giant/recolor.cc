@@ -1,4 +1,4 @@
-#include "server/recipe/recolor.h"
+#include "server/planet/gas_giant/recolor.h"
 
 #include <algorithm>
 #include <glm/geometric.hpp>
@@ -6,27 +6,25 @@
 
 #include "server/recipe/schema.h"
 
-namespace gasworks {
+namespace gasworks::gas_giant {
 namespace {
 
 using Bands = google::protobuf::RepeatedPtrField<v1::Band>;
 
 constexpr int kMostBands = 256;
 
-Oklab LabOf(const std::string& color) { return ToOklab(ToRgb(color)); }
-std::string HexOf(Oklab color) { return ToHex(FromOklab(color)); }
-
-void DealPalette(const Swatches& swatches, v1::GasGiant& giant) {
+void AssignPalette(const Swatches& swatches, v1::GasGiant& giant) {
   v1::Jets& jets = *giant.mutable_jets();
-  jets.set_west_color(HexOf(swatches.Ranked(0.125)));
-  jets.set_between_color(HexOf(swatches.Ranked(0.5)));
-  jets.set_east_color(HexOf(swatches.Ranked(1)));
+  jets.set_west_color(OklabToHex(swatches.Ranked(0.125)));
+  jets.set_between_color(OklabToHex(swatches.Ranked(0.5)));
+  jets.set_east_color(OklabToHex(swatches.Ranked(1)));
   std::vector<v1::Band*> bands;
   for (v1::Band& band : *giant.mutable_bands()) bands.push_back(&band);
-  std::ranges::stable_sort(bands, {}, [](const v1::Band* band) { return LabOf(band->color()).x; });
+  std::ranges::stable_sort(bands, {},
+                           [](const v1::Band* band) { return HexToOklab(band->color()).x; });
   for (size_t i = 0; i < bands.size(); ++i) {
-    bands[i]->set_color(
-        HexOf(swatches.Ranked((static_cast<double>(i) + 0.5) / static_cast<double>(bands.size()))));
+    bands[i]->set_color(OklabToHex(
+        swatches.Ranked((static_cast<double>(i) + 0.5) / static_cast<double>(bands.size()))));
   }
 }
 
@@ -40,7 +38,7 @@ v1::Band Slice(const v1::Band& band, double south, double north, const Colors& c
   slice.set_speed(std::clamp(band.speed() + gradient * offset, -600.0, 600.0));
   slice.set_shear(std::clamp(gradient * (north - south), -600.0, 600.0));
   slice.set_softness(std::clamp(north - south, 0.5, 1.5));
-  slice.set_color(HexOf(Mean(colors)));
+  slice.set_color(OklabToHex(Mean(colors)));
   return slice;
 }
 
@@ -86,7 +84,7 @@ void PaintStrip(const Colors& strip, v1::GasGiant& giant) {
     cut = CutByStrip(giant.bands(), strip, tolerance *= 1.5F);
   }
   *giant.mutable_bands() = cut;
-  giant.mutable_jets()->set_between_color(HexOf(Mean(strip)));
+  giant.mutable_jets()->set_between_color(OklabToHex(Mean(strip)));
 }
 
 // The mean colour of the bands within `reach` degrees of a latitude.
@@ -94,9 +92,9 @@ Oklab ColorNear(const v1::GasGiant& giant, double latitude, double reach) {
   Colors colors;
   for (int i = -8; i <= 8; ++i) {
     const double at = std::clamp(latitude + reach * i / 8, -90.0, 90.0);
-    colors.push_back(LabOf(giant.jets().between_color()));
+    colors.push_back(HexToOklab(giant.jets().between_color()));
     for (const v1::Band& band : giant.bands()) {
-      if (band.south() <= at && at <= band.north()) colors.back() = LabOf(band.color());
+      if (band.south() <= at && at <= band.north()) colors.back() = HexToOklab(band.color());
     }
   }
   return Mean(colors);
@@ -107,7 +105,7 @@ void FollowBands(const v1::GasGiant& preset, const v1::GasGiant& before, v1::Gas
     return ColorNear(giant, latitude, reach) - ColorNear(before, latitude, reach);
   };
   const auto follow = [](std::string* color, const std::string& of_preset, Oklab shift) {
-    if (*color == of_preset) *color = HexOf(LabOf(*color) + shift);
+    if (*color == of_preset) *color = OklabToHex(HexToOklab(*color) + shift);
   };
   v1::Clouds& clouds = *giant.mutable_clouds();
   const Oklab north = change(80, 10);
@@ -129,56 +127,16 @@ void FollowBands(const v1::GasGiant& preset, const v1::GasGiant& before, v1::Gas
   }
 }
 
+}  // namespace
+
 void RecolorGiant(const Swatches& swatches, const v1::GasGiant& preset, v1::GasGiant& giant) {
   const v1::GasGiant before = giant;
   if (swatches.strip.empty()) {
-    DealPalette(swatches, giant);
+    AssignPalette(swatches, giant);
   } else {
     PaintStrip(swatches.strip, giant);
   }
   FollowBands(preset, before, giant);
 }
 
-// Without a strip, each stop keeps its rank in lightness.
-void RecolorRamp(const Swatches& swatches, v1::Ridged& ridged) {
-  Colors ramp = swatches.strip;
-  if (ramp.empty()) {
-    for (const std::string& stop : ridged.ramp()) {
-      const auto darker = std::ranges::count_if(
-          ridged.ramp(), [&](const std::string& other) { return LabOf(other).x < LabOf(stop).x; });
-      ramp.push_back(swatches.Ranked(static_cast<double>(darker) / ridged.ramp_size()));
-    }
-  }
-  ridged.clear_ramp();
-  for (const Oklab& color : ramp) ridged.add_ramp(HexOf(color));
-}
-
-// Deals the palette to colours that are listed from dark to light.
-void Deal(const Swatches& swatches, const std::vector<std::string*>& colors) {
-  for (size_t i = 0; i < colors.size(); ++i) {
-    *colors[i] =
-        HexOf(swatches.Ranked(static_cast<double>(i) / static_cast<double>(colors.size() - 1)));
-  }
-}
-
-}  // namespace
-
-void Recolor(const Swatches& swatches, const v1::Recipe& preset, v1::Recipe& recipe) {
-  if (recipe.has_gas_giant()) {
-    RecolorGiant(swatches, preset.gas_giant(), *recipe.mutable_gas_giant());
-  } else if (recipe.has_ridged()) {
-    RecolorRamp(swatches, *recipe.mutable_ridged());
-  } else if (recipe.has_warped()) {
-    v1::Warped& w = *recipe.mutable_warped();
-    Deal(swatches, {w.mutable_dark_color(), w.mutable_first_color(), w.mutable_second_color()});
-  } else if (recipe.has_banded()) {
-    v1::Banded& b = *recipe.mutable_banded();
-    Deal(swatches, {b.mutable_third_color(), b.mutable_second_color(), b.mutable_first_color()});
-  } else if (recipe.has_marbled()) {
-    v1::Marbled& m = *recipe.mutable_marbled();
-    Deal(swatches, {m.mutable_dark_color(), m.mutable_second_color(), m.mutable_third_color(),
-                    m.mutable_first_color(), m.mutable_light_color()});
-  }
-}
-
-}  // namespace gasworks
+}  // namespace gasworks::gas_giant

@@ -1,4 +1,4 @@
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 
 #include <algorithm>
 
@@ -6,10 +6,10 @@
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/planet/generator.h"
+#include "server/planet/layers/seeding.h"
+#include "server/planet/presets.h"
 #include "server/recipe/decode.h"
-#include "server/recipe/generate.h"
-#include "server/recipe/presets.h"
-#include "server/recipe/recolor.h"
 #include "server/recipe/schema.h"
 #include "server/recipe/seeds.h"
 
@@ -34,7 +34,7 @@ bool IsEmptyList(const v1::Recipe& recipe, const Path& path) {
   return field->is_repeated() && parent.GetReflection()->FieldSize(parent, field) == 0;
 }
 
-const Field* GeneratorOf(const v1::Recipe& recipe) {
+const Field* GeneratorField(const v1::Recipe& recipe) {
   return v1::Recipe::descriptor()->FindFieldByNumber(recipe.generator_case());
 }
 
@@ -43,7 +43,7 @@ absl::StatusOr<v1::Recipe> PresetValues(const v1::Recipe& request) {
   v1::Recipe values;
   values.set_seed(request.seed());
   *values.mutable_seeds() = request.seeds();
-  const Field* generator = GeneratorOf(request);
+  const Field* generator = GeneratorField(request);
   if (request.preset().empty() && generator != nullptr) {
     v1::Recipe::GetReflection()->MutableMessage(&values, generator);
   } else {
@@ -52,15 +52,15 @@ absl::StatusOr<v1::Recipe> PresetValues(const v1::Recipe& request) {
     preset->ApplyTo(values);
     values.set_preset(preset->PinnedName());
   }
-  if (generator != nullptr && generator != GeneratorOf(values)) {
+  if (generator != nullptr && generator != GeneratorField(values)) {
     return Invalid(generator->name(), " is not the generator of ", values.preset(),
-                   ", which here is ", GeneratorOf(values)->name(),
+                   ", which here is ", GeneratorField(values)->name(),
                    "; change the preset, or leave it out");
   }
-  if (values.has_ridged() && values.ridged().ramp().empty()) GenerateRamp(values);
-  if (values.seeds().clouds() != 0 && !values.has_gas_giant()) GenerateClouds(values);
-  if (values.seeds().atmosphere() != 0) GenerateAtmosphere(values);
-  if (values.seeds().rings() != 0) GenerateRings(values);
+  GeneratorFor(values).SeedMissing(values);
+  if (values.seeds().clouds() != 0) GeneratorFor(values).SeedClouds(values);
+  if (values.seeds().atmosphere() != 0) SeedAtmosphere(values);
+  if (values.seeds().rings() != 0) SeedRings(values);
   RETURN_IF_ERROR(Complete(values));
   return values;
 }
@@ -88,26 +88,6 @@ absl::Status RecordClearedLists(const v1::Recipe& preset, v1::Recipe& recipe) {
   return absl::OkStatus();
 }
 
-// The rules that involve more than one field.
-absl::Status CheckGasGiant(const v1::GasGiant& giant) {
-  for (int i = 0; i < giant.bands_size(); ++i) {
-    const v1::Band& band = giant.bands(i);
-    if (band.north() <= band.south()) {
-      return Invalid("gas_giant.bands[", i, "].north is ", band.north(),
-                     "; it must be above the band's south, ", band.south());
-    }
-  }
-  const auto& source = giant.clouds().source();
-  if (source.size() > 1 && source.size() != 6) {
-    return Invalid("gas_giant.clouds.source has ", source.size(),
-                   " pictures; give one panorama or six cube faces");
-  }
-  for (const v1::Image& image : source) {
-    RETURN_IF_ERROR(Prefixed(CheckSignature(image), "gas_giant.clouds.source: "));
-  }
-  return absl::OkStatus();
-}
-
 absl::Status CheckRings(const v1::Rings& rings) {
   for (int i = 0; i < rings.bands_size(); ++i) {
     const v1::Rings::Band& band = rings.bands(i);
@@ -120,12 +100,9 @@ absl::Status CheckRings(const v1::Rings& rings) {
 }
 
 absl::Status TakeColors(const v1::Recipe& preset, v1::Recipe& recipe) {
-  if (recipe.has_solid())
-    return Invalid("a solid world takes its colours from solid.biome_table (--biome-table)");
   ASSIGN_OR_RETURN(const Picture picture, Decode(recipe.colors_from(), Swatches::kLongestSide));
   recipe.clear_colors_from();
-  Recolor(Swatches::Of(picture), preset, recipe);
-  return absl::OkStatus();
+  return GeneratorFor(recipe).Recolor(Swatches::Of(picture), preset, recipe);
 }
 
 // Gives layers new seeds. `preset` becomes what those give, and the recipe follows it.
@@ -162,14 +139,11 @@ absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& request) {
   RETURN_IF_ERROR(ClearLists(request, recipe));
   Overlay(request, recipe);
   recipe.set_preset(preset.preset());
-  if (recipe.has_ridged() && recipe.ridged().ramp().empty()) GenerateRamp(recipe);
+  const Generator& generator = GeneratorFor(recipe);
+  generator.SeedMissing(recipe);
   RETURN_IF_ERROR(Complete(recipe));
-  RETURN_IF_ERROR(CheckGasGiant(recipe.gas_giant()));
+  RETURN_IF_ERROR(generator.Check(recipe));
   RETURN_IF_ERROR(CheckRings(recipe.rings()));
-  if (recipe.solid().has_biome_table()) {
-    RETURN_IF_ERROR(
-        Prefixed(Decode(recipe.solid().biome_table(), 1).status(), "solid.biome_table: "));
-  }
   if (!recipe.reroll().empty()) RETURN_IF_ERROR(Reroll(preset, recipe));
   if (recipe.has_colors_from())
     RETURN_IF_ERROR(Prefixed(TakeColors(preset, recipe), "colors_from: "));
@@ -186,8 +160,8 @@ absl::StatusOr<v1::Recipe> Amend(const v1::Recipe& current, const v1::Recipe& ch
     if (IsEmptyList(request, path)) request.add_cleared(text);
   }
   ASSIGN_OR_RETURN(v1::Recipe amended, Resolve(request));
-  if (GeneratorOf(amended) != GeneratorOf(current)) {
-    return Invalid("this session's generator is ", GeneratorOf(current)->name(),
+  if (GeneratorField(amended) != GeneratorField(current)) {
+    return Invalid("this session's generator is ", GeneratorField(current)->name(),
                    "; create a new one to change it");
   }
   RETURN_IF_ERROR(CheckFixedFieldsEqual(current, amended));

@@ -1,4 +1,4 @@
-#include "server/recipe/presets.h"
+#include "server/planet/presets.h"
 
 #include <google/protobuf/struct.pb.h>
 #include <google/protobuf/util/json_util.h>
@@ -11,7 +11,8 @@
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/recipe/generate.h"
+#include "server/planet/random/seeding.h"
+#include "server/recipe/seeded_random.h"
 
 namespace gasworks {
 namespace {
@@ -23,7 +24,16 @@ void ParseOrThrow(const std::string& file, const std::string& json,
   if (!status.ok()) throw std::logic_error("preset " + file + ": " + status.ToString());
 }
 
-Preset Load(const std::string& file, const std::string& json) {
+Seeder FindSeeder(const std::string& file, const std::string& name) {
+  Seeders seeders = RandomPlanetSeeders();
+  for (const GeneratorInfo& info : AllGenerators()) seeders.merge(info.generator->PresetSeeders());
+  if (!seeders.contains(name))
+    throw std::logic_error("preset " + file + ": no generator has the seeder " + name);
+  return seeders[name];
+}
+
+Preset Load(const std::string& path, const std::string& json) {
+  const std::string file = path.substr(path.rfind('/') + 1);
   google::protobuf::Struct contents;
   ParseOrThrow(file, json, contents);
   const size_t at = file.find('@');
@@ -31,12 +41,14 @@ Preset Load(const std::string& file, const std::string& json) {
                 .revision = static_cast<uint32_t>(std::stoul(file.substr(at + 1))),
                 .summary = contents.fields().at("summary").string_value()};
   ParseOrThrow(file, ToJson(contents.fields().at("recipe")), preset.recipe);
-  if (contents.fields().count("generate") > 0) {
-    const std::map<std::string, void (*)(v1::Recipe&)> generators = {
-        {"any", GenerateAnyPlanet},   {"banded", GenerateBanded}, {"gas_giant", GenerateGasGiant},
-        {"marbled", GenerateMarbled}, {"ridged", GenerateRidged}, {"warped", GenerateWarped}};
-    preset.generate = generators.at(contents.fields().at("generate").string_value());
+  auto& keys = *contents.mutable_fields();
+  for (const auto& choice : keys["choose_from"].list_value().values()) {
+    // A bare name would follow new revisions, and so change this preset.
+    if (!absl::StrContains(choice.string_value(), '@'))
+      throw std::logic_error("preset " + file + ": choose_from needs name@revision");
+    preset.choose_from.push_back(choice.string_value());
   }
+  if (keys.contains("seeder")) preset.seeder = FindSeeder(file, keys["seeder"].string_value());
   return preset;
 }
 
@@ -44,7 +56,13 @@ Preset Load(const std::string& file, const std::string& json) {
 
 void Preset::ApplyTo(v1::Recipe& values) const {
   values.MergeFrom(recipe);
-  if (generate != nullptr) generate(values);
+  if (!choose_from.empty()) {
+    // Not a layer's seed, so that a new surface is of the same kind.
+    const SeededRandom kind = SeededRandom(values.seed())["random"]["kind"];
+    const std::string& chosen = choose_from[kind.Integer(0, std::ssize(choose_from) - 1)];
+    FindPreset(chosen).value()->ApplyTo(values);
+  }
+  if (seeder != nullptr) seeder(values);
 }
 
 std::string Preset::PinnedName() const { return absl::StrCat(name, "@", revision); }

@@ -1,41 +1,14 @@
-#include <glm/common.hpp>
+#include "server/planet/layers/seeding.h"
+
+#include <algorithm>
+#include <cmath>
 
 #include "server/recipe/color.h"
-#include "server/recipe/generate.h"
-#include "server/recipe/presets.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks {
-namespace {
 
-// Turns one of the solid presets into a world of its own.
-void VarySolid(v1::Recipe& recipe) {
-  const SeededRandom random = SurfaceRandom(recipe)["solid"];
-  v1::Solid& solid = *recipe.mutable_solid();
-  v1::Noise& elevation = *solid.mutable_elevation();
-  elevation.set_frequency(
-      RoundTo3Digits(elevation.frequency() * random["frequency"].LogUniform(0.7, 1.9)));
-  elevation.set_warp(RoundTo3Digits(random["warp"].Uniform(0.2, 0.8)));
-  elevation.set_range_low(
-      RoundTo3Digits(elevation.range_low() * random["sea"].Uniform(0.75, 1.15)));
-  if (random["terraced"].Chance(0.15)) elevation.set_terraces(random["terraces"].Integer(6, 14));
-  // Lava has the colours of heat on any world.
-  if (solid.biomes() != v1::Solid::LAVA && random["alien"].Chance(0.4)) {
-    const double reach = solid.biomes() == v1::Solid::ROCKY ? 180 : 45;
-    solid.set_hue_shift(RoundTo3Digits(random["hue"].Uniform(-reach, reach)));
-  }
-  if (solid.biomes() == v1::Solid::ROCKY)
-    solid.set_saturation(RoundTo3Digits(random["saturation"].Uniform(0.5, 3)));
-  if (solid.ice_latitude() < 90) {
-    solid.set_ice_latitude(
-        RoundTo3Digits(std::min(solid.ice_latitude() + random["ice"].Uniform(-14, 10), 90.0)));
-  }
-  if (random["empty"].Chance(0.6)) solid.set_cities(0);
-}
-
-}  // namespace
-
-void GenerateClouds(v1::Recipe& recipe) {
+void SeedCloudLayer(v1::Recipe& recipe) {
   const SeededRandom random = CloudRandom(recipe);
   v1::CloudLayer& clouds = *recipe.mutable_cloud_layer();
   clouds.set_opacity(RoundTo3Digits(random["opacity"].Uniform(0.8, 1)));
@@ -49,7 +22,7 @@ void GenerateClouds(v1::Recipe& recipe) {
   noise.set_power(1.8);
 }
 
-void GenerateAtmosphere(v1::Recipe& recipe) {
+void SeedAtmosphere(v1::Recipe& recipe) {
   const SeededRandom random = AirRandom(recipe);
   v1::Atmosphere& air = *recipe.mutable_atmosphere();
   air.Clear();
@@ -66,7 +39,7 @@ void GenerateAtmosphere(v1::Recipe& recipe) {
   air.set_km(RoundTo3Digits(random["km"].LogUniform(0.0004, 0.002)));
 }
 
-void GenerateRings(v1::Recipe& recipe) {
+void SeedRings(v1::Recipe& recipe) {
   const SeededRandom random = RingRandom(recipe);
   v1::Rings& rings = *recipe.mutable_rings();
   rings.Clear();
@@ -83,8 +56,7 @@ void GenerateRings(v1::Recipe& recipe) {
     band.set_outer(RoundTo3Digits(radius));
     band.set_opacity(
         RoundTo3Digits(random["opacity"][i].Uniform(i == count / 2 ? 0.65 : 0.12, 0.92)));
-    band.set_color(
-        ToHex(FromOklab(color * static_cast<float>(random["shade"][i].Uniform(0.85, 1.08)))));
+    band.set_color(OklabToHex(color * static_cast<float>(random["shade"][i].Uniform(0.85, 1.08))));
     if (band.outer() - band.inner() > 0.12 && random["shepherd"][i].Chance(0.5)) {
       v1::Rings::Moon& moon = *rings.add_moons();
       moon.set_orbit(RoundTo3Digits(
@@ -95,25 +67,6 @@ void GenerateRings(v1::Recipe& recipe) {
     if (random["division"][i].Chance(0.5))
       radius += random["division_width"][i].Uniform(0.02, 0.09);
   }
-}
-
-void GenerateAnyPlanet(v1::Recipe& recipe) {
-  constexpr std::array kKinds = {"gas-giant@1", "gas-giant@1", "gas-giant@1", "gas-giant@1",
-                                 "gas-giant@1", "warped@1",    "ridged@1",    "banded@1",
-                                 "marbled@1",   "earthlike@1", "earthlike@1", "earthlike@1",
-                                 "desert@1",    "snow@1",      "rocky@1",     "lava@1"};
-  const SeededRandom random = SeededRandom(recipe.seed())["random"];
-  (*FindPreset(kKinds[random["kind"].Integer(0, kKinds.size() - 1)]))->ApplyTo(recipe);
-  recipe.mutable_body()->set_tilt(RoundTo3Digits(random["tilt"].Uniform(-28, 28)));
-  if (recipe.has_solid()) {
-    VarySolid(recipe);
-    if (recipe.solid().biomes() == v1::Solid::EARTHLIKE) GenerateClouds(recipe);
-  } else {
-    recipe.mutable_body()->set_oblateness(RoundTo3Digits(random["oblateness"].Uniform(0.01, 0.09)));
-  }
-  if (recipe.solid().biomes() == v1::Solid::EARTHLIKE || !recipe.has_solid())
-    GenerateAtmosphere(recipe);
-  if (RingRandom(recipe)["exists"].Chance(recipe.has_solid() ? 0.12 : 0.4)) GenerateRings(recipe);
 }
 
 }  // namespace gasworks

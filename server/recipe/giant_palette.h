@@ -8,9 +8,9 @@
 
 namespace gasworks {
 
-// The colours of an invented planet: those of a real giant, varied, or harmonious hues.
+// The colours of a generated planet: those of a real giant, varied, or harmonious hues.
 struct GiantPalette {
-  static GiantPalette Invent(const SeededRandom& random);
+  static GiantPalette Generate(const SeededRandom& random);
 
   // 0 is the darkest belt and 1 the brightest zone.
   Oklab Tone(double tone) const;

@@ -1,4 +1,4 @@
-#include "server/recipe/generate_palette.h"
+#include "server/recipe/giant_palette.h"
 
 #include <algorithm>
 #include <cmath>
@@ -62,7 +62,7 @@ GiantPalette HarmoniousPalette(const SeededRandom& random) {
 
 }  // namespace
 
-GiantPalette GiantPalette::Invent(const SeededRandom& random) {
+GiantPalette GiantPalette::Generate(const SeededRandom& random) {
   return random["real"].Chance(0.5) ? RealPalette(random) : HarmoniousPalette(random);
 }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "gasworks/v1/recipe.pb.h"
+
+namespace gasworks::gas_giant {
+
+// The seeder of gas-giant@1: band layout, storms, poles and palette.
+void SeedGiant(v1::Recipe& recipe);
+
+}  // namespace gasworks::gas_giant
