@@ -10,9 +10,10 @@ namespace gasworks {
 namespace {
 
 // Premultiplied colour and alpha, summed over a box.
-glm::dvec4 Sum(const Picture& picture, glm::ivec2 first, glm::ivec2 end) {
+glm::dvec4 Sum(const Picture& picture, glm::ivec2 first, glm::ivec2 end,
+               const std::stop_token& stop) {
   glm::dvec4 sum(0);
-  for (int y = first.y; y < end.y; ++y) {
+  for (int y = first.y; y < end.y && !stop.stop_requested(); ++y) {
     for (int x = first.x; x < end.x; ++x) {
       sum += glm::dvec4(picture.ColorAt(x, y), 1) * (picture.At(x, y).a / 255.0);
     }
@@ -45,18 +46,19 @@ glm::u8vec4 ToPixel(Rgb color) {
   return {byte(color.r), byte(color.g), byte(color.b), 255};
 }
 
-Picture Flattened(const Picture& picture, int max_side) {
+Picture Flattened(const Picture& picture, int max_side, const std::stop_token& stop) {
   const glm::ivec2 size(picture.width, picture.height);
-  const glm::dvec4 total = Sum(picture, {0, 0}, size);
+  const glm::dvec4 total = Sum(picture, {0, 0}, size, stop);
   const glm::dvec3 backdrop = total.a > 0 ? glm::dvec3(total) / total.a : glm::dvec3(0.5);
 
   const glm::ivec2 small = glm::min(size, max_side);
   Picture result{small.x, small.y, {}};
-  for (int y = 0; y < small.y; ++y) {
+  for (int y = 0; y < small.y && !stop.stop_requested(); ++y) {
     for (int x = 0; x < small.x; ++x) {
       const glm::ivec2 first = glm::ivec2(x, y) * size / small;
       const glm::ivec2 end = glm::ivec2(x + 1, y + 1) * size / small;
-      const glm::dvec4 mean = Sum(picture, first, end) / (1.0 * (end - first).x * (end - first).y);
+      const glm::dvec4 mean =
+          Sum(picture, first, end, stop) / (1.0 * (end - first).x * (end - first).y);
       result.pixels.push_back(ToPixel(glm::dvec3(mean) + backdrop * (1 - mean.a)));
     }
   }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <glm/ext/vector_uint4_sized.hpp>
 #include <glm/vec2.hpp>
+#include <stop_token>
 #include <vector>
 
 #include "server/recipe/color.h"
@@ -24,8 +25,8 @@ struct Picture {
 glm::u8vec4 ToPixel(Rgb color);
 
 // An opaque copy, averaged in linear light until no side is longer than `max_side`. What was
-// transparent takes the mean colour of the rest.
-Picture Flattened(const Picture& picture, int max_side);
+// transparent takes the mean colour of the rest. After `stop`, it soon returns, unfinished.
+Picture Flattened(const Picture& picture, int max_side, const std::stop_token& stop = {});
 
 // Turned and mirrored as EXIF orientation 1 to 8 asks.
 Picture Upright(const Picture& picture, int orientation);

@@ -1,0 +1,1 @@
+gasworks_library(sync USES absl::synchronization absl::time)
