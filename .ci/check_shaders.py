@@ -10,18 +10,20 @@ from pathlib import Path
 from typing import Iterator
 
 SHADERS = Path(__file__).resolve().parent.parent / "shaders"
-# The switches that are more than on or off, and the numbers that no #if tests.
-RANGES = {"DETAIL": range(4)}
-CONSTANTS = {"OUTPUTS": 1, "ELEVATION_TYPE": 1, "MOISTURE_TYPE": 2, "CLOUD_TYPE": 3}
 MOST_COMBINATIONS = 64
 
 
 def expand(path: Path, included: set[Path]) -> str:
+    """The text with its includes, as the server's ShaderSource makes it, but for comments."""
     if path in included:
         return ""
     included.add(path)
-    return re.sub(r'^#include "(.*)"', lambda match: expand(SHADERS / match[1], included),
-                  path.read_text(), flags=re.MULTILINE)
+    text = re.sub("//.*", "", path.read_text())
+    if path.suffix == ".h":
+        constants = re.findall(r"^inline constexpr( .*)", text, flags=re.MULTILINE)
+        return "".join(f"const{line.replace(' double ', ' float ')}\n" for line in constants)
+    return re.sub(r'^#include "(.*)"', lambda match: expand(SHADERS / match[1], included), text,
+                  flags=re.MULTILINE)
 
 
 def programs() -> Iterator[list[Path]]:
@@ -33,27 +35,40 @@ def programs() -> Iterator[list[Path]]:
             yield [path]
 
 
-def settings(switches: list[str]) -> set[tuple[int, ...]]:
+def settings(ranges: list[range]) -> set[tuple[int, ...]]:
     """All combinations or, if they are too many, each value with the rest all off and all on."""
-    ranges = [RANGES.get(name, range(2)) for name in switches]
     if math.prod(map(len, ranges)) <= MOST_COMBINATIONS:
         return set(itertools.product(*ranges))
     return {tuple(value if other == index else ranges[other][end] for other in range(len(ranges)))
             for index, values in enumerate(ranges) for value in values for end in (0, -1)}
 
 
+def defines_of(text: str) -> dict[str, range]:
+    """The values to try for each name in capitals that the text leaves for the server to define.
+
+    One that an #if tests goes from 0 up to the number that it is compared with. The others are 1.
+    """
+    declared = re.findall(r"(?:\bconst \w+|#define|#extension) (\w+)", text)
+    conditions = " ".join(re.findall(r"^#(?:if|elif) (.*)", text, flags=re.MULTILINE))
+    defines = {}
+    for name in sorted(set(re.findall(r"\b[A-Z][A-Z0-9_]+\b", text)) - set(declared)):
+        limits = [int(number) + (operator in (">", "<=")) for operator, number
+                  in re.findall(rf"\b{name} *([<>=!]=?) *(\d+)", conditions)]
+        tested = re.search(rf"\b{name}\b", conditions)
+        defines[name] = range(max([1, *limits]) + 1) if tested else range(1, 2)
+    return defines
+
+
 def variants(files: list[Path]) -> Iterator[tuple[str, str, str]]:
-    """The name, stage and text of the program for each setting of its switches."""
+    """The name, stage and text of the program for each setting of its defines."""
     included: set[Path] = set()
     text = "".join(expand(path, included) for path in files)
-    conditions = " ".join(re.findall(r"^#(?:if|elif) (.*)", text, flags=re.MULTILINE))
-    switches = sorted(set(re.findall(r"[A-Z][A-Z_]+", conditions)))
-    for values in settings(switches):
-        chosen = dict(zip(switches, values))
-        defines = "".join(f"#define {name} {value}\n"
-                          for name, value in ({"DETAIL": 0} | CONSTANTS | chosen).items())
+    defines = defines_of(text)
+    for values in settings(list(defines.values())):
+        chosen = dict(zip(defines, values))
+        preamble = "".join(f"#define {name} {value}\n" for name, value in chosen.items())
         name = f"{' '.join(path.name for path in files)} {chosen}"
-        yield name, files[-1].suffix[1:], "#version 450 core\n" + defines + text
+        yield name, files[-1].suffix[1:], "#version 450 core\n" + preamble + text
 
 
 def problem_with(variant: tuple[str, str, str]) -> str:

@@ -69,6 +69,12 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   add_time("stall-seconds", flags.server.stall_seconds, 0.1, "Until a stalled client is cut off");
   add_time("drain-seconds", flags.server.drain_seconds, 0, "Wait for running calls when stopping");
   add("shader-dir", flags.shader_dir, "Read shaders from this folder, and again when they change");
+  app.add_flag("--check-uniforms", flags.check_uniforms,
+               "Fail a draw whose uniforms do not match its shader; --shader-dir implies this")
+      ->envname(VariableOf("check-uniforms"));
+  app.add_flag("--no-uniform-relay", flags.no_uniform_relay,
+               "In software, run the same shader programs as on a GPU, which is slower")
+      ->envname(VariableOf("no-uniform-relay"));
   add("log-level", flags.log_level, "Least severe message to log")
       ->check(CLI::IsMember(LogLevels()));
   add("log-format", flags.log_format, "auto is text on a terminal, and JSON elsewhere")

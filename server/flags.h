@@ -14,6 +14,8 @@ struct Flags {
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
   std::string shader_dir;
+  bool check_uniforms = false;
+  bool no_uniform_relay = false;
   std::string log_level = "info";
   std::string log_format = "auto";
 };

@@ -67,6 +67,8 @@ absl::Status Serve(const Flags& flags) {
   gpu::Gpu::Options options{flags.device, int64_t{flags.limits.memory_budget} << 20,
                             int64_t{flags.limits.client_memory} << 20};
   const bool reloading = !flags.shader_dir.empty();
+  options.shader_options = {.relay_uniforms = !flags.no_uniform_relay,
+                            .check_uniforms = flags.check_uniforms || reloading};
   if (reloading) {
     ASSIGN_OR_RETURN(options.shaders, gpu::ReadShaderFolder(flags.shader_dir));
   }

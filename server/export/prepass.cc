@@ -18,6 +18,7 @@ absl::Status DrawPrepass(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& s
 
   gpu::Draw draw{under.shader, nullptr, surface.uniforms,
                  static_cast<int>(surface.cost * under.share)};
+  draw.shader.siblings = surface.shader.FilesAndSiblings();
   draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});
   for (const std::string& name : under.outputs) {
     const gpu::Texture* output = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side));

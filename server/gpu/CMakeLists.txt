@@ -8,7 +8,7 @@ add_custom_command(
 add_library(gasworks_glad STATIC ${glad}/src/gl.c)
 target_include_directories(gasworks_glad SYSTEM PUBLIC ${glad}/include)
 
-gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag)
+gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag *.h)
 
 gasworks_library(gpu GENERATED ${shaders}
   USES gasworks_glad gasworks_telemetry glm::glm PkgConfig::EGL)

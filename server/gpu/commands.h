@@ -24,11 +24,20 @@ namespace gasworks::gpu {
 struct Shader {
   std::vector<std::string> files;
   std::map<std::string, int> defines;
+  // Other shaders that are given the same set of uniforms, of which each declares only a part.
+  std::vector<std::string> siblings;
+
+  std::vector<std::string> FilesAndSiblings() const {
+    std::vector<std::string> all = files;
+    all.insert(all.end(), siblings.begin(), siblings.end());
+    return all;
+  }
 };
 
 using Uniform = std::variant<double, int, glm::vec2, glm::vec3, glm::vec4, glm::mat3,
                              std::vector<glm::vec4>, const Texture*>;
 // By GLSL name; a double becomes a float. Those that a shader variant does not use are skipped.
+// See ShaderOptions::check_uniforms.
 using Uniforms = std::map<std::string, Uniform>;
 
 inline Uniforms Merged(Uniforms first, const Uniforms& second) {

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "proto/support/status.h"
 #include "server/gpu/cube_face.h"
 
@@ -52,13 +54,20 @@ struct UniformSetter {
   GLint next_unit = 0;
 };
 
-void SetUniforms(GLuint program, const Uniforms& uniforms) {
-  glUseProgram(program);
-  UniformSetter setter;
-  for (const auto& [name, value] : uniforms) {
-    setter.location = UniformLocation(program, name);
-    if (setter.location >= 0) std::visit(setter, value);
+// Sets the uniforms that the executor gives to every program. False for any other name.
+bool SetBuiltIn(const std::string& name, GLint location, const Texture& target, glm::vec4 ellipse) {
+  if (name == "faceBases") {
+    std::array<glm::mat3, kCubeFaces> bases{};
+    for (int face = 0; face < kCubeFaces; ++face) bases[face] = FaceBasis(face);
+    glUniformMatrix3fv(location, kCubeFaces, GL_FALSE, &bases[0][0].x);
+  } else if (name == "faceSide") {
+    glUniform1f(location, static_cast<float>(target.Side()));
+  } else if (name == "drawnEllipse") {
+    glUniform4fv(location, 1, &ellipse.x);
+  } else {
+    return false;
   }
+  return true;
 }
 
 // Each patch once for every face that it may touch, with the face's number in the w of its centre.
@@ -86,12 +95,13 @@ size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, in
 
 }  // namespace
 
-Executor::Executor(ShaderFiles files, bool software, Metrics& metrics)
-    : slice_cost_(software ? kSoftwareSliceCost : kHardwareSliceCost),
+Executor::Executor(ShaderFiles files, ShaderOptions options, bool software, Metrics& metrics)
+    : check_uniforms_(options.check_uniforms),
+      slice_cost_(software ? kSoftwareSliceCost : kHardwareSliceCost),
       cost_left_(slice_cost_),
       metrics_(metrics),
       stage_timer_(metrics),
-      programs_(software),
+      programs_(software && options.relay_uniforms),
       framebuffer_(
           Create(glCreateFramebuffers, [](GLuint name) { glDeleteFramebuffers(1, &name); })),
       no_vertices_(CreateVertexArray()),
@@ -205,14 +215,22 @@ int Executor::DrawAreas(const Texture& target, int cost, int vertices, int insta
 }
 
 absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
-                               const Uniforms& uniforms, const Texture& target) {
+                               const Uniforms& uniforms, const Texture& target, glm::vec4 ellipse) {
   stage_timer_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
-  ASSIGN_OR_RETURN(const GLuint program, programs_.Get(vertex_file, shader));
-  SetUniforms(program, uniforms);
-  std::array<glm::mat3, kCubeFaces> bases{};
-  for (int face = 0; face < kCubeFaces; ++face) bases[face] = FaceBasis(face);
-  glUniformMatrix3fv(UniformLocation(program, "faceBases"), kCubeFaces, GL_FALSE, &bases[0][0].x);
-  glUniform1f(UniformLocation(program, "faceSide"), static_cast<float>(target.Side()));
+  ASSIGN_OR_RETURN(const Program* program, programs_.Get(vertex_file, shader));
+  if (check_uniforms_) RETURN_IF_ERROR(programs_.CheckDeclared(shader, uniforms));
+  glUseProgram(program->object.Name());
+  UniformSetter setter;
+  for (const auto& [name, location] : program->locations) {
+    if (const auto given = uniforms.find(name); given != uniforms.end()) {
+      setter.location = location;
+      std::visit(setter, given->second);
+    } else if (!SetBuiltIn(name, location, target, ellipse) && check_uniforms_) {
+      return absl::InternalError(absl::StrCat(absl::StrJoin(shader.files, " + "),
+                                              " reads the uniform \"", name,
+                                              "\", which it is not given"));
+    }
+  }
   glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
   glViewport(0, 0, target.Side(), target.Shape().height);
   return absl::OkStatus();
@@ -233,10 +251,8 @@ void Executor::AttachMore(const std::vector<const Texture*>& targets) {
 }
 
 absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
-  RETURN_IF_ERROR(draw.ellipse
-                      ? Prepare("lib/octagon.vert", draw.shader,
-                                Merged({{"ellipse", *draw.ellipse}}, draw.uniforms), *draw.target)
-                      : Prepare("lib/cover.vert", draw.shader, draw.uniforms, *draw.target));
+  RETURN_IF_ERROR(Prepare(draw.ellipse ? "lib/octagon.vert" : "lib/cover.vert", draw.shader,
+                          draw.uniforms, *draw.target, draw.ellipse.value_or(glm::vec4(0))));
   glBindVertexArray(no_vertices_.Name());
   glDisable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ZERO);  // Two-source factors forbid several targets, even while unused.

@@ -11,7 +11,7 @@ namespace gasworks::gpu {
 // Turns commands into OpenGL calls. GPU thread only.
 class Executor {
  public:
-  Executor(ShaderFiles files, bool software, Metrics& metrics);
+  Executor(ShaderFiles files, ShaderOptions options, bool software, Metrics& metrics);
 
   void SetShaders(ShaderFiles files) { programs_.SetFiles(std::move(files)); }
 
@@ -53,13 +53,14 @@ class Executor {
   // Draws a strip of so many vertices so many times, on all faces of the target.
   int DrawAreas(const Texture& target, int cost, int vertices, int instances, Cursor& cursor);
   absl::Status Prepare(const char* vertex_file, const Shader& shader, const Uniforms& uniforms,
-                       const Texture& target);
+                       const Texture& target, glm::vec4 ellipse = {});
   void Finish();
   absl::Status CheckContext();
   void AttachMore(const std::vector<const Texture*>& targets);
 
   bool spoiled_ = false;
   size_t more_attached_ = 0;
+  const bool check_uniforms_;
   const int64_t slice_cost_;
   int64_t cost_left_;
   Metrics& metrics_;

@@ -38,7 +38,8 @@ absl::Status Gpu::OpenContext() {
   const bool software = device->Info().software;
   if (software && resets_ > 0 && !info_.software)
     return absl::FailedPreconditionError("only a software renderer is left");
-  context_.reset(new Context{std::move(device), {options_.shaders, software, metrics_}});
+  context_.reset(new Context{std::move(device),
+                             {options_.shaders, options_.shader_options, software, metrics_}});
   return absl::OkStatus();
 }
 

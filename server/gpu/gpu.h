@@ -30,6 +30,7 @@ class Gpu {
     int64_t memory_budget_bytes = int64_t{4096} << 20;
     int64_t owner_memory_bytes = memory_budget_bytes;
     ShaderFiles shaders = EmbeddedShaders();
+    ShaderOptions shader_options;
   };
 
   static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);

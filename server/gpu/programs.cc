@@ -2,9 +2,12 @@
 
 #include <glad/gl.h>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "proto/support/status.h"
 #include "server/gpu/relay.h"
+#include "server/gpu/uniform_declarations.h"
 
 namespace gasworks::gpu {
 namespace {
@@ -47,23 +50,36 @@ absl::StatusOr<GlObject> Link(const ShaderSource& vertex, const ShaderSource& fr
   return absl::InternalError(fragment.Explain(InfoLog(program.Name(), glGetProgramInfoLog)));
 }
 
-}  // namespace
-
-int UniformLocation(unsigned program, const std::string& name) {
-  const GLint location = glGetUniformLocation(program, name.c_str());
-  return location >= 0 ? location : glGetUniformLocation(program, (kRelayPrefix + name).c_str());
+std::map<std::string, int> ActiveUniforms(GLuint program) {
+  GLint count = 0;
+  glGetProgramiv(program, GL_ACTIVE_UNIFORMS, &count);
+  std::map<std::string, int> locations;
+  for (GLint index = 0; index < count; ++index) {
+    std::string name(256, '\0');
+    GLsizei length = 0;
+    glGetActiveUniformName(program, index, static_cast<GLsizei>(name.size()), &length, name.data());
+    name.resize(length);
+    const GLint location = glGetUniformLocation(program, name.c_str());
+    if (location >= 0)
+      locations.emplace(absl::StripSuffix(absl::StripPrefix(name, kRelayPrefix), "[0]"), location);
+  }
+  return locations;
 }
+
+}  // namespace
 
 void Programs::SetFiles(ShaderFiles files) {
   files_ = std::move(files);
   linked_.clear();
+  declared_.clear();
 }
 
-absl::StatusOr<unsigned> Programs::Get(const std::string& vertex_file, const Shader& fragment) {
+absl::StatusOr<const Program*> Programs::Get(const std::string& vertex_file,
+                                             const Shader& fragment) {
   const std::string key =
       absl::StrCat(vertex_file, " ", absl::StrJoin(fragment.files, " "), " ",
                    absl::StrJoin(fragment.defines, " ", absl::PairFormatter("=")));
-  if (const auto known = linked_.find(key); known != linked_.end()) return known->second.Name();
+  if (const auto known = linked_.find(key); known != linked_.end()) return &known->second;
 
   ASSIGN_OR_RETURN(const auto vertex_source,
                    ShaderSource::Assemble({{vertex_file}, fragment.defines}, files_));
@@ -71,7 +87,37 @@ absl::StatusOr<unsigned> Programs::Get(const std::string& vertex_file, const Sha
   absl::StatusOr<GlObject> linked = Link(vertex_source, fragment_source, relay_uniforms_);
   if (!linked.ok() && relay_uniforms_) linked = Link(vertex_source, fragment_source, false);
   ASSIGN_OR_RETURN(GlObject program, std::move(linked));
-  return linked_.emplace(key, std::move(program)).first->second.Name();
+  std::map<std::string, int> locations = ActiveUniforms(program.Name());
+  return &(linked_[key] = {std::move(program), std::move(locations)});
+}
+
+absl::StatusOr<const Programs::Declared*> Programs::DeclaredFor(const Shader& shader) {
+  const std::vector<std::string> family = shader.FilesAndSiblings();
+  if (const auto known = declared_.find(family); known != declared_.end()) return &known->second;
+  ASSIGN_OR_RETURN(const auto source, ShaderSource::Assemble({family}, files_));
+  Declared& declared = declared_[family];
+  for (const UniformDeclaration& uniform : FindUniformDeclarations(source.Text()))
+    declared.emplace(uniform.name, uniform.length);
+  return &declared;
+}
+
+absl::Status Programs::CheckDeclared(const Shader& shader, const Uniforms& uniforms) {
+  ASSIGN_OR_RETURN(const Declared* declared, DeclaredFor(shader));
+  for (const auto& [name, value] : uniforms) {
+    const auto found = declared->find(name);
+    if (found == declared->end()) {
+      return absl::InternalError(absl::StrCat(absl::StrJoin(shader.files, " + "),
+                                              " is given the uniform \"", name,
+                                              "\", which no variant of it declares"));
+    }
+    const auto* array = std::get_if<std::vector<glm::vec4>>(&value);
+    if (array != nullptr && found->second && std::ssize(*array) > *found->second) {
+      return absl::InternalError(absl::StrCat(absl::StrJoin(shader.files, " + "), " is given ",
+                                              array->size(), " values for the uniform \"", name,
+                                              "\", which holds ", *found->second));
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace gasworks::gpu

@@ -6,6 +6,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "proto/support/status.h"
@@ -19,7 +21,8 @@ absl::StatusOr<ShaderFiles> ReadShaderFolder(const std::filesystem::path& folder
   for (std::filesystem::recursive_directory_iterator entry(folder, error), end;
        !error && entry != end; entry.increment(error)) {
     const std::filesystem::path extension = entry->path().extension();
-    if (extension != ".glsl" && extension != ".vert" && extension != ".frag") continue;
+    if (extension != ".glsl" && extension != ".vert" && extension != ".frag" && extension != ".h")
+      continue;
     std::ostringstream text;
     text << std::ifstream(entry->path()).rdbuf();
     files[entry->path().lexically_relative(folder)] =
@@ -56,6 +59,13 @@ absl::Status ShaderSource::Include(const std::string& name, const std::string& f
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(file->second, '\n')) {
     std::string origin = absl::StrCat(name, ":", ++number);
+    if (absl::EndsWith(name, ".h")) {
+      if (absl::StartsWith(line, "inline constexpr ")) {
+        AddLine(absl::StrReplaceAll(line, {{"inline constexpr", "const"}, {" double ", " float "}}),
+                std::move(origin));
+      }
+      continue;
+    }
     if (!absl::StartsWith(absl::StripLeadingAsciiWhitespace(line), "#include")) {
       AddLine(line, std::move(origin));
       continue;

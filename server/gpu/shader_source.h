@@ -18,12 +18,22 @@ namespace gpu {
 // Text by path under the shaders folder.
 using ShaderFiles = std::map<std::string, std::string>;
 
+struct ShaderOptions {
+  // False gives a software renderer the very programs that a GPU gets. See relay.h.
+  bool relay_uniforms = true;
+  // Fails a draw that lacks a uniform which its program reads, or has one that no variant of its
+  // shader declares. For development: drivers differ in which unused uniforms they drop.
+  bool check_uniforms = true;
+};
+
 absl::StatusOr<ShaderFiles> ReadShaderFolder(const std::filesystem::path& folder);
 
 // GLSL with its includes expanded, which remembers where each line came from.
 class ShaderSource {
  public:
-  // Each file is included once, however often it is named.
+  // Each file is included once, however often it is named. A .h file is a C++ header that shares
+  // its constants: its lines that start with `inline constexpr` become GLSL, with floats for
+  // doubles, and the rest is left out.
   static absl::StatusOr<ShaderSource> Assemble(const Shader& shader, const ShaderFiles& files);
 
   const std::string& Text() const { return text_; }

@@ -1,6 +1,11 @@
 #include "server/planet/field.h"
 
+#include "shaders/lib/field.h"
+
 namespace gasworks {
+
+static_assert(kSimplexNoise == v1::Noise::SIMPLEX && kPerlinNoise == v1::Noise::PERLIN &&
+              kVoronoiNoise == v1::Noise::VORONOI && kCurlNoise == v1::Noise::CURL);
 
 std::vector<glm::vec4> FieldUniform(const v1::Noise& n, const SeededRandom& random,
                                     const Moment& moment, double cells_per_step) {

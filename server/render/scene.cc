@@ -70,7 +70,12 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
     scene.surface.uniforms["flowScale"] =
         glm::radians(GeneratorFor(scene.recipe).FlowDegreesPerStep(scene.recipe));
   }
-  const Surface rings_alone{.uniforms = scene.surface.uniforms, .samples_around = 1024};
+  // Every pass is given all the uniforms of the scene, and uses those that it needs.
+  std::vector<std::string>& siblings = scene.surface.shader.siblings;
+  siblings.insert(siblings.end(), {"export/maps.frag", "export/rings.frag", "view/globe.frag"});
+  const Surface rings_alone{.shader = {.siblings = scene.surface.shader.FilesAndSiblings()},
+                            .uniforms = scene.surface.uniforms,
+                            .samples_around = 1024};
 
   const bool is_model = plan.output.format() == v1::Output::GLB;
   const std::string recipe_json =

@@ -11,6 +11,9 @@ uniform float flowScale;       // The radians a step that are stored as 1.
 vec4 grey(float value) { return vec4(vec3(value), 1.0); }
 
 void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
+  const float GLOSSY_ROUGHNESS = 0.4;  // Where the surface is fully specular.
+  // Keeps the clouds' colour in clear pixels, so that filtering makes no dark fringe.
+  const float LEAST_CLOUD = 1e-5;
   vec4 shown = directionAt(place);
   vec3 p = shown.xyz;
   Surface surface = surfaceAt(p);
@@ -34,15 +37,13 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   values[MAP_SPECULAR - 1] = grey(surface.specular);
 #endif
 #if MAP_ROUGHNESS
-  values[MAP_ROUGHNESS - 1] = grey(mix(1.0, 0.4, surface.specular));
+  values[MAP_ROUGHNESS - 1] = grey(mix(1.0, GLOSSY_ROUGHNESS, surface.specular));
 #endif
 #if MAP_BIOME
   values[MAP_BIOME - 1] = vec4(surface.height, surface.moisture, 0.0, 1.0);
 #endif
 #if MAP_CLOUDS
-  // A trace of cloud everywhere keeps its colour in clear pixels, so filtering makes no dark
-  // fringe.
-  values[MAP_CLOUDS - 1] = cloudsAt(p) + 1e-5 * vec4(cloudColor.rgb, 1.0);
+  values[MAP_CLOUDS - 1] = cloudsAt(p) + LEAST_CLOUD * vec4(cloudColor.rgb, 1.0);
 #endif
   for (int i = 0; i < OUTPUTS; ++i) values[i] *= shown.w;
 }

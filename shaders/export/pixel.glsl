@@ -12,6 +12,7 @@ layout(location = 0) out vec4 pixels[OUTPUTS];
 // linear light.
 void sampleAt(vec2 place, out vec4 values[OUTPUTS]);
 
+// The transfer function of IEC 61966-2-1.
 vec3 encodedAsSrgb(vec3 linear) {
   vec3 c = clamp(linear, 0.0, 1.0);
   return mix(12.92 * c, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, greaterThan(c, vec3(0.0031308)));
@@ -20,7 +21,9 @@ vec3 encodedAsSrgb(vec3 linear) {
 // Just under half a level either way, so that a value which fits exactly is left alone. Roberts'
 // R2 sequence spreads it more evenly than random numbers would.
 float ditherAt(uvec2 pixel) {
-  return 0.98 * float(int(pixel.x * 0xC13FA9A9u + pixel.y * 0x91E10DA6u)) * exp2(-32.0);
+  const float RANGE = 0.98;                                // In levels.
+  const uvec2 R2_STEPS = uvec2(0xC13FA9A9u, 0x91E10DA6u);  // As fractions of 2^32.
+  return RANGE * float(int(pixel.x * R2_STEPS.x + pixel.y * R2_STEPS.y)) * exp2(-32.0);
 }
 
 void main() {

@@ -6,6 +6,7 @@ uniform float outward;     // -1 puts the strip's inner edge on the right.
 uniform vec3 fringeColor;  // Kept in clear pixels, so that filtering makes no dark fringe.
 
 void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
+  const float FRINGE_OPACITY = 1e-3;  // Under half a level of 8 bits.
   float share = 1.0 / (pictureSize.x * float(samplesAcross));
 #if PLANE
   vec4 rings = ringsAt(ringRadii.y * vec3(place.x, 0.0, -place.y), 2.0 * ringRadii.y * share);
@@ -13,5 +14,5 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   float radius = mix(ringRadii.x, ringRadii.y, 0.5 + 0.5 * outward * place.x);
   vec4 rings = ringProfile(radius, (ringRadii.y - ringRadii.x) * share);
 #endif
-  values[0] = rings + 1e-3 * (1.0 - rings.a) * vec4(fringeColor, 1.0);
+  values[0] = rings + FRINGE_OPACITY * (1.0 - rings.a) * vec4(fringeColor, 1.0);
 }

@@ -29,7 +29,7 @@ vec4 ringProfile(float radius, float width) {
 // and carry the disturbance ahead of it; those outside fall behind. Each swings once an orbit,
 // in which time it has moved 3 pi times its distance from the moon's orbit.
 float wakeOf(vec4 moon, float radius, float longitude) {
-  const float WAVES_SEEN = 5.0;
+  const float WAVES_SEEN = 5.0;  // Until their height has fallen to 1/e.
   float side = radius < moon.x ? -1.0 : 1.0;
   float fromOrbit = max(abs(radius - moon.x), moon.z);
   float sincePassing = mod(-side * (longitude - moon.y), 2.0 * PI);
@@ -42,6 +42,7 @@ float wakeOf(vec4 moon, float radius, float longitude) {
 // At a point of the equator's plane, with samples `width` apart. Premultiplied.
 vec4 ringsAt(vec3 p, float width) {
   const vec4 MOON_COLOR = vec4(0.6, 0.58, 0.55, 1.0);
+  const float MOON_RADIUS = 0.4;  // As a share of half its gap.
   float radius = length(p.xz);
   float longitude = atan(-p.z, p.x + 1e-9);
   float undisturbed = radius;
@@ -49,7 +50,7 @@ vec4 ringsAt(vec3 p, float width) {
   for (int i = 0; i < moonCount; ++i) {
     undisturbed -= wakeOf(moons[i], radius, longitude);
     // A moon smaller than a sample is drawn a sample wide, and fainter.
-    float size = 0.4 * moons[i].z;
+    float size = MOON_RADIUS * moons[i].z;
     float drawn = max(size, width);
     float away = distance(p, moons[i].x * directionOf(0.0, moons[i].y));
     onMoon += square(size / drawn) * within(drawn - 0.5 * width, drawn + 0.5 * width + 1e-6, away);

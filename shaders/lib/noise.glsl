@@ -1,5 +1,5 @@
 // The noise library. All of it stands on one integer hash, so that it never repeats and is the same
-// on every device.
+// on every device. Each GAIN gives its noise a standard deviation near 0.35.
 
 const uvec3 LATTICE_PRIMES = uvec3(0x8DA6B343u, 0xD8163841u, 0xCB1AB31Fu);
 
@@ -87,11 +87,12 @@ float noise(vec4 x) {
 
 // Gradient noise along a line, with the same spread.
 float noise(float x) {
+  const float GAIN = 2.4;
   float cell = floor(x);
   float t = x - cell;
   uint key = uint(int(cell)) * LATTICE_PRIMES.x;
-  return 2.4 * mix(latticeGradient(key).x * t,
-                   latticeGradient(key + LATTICE_PRIMES.x).x * (t - 1.0), quinticEase(vec3(t)).x);
+  return GAIN * mix(latticeGradient(key).x * t,
+                    latticeGradient(key + LATTICE_PRIMES.x).x * (t - 1.0), quinticEase(vec3(t)).x);
 }
 
 // Perlin's noise on the cubic lattice, with the same spread.
@@ -115,6 +116,8 @@ float perlinNoise(vec3 x) {
 float voronoiNoise(vec3 x) {
   // Points keep near enough to their lattice corners that the nearest is one of these eight.
   const float JITTER = 0.28;
+  const float MEAN_DISTANCE = 0.49;  // In cells.
+  const float GAIN = 2.3;
   vec3 cell = floor(x);
   uint key = latticeKey(cell);
   float nearest = 9.0;
@@ -124,8 +127,12 @@ float voronoiNoise(vec3 x) {
     nearest = min(nearest, dot(toPoint, toPoint));
   }
   // A point of a further cell is at least this far, so stopping here keeps the field continuous.
-  return 2.3 * (min(sqrt(nearest), 1.0 - JITTER) - 0.49);
+  return GAIN * (min(sqrt(nearest), 1.0 - JITTER) - MEAN_DISTANCE);
 }
 
 // The speed of curl noise: how fast simplex noise, taken as a stream function, would blow.
-float curlNoise(vec3 x) { return 0.34 * (length(noiseWithGradient(x).xyz) - 2.39); }
+float curlNoise(vec3 x) {
+  const float MEAN_SPEED = 2.39;
+  const float GAIN = 0.34;
+  return GAIN * (length(noiseWithGradient(x).xyz) - MEAN_SPEED);
+}

@@ -17,6 +17,7 @@ absl::Status TimeStep() {
   constexpr int kTimedSteps = 20;
   Metrics metrics;
   gpu::Gpu::Options options;
+  options.shader_options.check_uniforms = false;  // As in a server.
   ASSIGN_OR_RETURN(gpu::ShaderFiles own, gpu::ReadShaderFolder(TESTS_FOLDER "/bench"));
   options.shaders.merge(own);
   ASSIGN_OR_RETURN(const auto gpu, gpu::Gpu::Start(options, metrics));

@@ -21,6 +21,9 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("GASWORKS_BIN", ROOT / "build/bin"))
 CLEAN = {name: value for name, value in os.environ.items()
          if not name.startswith("GASWORKS_") and not name.lower().endswith("_proxy")}
+# Every server checks its draws. CTest runs the picture tests again with a GPU's shader programs.
+CLEAN["GASWORKS_CHECK_UNIFORMS"] = "1"
+CLEAN["GASWORKS_NO_UNIFORM_RELAY"] = os.environ.get("GASWORKS_NO_UNIFORM_RELAY", "0")
 # Jupiter on a grid that spins up in a moment.
 SMALL = ("--set", "gas_giant.resolution=48")
 

@@ -1,5 +1,7 @@
 #include "tests/support/real_gpu.h"
 
+#include <cstdlib>
+
 #include "client/readers/recipe_draft.h"
 #include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
@@ -13,6 +15,7 @@ const Backend& TestBackend() {
   static const Backend* const kBackend = [] {
     auto* metrics = new Metrics;
     gpu::Gpu::Options options;
+    options.shader_options.relay_uniforms = std::getenv("GASWORKS_NO_UNIFORM_RELAY") == nullptr;
     options.shaders.merge(Must(gpu::ReadShaderFolder(TESTS_FOLDER "/support/shaders")));
     return new Backend{*Must(gpu::Gpu::Start(options, *metrics)).release(), *metrics, {}};
   }();

@@ -85,7 +85,7 @@ void DrawPolygons(const v1::GasGiant& giant, const char* file, const gpu::Textur
     }
     const double half = std::tan(kReach * radius);
     commands.Add(gpu::DrawPatches{
-        {{file}},
+        {.files = {file}, .siblings = {"paint/polygon_cap.frag"}},
         target,
         {{"hemisphere", hemisphere},
          {"polygonRadius", radius},

@@ -3,13 +3,14 @@
 #include "server/planet/field.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
+#include "shaders/layers/clouds.h"
 
 namespace gasworks {
 namespace {
 
 // Spread around the storm tracks of both hemispheres, with a small hurricane in each.
 std::vector<glm::vec4> Cyclones(const SeededRandom& random) {
-  constexpr int kPerHemisphere = 7;
+  constexpr int kPerHemisphere = kCloudCyclones / 2;
   std::vector<glm::vec4> cyclones;
   for (const int hemisphere : {1, -1}) {
     for (int i = 0; i < kPerHemisphere; ++i) {
