@@ -5,6 +5,7 @@ import math
 import re
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Iterator
@@ -59,31 +60,40 @@ def defines_of(text: str) -> dict[str, range]:
     return defines
 
 
-def variants(files: list[Path]) -> Iterator[tuple[str, str, str]]:
-    """The name, stage and text of the program for each setting of its defines."""
+def variants(files: list[Path]) -> Iterator[tuple[str, str]]:
+    """The defines and the program's whole text for each of their settings."""
     included: set[Path] = set()
     text = "".join(expand(path, included) for path in files)
     defines = defines_of(text)
-    for values in settings(list(defines.values())):
+    for values in sorted(settings(list(defines.values()))):
         chosen = dict(zip(defines, values))
         preamble = "".join(f"#define {name} {value}\n" for name, value in chosen.items())
-        name = f"{' '.join(path.name for path in files)} {chosen}"
-        yield name, files[-1].suffix[1:], "#version 450 core\n" + preamble + text
+        yield str(chosen), "#version 450 core\n" + preamble + text
 
 
-def problem_with(variant: tuple[str, str, str]) -> str:
-    name, stage, text = variant
-    result = subprocess.run(["glslangValidator", "--stdin", "-S", stage, "-l"], input=text,
-                            text=True, capture_output=True, check=False)
-    return f"{name}:\n{result.stdout}" if result.returncode else ""
+def check(files: list[Path]) -> tuple[int, str]:
+    """How many variants the program has, and the errors of the first that fails, if any."""
+    labels, texts = zip(*variants(files))
+    names = [f"{index}{files[-1].suffix}" for index in range(len(texts))]
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in zip(names, texts):
+            Path(folder, name).write_text(text)
+        # One run for all of them, as most of its time goes on starting.
+        result = subprocess.run(["glslangValidator", *names], cwd=folder, text=True,
+                                capture_output=True, check=False)
+    if result.returncode == 0:
+        return len(texts), ""
+    first = re.search(r"^(\d+)\.\w+\n(?:WARNING.*\n)*((?:ERROR.*\n)+)", result.stdout, re.MULTILINE)
+    errors = f"{labels[int(first[1])]}:\n{first[2]}" if first else result.stdout
+    return len(texts), f"{' '.join(path.name for path in files)} {errors}"
 
 
 def main() -> int:
-    everything = [variant for files in programs() for variant in variants(files)]
-    with ThreadPoolExecutor(4) as pool:
-        problems = [problem for problem in pool.map(problem_with, everything) if problem]
-    print(*problems[:5], f"{len(everything)} shader variants, {len(problems)} bad", sep="\n")
-    return 1 if problems or not everything else 0
+    with ThreadPoolExecutor(2) as pool:
+        counts, problems = zip(*pool.map(check, programs()))
+    bad = [problem for problem in problems if problem]
+    print(*bad[:5], f"{len(counts)} programs in {sum(counts)} variants, {len(bad)} bad", sep="\n")
+    return 1 if bad else 0
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
-# Writes SOURCE, in which FUNCTION returns the text of FILES by their paths under FOLDER.
+# Writes SOURCE, in which FUNCTION returns the bytes of FILES by their paths under FOLDER.
 set(entries "")
 foreach(path IN LISTS FILES)
   file(RELATIVE_PATH name ${FOLDER} ${path})
-  file(READ ${path} text)
-  string(APPEND entries "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+  file(SIZE ${path} size)
+  file(READ ${path} digits HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${digits}")
+  string(APPEND entries "{\"${name}\", std::string(\"${escaped}\", ${size})},\n")
 endforeach()
 file(WRITE ${SOURCE} "#include <map>
 #include <string>

@@ -5,10 +5,10 @@ find_package(spdlog CONFIG REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 
-foreach(layer telemetry recipe store gpu planet view export render session rpc)
+foreach(layer telemetry recipe store gpu planet view export render session rpc self_test)
   add_subdirectory(${layer})
 endforeach()
 
 add_executable(gasworksd flags.cc main.cc)
-target_link_libraries(gasworksd PRIVATE gasworks_rpc CLI11::CLI11)
+target_link_libraries(gasworksd PRIVATE gasworks_rpc gasworks_self_test CLI11::CLI11)
 install(TARGETS gasworksd)

@@ -43,6 +43,8 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
       ->envname(VariableOf("insecure"));
   add("metrics-listen", flags.metrics_listen, "HOST:PORT for /metrics, or off");
   add("device", flags.device, "auto, gpu, software, or an EGL device's number");
+  app.add_flag("--self-test", flags.self_test,
+               "Check that the device draws correctly, print a report, and exit with 0 or 1");
   add("instance", flags.server.instance, "Name that starts session ids")->check(CheckInstance);
   add("state-dir", flags.server.state_dir, "Keep sessions and the gallery here, across restarts");
   add("token-file", flags.server.token_file, "A `name token` pair a line; read again on SIGHUP");

@@ -13,6 +13,7 @@ struct Flags {
   Lifetimes lifetimes;
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
+  bool self_test = false;
   std::string shader_dir;
   bool check_uniforms = false;
   bool no_uniform_relay = false;

@@ -10,6 +10,7 @@
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/flags.h"
+#include "server/self_test/self_test.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -54,6 +55,25 @@ void ExitWithin(Seconds time) {
   }).detach();
 }
 
+absl::StatusOr<gpu::Gpu::Options> GpuOptionsOf(const Flags& flags) {
+  gpu::Gpu::Options options{flags.device, int64_t{flags.limits.memory_budget} << 20,
+                            int64_t{flags.limits.client_memory} << 20};
+  options.shader_options = {.relay_uniforms = !flags.no_uniform_relay,
+                            .check_uniforms = flags.check_uniforms || !flags.shader_dir.empty()};
+  if (!flags.shader_dir.empty()) {
+    ASSIGN_OR_RETURN(options.shaders, gpu::ReadShaderFolder(flags.shader_dir));
+  }
+  return options;
+}
+
+absl::Status SelfTest(const Flags& flags) {
+  SetUpLog(flags.log_level, /*json=*/false);
+  Metrics metrics;
+  ASSIGN_OR_RETURN(const gpu::Gpu::Options options, GpuOptionsOf(flags));
+  ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
+  return RunSelfTest({*gpu, metrics}, std::cout);
+}
+
 absl::Status Serve(const Flags& flags) {
   constexpr int kPollMs = 200;
   // A private server ends when its client does, however that happens.
@@ -64,14 +84,7 @@ absl::Status Serve(const Flags& flags) {
            flags.log_format == "auto" ? !isatty(STDERR_FILENO) : flags.log_format == "json");
 
   Metrics metrics;
-  gpu::Gpu::Options options{flags.device, int64_t{flags.limits.memory_budget} << 20,
-                            int64_t{flags.limits.client_memory} << 20};
-  const bool reloading = !flags.shader_dir.empty();
-  options.shader_options = {.relay_uniforms = !flags.no_uniform_relay,
-                            .check_uniforms = flags.check_uniforms || reloading};
-  if (reloading) {
-    ASSIGN_OR_RETURN(options.shaders, gpu::ReadShaderFolder(flags.shader_dir));
-  }
+  ASSIGN_OR_RETURN(gpu::Gpu::Options options, GpuOptionsOf(flags));
   ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
   const Backend backend{*gpu, metrics, flags.limits, flags.lifetimes};
   ASSIGN_OR_RETURN(const std::unique_ptr<Server> server, Server::Start(backend, flags.server));
@@ -90,7 +103,7 @@ absl::Status Serve(const Flags& flags) {
     poll(events.data(), events.size(), kPollMs);
     if (events[1].revents != 0) break;
     if (events[0].revents != 0 && !HandleSignal(events[0].fd, *server)) break;
-    if (reloading) ReloadIfChanged(flags.shader_dir, options.shaders, *gpu);
+    if (!flags.shader_dir.empty()) ReloadIfChanged(flags.shader_dir, options.shaders, *gpu);
   }
   Log(Severity::kInfo, "stopping");
   ExitWithin(Seconds(flags.server.drain_seconds) + Server::kTimeToStop);
@@ -105,7 +118,8 @@ int main(int argc, char** argv) {
   const auto parsed = gasworks::ParseFlags(argc, argv);
   const auto* flags = std::get_if<gasworks::Flags>(&parsed);
   if (flags == nullptr) return *std::get_if<int>(&parsed);
-  const absl::Status status = gasworks::Serve(*flags);
+  const absl::Status status =
+      flags->self_test ? gasworks::SelfTest(*flags) : gasworks::Serve(*flags);
   if (status.ok()) return 0;
   std::cerr << "gasworksd: " << gasworks::OneLine(status.message()) << "\n";
   return absl::IsInvalidArgument(status) ? 2 : 1;

@@ -10,6 +10,7 @@
 #include <array>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
@@ -34,37 +35,24 @@ std::vector<EGLDeviceEXT> AllDevices() {
   return devices;
 }
 
-bool IsSoftware(EGLDeviceEXT device) {
+bool AdvertisesSoftware(EGLDeviceEXT device) {
   const auto query = Extension<PFNEGLQUERYDEVICESTRINGEXTPROC>("eglQueryDeviceStringEXT");
   const char* extensions = query(device, EGL_EXTENSIONS);
   return extensions != nullptr && absl::StrContains(extensions, "EGL_MESA_device_software");
 }
 
-// The devices worth trying, best first.
-absl::StatusOr<std::vector<EGLDeviceEXT>> Candidates(const std::string& choice) {
-  size_t index = 0;
-  const bool by_index = absl::SimpleAtoi(choice, &index);
-  if (!by_index && choice != "auto" && choice != "gpu" && choice != "software") {
-    return Invalid("--device is ", Quoted(choice), "; it must be auto, gpu, software or a number");
-  }
-  std::vector<EGLDeviceEXT> devices = AllDevices();
-  if (devices.empty()) {
-    return absl::FailedPreconditionError(
-        "no EGL device found; install the GPU's EGL driver, or libegl-mesa0 to draw in software");
-  }
-  if (by_index) {
-    if (index < devices.size()) return std::vector{devices[index]};
-    return absl::FailedPreconditionError(
-        absl::StrCat("no EGL device ", index, "; the last is ", devices.size() - 1));
-  }
-  std::ranges::stable_sort(devices, {}, IsSoftware);
-  if (choice == "auto") return devices;
-  std::erase_if(devices, [&](EGLDeviceEXT one) { return IsSoftware(one) == (choice == "gpu"); });
-  if (!devices.empty()) return devices;
+// Mesa also puts these behind display-only DRM devices (kms_swrast), and under Zink or VirGL. EGL
+// then lists them as hardware.
+bool IsSoftwareRenderer(const std::string& renderer) {
+  const std::string name = absl::AsciiStrToLower(renderer);
+  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "swiftshader", "software"},
+                             [&](const char* word) { return absl::StrContains(name, word); });
+}
+
+absl::Status NoGpu() {
   return absl::FailedPreconditionError(
-      choice == "gpu" ? "no EGL device is a GPU; check the driver (a container needs the "
-                        "\"graphics\" capability), or use --device auto"
-                      : "no EGL device is a software renderer; install libegl-mesa0");
+      "no EGL device is a GPU; check the driver (NVIDIA's containers need both the \"graphics\" "
+      "and \"compute\" capabilities), or use --device auto");
 }
 
 absl::Status EglFailure(const char* action) {
@@ -77,15 +65,48 @@ absl::Status EglFailure(const char* action) {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Device>> Device::Open(const std::string& choice) {
-  ASSIGN_OR_RETURN(const std::vector<EGLDeviceEXT> candidates, Candidates(choice));
-  absl::Status first_failure;
-  for (EGLDeviceEXT candidate : candidates) {
+  size_t index = 0;
+  const bool by_index = absl::SimpleAtoi(choice, &index);
+  if (!by_index && choice != "auto" && choice != "gpu" && choice != "software") {
+    return Invalid("--device is ", Quoted(choice), "; it must be auto, gpu, software or a number");
+  }
+  const std::vector<EGLDeviceEXT> devices = AllDevices();
+  if (devices.empty()) {
+    return absl::FailedPreconditionError(
+        "no EGL device found; install the GPU's EGL driver, or libegl-mesa0 to draw in software");
+  }
+  if (by_index && index >= devices.size()) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("no EGL device ", index, "; the last is ", devices.size() - 1));
+  }
+  if (by_index) {
+    std::unique_ptr<Device> device(new Device);
+    RETURN_IF_ERROR(device->Connect(devices[index]));
+    return device;
+  }
+  absl::StatusOr<std::unique_ptr<Device>> device = OpenFirst(devices, choice == "software");
+  if (device.ok() || choice != "auto") return device;
+  absl::StatusOr<std::unique_ptr<Device>> fallback = OpenFirst(devices, /*software=*/true);
+  return fallback.ok() || device.status() == NoGpu() ? std::move(fallback) : std::move(device);
+}
+
+// Only a context shows for certain which kind a device is.
+absl::StatusOr<std::unique_ptr<Device>> Device::OpenFirst(std::vector<void*> egl_devices,
+                                                          bool software) {
+  std::stable_partition(egl_devices.begin(), egl_devices.end(), AdvertisesSoftware);
+  absl::Status failure;
+  for (EGLDeviceEXT candidate : egl_devices) {
+    const bool advertised = AdvertisesSoftware(candidate);
+    if (advertised && !software) continue;
     std::unique_ptr<Device> device(new Device);
     const absl::Status status = device->Connect(candidate);
-    if (status.ok()) return device;
-    first_failure.Update(status);
+    if (status.ok() && device->info_.software == software) return device;
+    if (advertised == software) failure.Update(status);
   }
-  return first_failure;
+  if (!failure.ok()) return failure;
+  return software ? absl::FailedPreconditionError(
+                        "no EGL device is a software renderer; install libegl-mesa0")
+                  : NoGpu();
 }
 
 absl::Status Device::Connect(void* egl_device) {
@@ -115,8 +136,8 @@ absl::Status Device::Connect(void* egl_device) {
         "--device");
   }
   info_ = {.renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER)),
-           .gl_version = reinterpret_cast<const char*>(glGetString(GL_VERSION)),
-           .software = IsSoftware(egl_device)};
+           .gl_version = reinterpret_cast<const char*>(glGetString(GL_VERSION))};
+  info_.software = AdvertisesSoftware(egl_device) || IsSoftwareRenderer(info_.renderer);
   return absl::OkStatus();
 }
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 
@@ -28,6 +29,8 @@ class Device {
 
  private:
   Device() = default;
+  static absl::StatusOr<std::unique_ptr<Device>> OpenFirst(std::vector<void*> egl_devices,
+                                                           bool software);
   absl::Status Connect(void* egl_device);
 
   void* display_ = nullptr;

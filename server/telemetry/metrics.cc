@@ -131,6 +131,16 @@ void Metrics::RecordCacheLookup(const char* result) {
   CacheLookups(*registry_, result).Increment();
 }
 
+std::map<std::string, double> Metrics::GpuSecondsByStage() const {
+  std::map<std::string, double> seconds;
+  for (const prometheus::MetricFamily& family : registry_->Collect()) {
+    if (family.name != "gasworks_gpu_time_seconds_total") continue;
+    for (const prometheus::ClientMetric& stage : family.metric)
+      seconds[stage.label.front().value] = stage.counter.value;
+  }
+  return seconds;
+}
+
 void Metrics::RecordGpuTime(const std::string& stage, double seconds) {
   Counter(*registry_, "gpu_time_seconds_total", "The device's time, by timer queries.",
           {{"stage", stage}})

@@ -4,6 +4,7 @@
 #include <prometheus/gauge.h>
 #include <prometheus/histogram.h>
 
+#include <map>
 #include <memory>
 #include <string>
 
@@ -33,6 +34,8 @@ class Metrics {
   void RecordCall(const std::string& method, absl::StatusCode code, double seconds);
   // `result` is "hit", "shared" or "miss".
   void RecordCacheLookup(const char* result);
+  // The totals of RecordGpuTime.
+  std::map<std::string, double> GpuSecondsByStage() const;
   // `stage` is the name of a shader, or "transfer".
   void RecordGpuTime(const std::string& stage, double seconds);
   void RecordDevice(const std::string& renderer, bool software);

@@ -3,6 +3,7 @@
 //
 //   out-of-memory  The next cubemap or picture gets no storage, and OpenGL reports it.
 //   lost-context   The next read-back leaves its buffer untouched, and OpenGL reports a reset.
+//   kms-swrast     EGL lists the software renderer as hardware, until this one is removed.
 //   full-disk      No file below that folder can grow, until this one is removed.
 
 #include <GL/glcorearb.h>
@@ -59,6 +60,12 @@ GLenum GetGraphicsResetStatus() {
   return std::exchange(lost, false) ? GL_UNKNOWN_CONTEXT_RESET : GL_NO_ERROR;
 }
 
+const char* QueryDeviceString(void* device, int name) {
+  if (std::filesystem::exists(Folder() / "kms-swrast")) return "EGL_EXT_device_drm";
+  return reinterpret_cast<decltype(&QueryDeviceString)>(RealAddress("eglQueryDeviceStringEXT"))(
+      device, name);
+}
+
 bool HasNoRoom(int file, off_t end) {
   std::error_code error;
   const std::string path =
@@ -72,6 +79,7 @@ bool HasNoRoom(int file, off_t end) {
 
 extern "C" Function eglGetProcAddress(const char* name) {
   const std::map<std::string, Function> ours = {
+      {"eglQueryDeviceStringEXT", reinterpret_cast<Function>(QueryDeviceString)},
       {"glTextureStorage2D", reinterpret_cast<Function>(TextureStorage2D)},
       {"glGetError", reinterpret_cast<Function>(GetError)},
       {"glGetTextureSubImage", reinterpret_cast<Function>(GetTextureSubImage)},

@@ -1,6 +1,6 @@
 """Every preset draws a seamless planet, and the one that it always has.
 
-To add a revision's picture: gasworks render --preset NAME@N --seed 1 --width 256 -o NAME@N.jpg
+tests/draw_references.sh draws a new revision's picture.
 """
 
 from pathlib import Path
