@@ -5,7 +5,7 @@
 #include "client/readers/recipe_draft.h"
 #include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
-#include "server/recipe/resolve.h"
+#include "server/planet/resolve.h"
 #include "server/render/scene.h"
 
 namespace gasworks {
