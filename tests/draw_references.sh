@@ -27,3 +27,7 @@ for file in "$root"/server/planet/*/presets/*.json; do
   preset=$(basename "$file" .json)
   draw "$pictures/$preset.jpg" render --preset "$preset" --seed 1 --width 256
 done
+# Seed 1 of random@1 is marbled. These are a simulated giant, three solid worlds and a warped giant.
+for seed in 2 4 9 17 21; do
+  draw "$pictures/random@1.$seed.jpg" render --preset random@1 --seed "$seed" --width 256
+done
