@@ -21,13 +21,29 @@ gasworks_suite(client SOURCES client/*.cc fuzz/parsers*.cc
   USES gasworks_readers gasworks_rpc gasworks_sdk)
 add_dependencies(gasworks_client_tests gasworksd)
 
+# gasworks_pytest(group name [VARIABLE=VALUE...]) runs e2e/<name>.py as the test <group>.<name>.
+function(gasworks_pytest group name)
+  add_test(NAME ${group}.${name} COMMAND ${GASWORKS_PYTHON} -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/e2e/${name}.py)
+  set_tests_properties(${group}.${name} PROPERTIES
+    ENVIRONMENT "GASWORKS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};${ARGN}" TIMEOUT 1200 COST 100)
+endfunction()
+
 file(GLOB suites CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(suite IN LISTS suites)
   get_filename_component(name ${suite} NAME_WE)
-  add_test(NAME e2e.${name} COMMAND ${GASWORKS_PYTHON} -B -m pytest -q -p no:cacheprovider ${suite})
-  set_tests_properties(e2e.${name} PROPERTIES
-    ENVIRONMENT GASWORKS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 1200 COST 100)
+  gasworks_pytest(e2e ${name})
 endforeach()
+
+# On llvmpipe the uniform relay rewrites shaders. The tests that look at pictures run again without
+# it, on the programs that a GPU gets.
+foreach(name test_exports test_presets test_view)
+  gasworks_pytest(no_relay ${name} GASWORKS_NO_UNIFORM_RELAY=1)
+endforeach()
+add_test(NAME no_relay.server COMMAND gasworks_server_tests
+  --gtest_filter=*Painter*:Atmosphere.*:Field.*:Fluid.*:Noise.*:Normals.*:Polygon.*:Storms.*:Wind.*)
+set_tests_properties(no_relay.server PROPERTIES
+  ENVIRONMENT GASWORKS_NO_UNIFORM_RELAY=1 TIMEOUT 1200 COST 100)
 
 add_library(gasworks_faults MODULE e2e/faults.cc)
 target_link_libraries(gasworks_faults PRIVATE gasworks_options)

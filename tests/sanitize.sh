@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The checks that are too slow for every commit. Each makes a build of its own.
+# The checks that are too slow for every commit. Each builds a preset of CMakePresets.json.
 #   address          the unit and service tests under ASan and UBSan
 #   thread           the scheduler's and the sessions' tests under TSan
 #   fuzz [SECONDS]   each parser under libFuzzer, for 60 seconds unless told
@@ -10,11 +10,10 @@ source "$(dirname "$(readlink -f "$0")")/../deploy/setup.sh"
 install_packages run build test fuzz
 drop_root "$0" "$@"
 
-# sanitized SANITIZERS TARGET...
+# sanitized PRESET TARGET...
 sanitized() {
-  build=$build/${1%%,*}
-  CXX=clang++ cmake -S "$root" -B "$build" -G Ninja -DCMAKE_BUILD_TYPE=Sanitized \
-    -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -DNDEBUG -fsanitize=$1 -fno-sanitize-recover=all" >/dev/null
+  build=$build/$1
+  cmake -S "$root" --preset "$1" >/dev/null
   ninja -C "$build" -j "$(nproc)" "${@:2}"
 }
 
@@ -25,7 +24,7 @@ export TSAN_OPTIONS=suppressions=$root/tests/support/races.txt:halt_on_error=1
 
 case ${1:-} in
   address)
-    sanitized address,undefined,fuzzer-no-link all
+    sanitized address all
     ctest --test-dir "$build" --output-on-failure --parallel "$(nproc)" \
       -R '^[A-Z]|e2e.test_(access|durability|faults|service)$' "${@:2}"
     ;;
@@ -34,7 +33,7 @@ case ${1:-} in
     "$build/bin/gasworks_server_tests" --gtest_filter='Gpu*:FairQueue*:Memory*:Sessions*'
     ;;
   fuzz)
-    sanitized address,undefined,fuzzer-no-link gasworks_fuzzer
+    sanitized address gasworks_fuzzer
     for samples in "$root"/tests/fuzz/corpus/*; do
       parser=$(basename "$samples")
       mkdir -p "$build/corpus/$parser"
