@@ -169,7 +169,7 @@ def test_overload_is_refused_by_name_and_leaves_nothing_behind():
         assert (info.session_count, info.memory_reserved_bytes) == (0, 0)
         watch = api.WatchSession(name=api.CreateSession(session={"recipe": SMALL}).name)
         next(watch)
-        assert "EXHAUSTED: this would pass the server's --max-calls of 1" in refusal(
+        assert "EXHAUSTED: this would exceed the server's --max-calls of 1" in refusal(
             api.ListPresets)
     # The server has stopped cleanly with the watch still open.
     assert refusal(lambda: next(watch)).startswith(("UNAVAILABLE", "CANCELLED"))
