@@ -1,5 +1,5 @@
 # From the top of the checkout: docker build -f deploy/docker/Dockerfile -t gasworks:0.1.0 .
-# The work is in scripts, so that it can be tried without Docker, in any clean Debian 12.
+# tests/image.sh builds and runs it without Docker.
 
 FROM debian:12-slim AS build
 COPY . /source
@@ -10,10 +10,12 @@ RUN --mount=type=bind,from=build,source=/out,target=/out \
     --mount=type=bind,source=deploy,target=/deploy \
     /deploy/docker/install.sh /out
 
-# EGL needs "graphics", which the NVIDIA runtime leaves out unless asked. With GASWORKS_DEVICE=gpu
-# the server refuses to start rather than draw in software.
+# NVIDIA's EGL needs "graphics", and from driver 545 on also a library that comes with "compute".
+# GKE mounts the driver in /usr/local/nvidia and leaves the library path to the image.
+# With GASWORKS_DEVICE=gpu the server refuses to start rather than draw in software.
 ENV NVIDIA_VISIBLE_DEVICES=all \
-    NVIDIA_DRIVER_CAPABILITIES=graphics,utility \
+    NVIDIA_DRIVER_CAPABILITIES=compute,graphics,utility \
+    LD_LIBRARY_PATH=/usr/local/nvidia/lib64 \
     GASWORKS_DEVICE=gpu \
     GASWORKS_LISTEN=0.0.0.0:50051 \
     GASWORKS_METRICS_LISTEN=0.0.0.0:9464 \

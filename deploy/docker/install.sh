@@ -12,10 +12,10 @@ DEBIAN_FRONTEND=noninteractive \
 apt-get clean
 rm -rf /var/lib/apt/lists/*
 
-# The NVIDIA runtime mounts its library, but does not always tell EGL's loader of it.
+# The NVIDIA runtime mounts its library, but does not always register it with EGL's loader.
 echo '{"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_nvidia.so.0"}}' \
   >/usr/share/glvnd/egl_vendor.d/10_nvidia.json
 install "$here/healthcheck.sh" /usr/local/bin/gasworks-healthcheck
 groupadd --gid 10001 gasworks
 useradd --uid 10001 --gid 10001 --home-dir /var/lib/gasworks --shell /usr/sbin/nologin gasworks
-install -d -o gasworks -g gasworks -m 700 /var/lib/gasworks
+install -d -o gasworks -g gasworks -m 700 /var/lib/gasworks /var/lib/gasworks/cache

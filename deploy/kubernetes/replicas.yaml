@@ -14,10 +14,10 @@ spec:
       labels: {app: gasworks}
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
-      # The server needs --drain-seconds and 8 more.
+      # The server needs --drain-seconds plus 8 seconds to stop.
       terminationGracePeriodSeconds: 35
       automountServiceAccountToken: false
-      # Or a service's variables could be taken for the server's flags.
+      # Otherwise a service's GASWORKS_* variables could be mistaken for the server's flags.
       enableServiceLinks: false
       securityContext:
         runAsNonRoot: true
@@ -33,6 +33,9 @@ spec:
             - name: GASWORKS_INSTANCE
               valueFrom:
                 fieldRef: {fieldPath: metadata.name}
+            # NVIDIA's EGL needs both "compute" and "graphics". GKE mounts the driver at this path.
+            - {name: NVIDIA_DRIVER_CAPABILITIES, value: "compute,graphics,utility"}
+            - {name: LD_LIBRARY_PATH, value: /usr/local/nvidia/lib64}
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: metrics, containerPort: 9464}
@@ -56,6 +59,7 @@ spec:
             capabilities: {drop: [ALL]}
           volumeMounts:
             - {name: state, mountPath: /var/lib/gasworks}
+            # Without subPath, so that the server sees a changed secret and reloads it.
             - {name: tokens, mountPath: /etc/gasworks, readOnly: true}
             - {name: spool, mountPath: /tmp}
       volumes:
@@ -70,7 +74,7 @@ spec:
         resources:
           requests: {storage: 64Gi}
 ---
-# Gives each pod a name that lasts.
+# Gives each pod a stable DNS name.
 apiVersion: v1
 kind: Service
 metadata:
