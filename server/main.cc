@@ -4,6 +4,8 @@
 
 #include <array>
 #include <csignal>
+#include <cstdlib>
+#include <filesystem>
 #include <iostream>
 #include <thread>
 
@@ -27,8 +29,16 @@ int OpenSignals() {
   return signalfd(-1, &signals, SFD_CLOEXEC);
 }
 
+// NVIDIA's driver caches compiled shaders under this folder only if it exists, and an empty volume
+// hides the one in the image.
+void CreateShaderCacheFolder() {
+  const char* folder = std::getenv("XDG_CACHE_HOME");
+  std::error_code ignored;  // The server works without a cache.
+  if (folder != nullptr && folder[0] == '/') std::filesystem::create_directories(folder, ignored);
+}
+
 void ReloadIfChanged(const std::string& folder, gpu::ShaderFiles& loaded, gpu::Gpu& gpu) {
-  // An editor may have the folder half-written; the next look will find it whole.
+  // An editor may have the folder half-written; the next poll will find it whole.
   const absl::StatusOr<gpu::ShaderFiles> files = gpu::ReadShaderFolder(folder);
   if (!files.ok() || *files == loaded) return;
   loaded = *files;
@@ -40,10 +50,7 @@ void ReloadIfChanged(const std::string& folder, gpu::ShaderFiles& loaded, gpu::G
 bool HandleSignal(int signals, Server& server) {
   signalfd_siginfo signal{};
   if (read(signals, &signal, sizeof signal) < 0 || signal.ssi_signo != SIGHUP) return false;
-  const absl::Status status = server.ReloadTokens();
-  Log(status.ok() ? Severity::kInfo : Severity::kError,
-      status.ok() ? "reloaded the tokens"
-                  : absl::StrCat("kept the old tokens: ", status.message()));
+  server.ReloadCredentials();
   return true;
 }
 
@@ -82,6 +89,7 @@ absl::Status Serve(const Flags& flags) {
        {.fd = flags.server.socket < 0 ? -1 : dup(flags.server.socket), .events = POLLRDHUP}}};
   SetUpLog(flags.log_level,
            flags.log_format == "auto" ? !isatty(STDERR_FILENO) : flags.log_format == "json");
+  CreateShaderCacheFolder();
 
   Metrics metrics;
   ASSIGN_OR_RETURN(gpu::Gpu::Options options, GpuOptionsOf(flags));

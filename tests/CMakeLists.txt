@@ -16,7 +16,7 @@ function(gasworks_suite name)
     PROPERTIES TIMEOUT 600)
 endfunction()
 
-gasworks_suite(server SOURCES support/*.cc server/*.cc USES gasworks_session gasworks_readers)
+gasworks_suite(server SOURCES support/*.cc server/*.cc USES gasworks_rpc gasworks_readers)
 gasworks_suite(client SOURCES client/*.cc fuzz/parsers*.cc
   USES gasworks_readers gasworks_rpc gasworks_sdk)
 add_dependencies(gasworks_client_tests gasworksd)

@@ -1,2 +1,2 @@
 gasworks_library(sdk USES gasworks_reflection)
-target_link_libraries(gasworks_sdk PRIVATE gasworks_stubs)
+target_link_libraries(gasworks_sdk PRIVATE gasworks_stubs absl::synchronization)

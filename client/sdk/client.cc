@@ -9,17 +9,12 @@ namespace {
 
 using Stub = Connection::Stub;
 
-// Protobuf refuses to send text that is not UTF-8, and such a name is unknown whichever way.
+// Protobuf refuses to send text that is not UTF-8, so it is escaped. No such name exists anyway.
 std::string SessionName(const std::string& id) { return "sessions/" + OneLine(SessionId(id)); }
 std::string GalleryName(const std::string& id) { return "gallery/" + OneLine(GalleryId(id)); }
 
-CallOptions Once(CallOptions options) {
-  options.attempts = 1;
-  return options;
-}
-
 template <typename Request>
-Request Naming(const std::string& id) {
+Request RequestFor(const std::string& id) {
   Request request;
   request.set_name(SessionName(id));
   return request;
@@ -33,8 +28,7 @@ absl::StatusOr<v1::Session> Fork(Connection& connection, const std::string& name
   return connection.Unary(&Stub::ForkSession, request, options, Route::ToOwnerOf(name));
 }
 
-// Behind a proxy, always the same one: a page token means something only to the server that gave
-// it.
+// Lists always go to the same replica, because a page token is valid only where it was issued.
 Route ToListsReplica() { return {.key = "lists"}; }
 
 template <typename Request, typename Response>
@@ -115,7 +109,7 @@ absl::StatusOr<v1::Session> Client::CreateSession(const v1::Recipe& recipe,
 
 absl::StatusOr<v1::Session> Client::GetSession(const std::string& id,
                                                const CallOptions& options) const {
-  return connection_->Unary(&Stub::GetSession, Naming<v1::GetSessionRequest>(id), options,
+  return connection_->Unary(&Stub::GetSession, RequestFor<v1::GetSessionRequest>(id), options,
                             Route::ToOwnerOf(id));
 }
 
@@ -132,13 +126,14 @@ absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v
   request.mutable_session()->set_etag(etag);
   *request.mutable_session()->mutable_recipe() = changes;
   for (const std::string& path : paths) request.mutable_update_mask()->add_paths("recipe." + path);
-  return connection_->Unary(&Stub::UpdateSession, request, Once(options), Route::ToOwnerOf(id));
+  return connection_->Unary(&Stub::UpdateSession, request, options, Route::ToOwnerOf(id),
+                            Idempotent::kNo);
 }
 
 absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t steps,
                                                 const std::string& request_id,
                                                 const CallOptions& options) const {
-  auto request = Naming<v1::StepSessionRequest>(id);
+  auto request = RequestFor<v1::StepSessionRequest>(id);
   request.set_steps(steps);
   request.set_request_id(request_id.empty() ? NewRequestId() : request_id);
   return connection_->Unary(&Stub::StepSession, request, options, Route::ToOwnerOf(id));
@@ -146,28 +141,28 @@ absl::StatusOr<v1::Session> Client::StepSession(const std::string& id, uint64_t 
 
 absl::StatusOr<v1::Session> Client::PlaySession(const std::string& id, double steps_per_second,
                                                 const CallOptions& options) const {
-  auto request = Naming<v1::PlaySessionRequest>(id);
+  auto request = RequestFor<v1::PlaySessionRequest>(id);
   request.set_steps_per_second(steps_per_second);
   return connection_->Unary(&Stub::PlaySession, request, options, Route::ToOwnerOf(id));
 }
 
 absl::StatusOr<v1::Session> Client::PauseSession(const std::string& id,
                                                  const CallOptions& options) const {
-  return connection_->Unary(&Stub::PauseSession, Naming<v1::PauseSessionRequest>(id), options,
+  return connection_->Unary(&Stub::PauseSession, RequestFor<v1::PauseSessionRequest>(id), options,
                             Route::ToOwnerOf(id));
 }
 
 absl::Status Client::DeleteSession(const std::string& id, const CallOptions& options) const {
   return connection_
-      ->Unary(&Stub::DeleteSession, Naming<v1::DeleteSessionRequest>(id), Once(options),
-              Route::ToOwnerOf(id))
+      ->Unary(&Stub::DeleteSession, RequestFor<v1::DeleteSessionRequest>(id), options,
+              Route::ToOwnerOf(id), Idempotent::kNo)
       .status();
 }
 
 absl::StatusOr<Export> Client::ExportSession(const std::string& id, const v1::Output& output,
                                              const std::string& path,
                                              const CallOptions& options) const {
-  auto request = Naming<v1::ExportSessionRequest>(id);
+  auto request = RequestFor<v1::ExportSessionRequest>(id);
   *request.mutable_output() = output;
   return connection_->Download(&Stub::ExportSession, request, path, options, Route::ToOwnerOf(id));
 }
@@ -176,16 +171,18 @@ absl::Status Client::WatchSession(const std::string& id, const v1::Output& outpu
                                   double max_frames_per_second,
                                   const std::function<bool(const v1::WatchEvent::Frame&)>& on_frame,
                                   const CallOptions& options) const {
-  auto request = Naming<v1::WatchSessionRequest>(id);
+  auto request = RequestFor<v1::WatchSessionRequest>(id);
   *request.mutable_output() = output;
   request.set_max_frames_per_second(max_frames_per_second);
   bool enough = false;
-  const absl::Status status =
-      connection_->Stream(&Stub::WatchSession, request, options, Route::ToOwnerOf(id),
-                          [&](const v1::WatchEvent& event) {
-                            enough = event.has_frame() && !on_frame(event.frame());
-                            return enough ? absl::CancelledError() : absl::OkStatus();
-                          });
+  const auto take = [&](const v1::WatchEvent& event) {
+    enough = event.has_frame() && !on_frame(event.frame());
+    return enough ? absl::CancelledError() : absl::OkStatus();
+  };
+  const auto watch = [&](const CallOptions& attempt) {
+    return connection_->Stream(&Stub::WatchSession, request, attempt, Route::ToOwnerOf(id), take);
+  };
+  const absl::Status status = Retry(options, watch, Idempotent::kNo);
   return enough ? absl::OkStatus() : status;
 }
 
@@ -193,7 +190,7 @@ absl::StatusOr<v1::WatchEvent> Client::PreviewSession(const std::string& id,
                                                       const v1::Output& output, uint64_t seen_step,
                                                       uint64_t seen_revision,
                                                       const CallOptions& options) const {
-  auto request = Naming<v1::PreviewSessionRequest>(id);
+  auto request = RequestFor<v1::PreviewSessionRequest>(id);
   *request.mutable_output() = output;
   request.set_seen_step(seen_step);
   request.set_seen_revision(seen_revision);
@@ -207,7 +204,7 @@ absl::StatusOr<v1::Session> Client::ForkSession(const std::string& id,
 
 absl::StatusOr<Export> Client::SaveSession(const std::string& id, const std::string& path,
                                            const CallOptions& options) const {
-  return connection_->Download(&Stub::SaveSession, Naming<v1::SaveSessionRequest>(id), path,
+  return connection_->Download(&Stub::SaveSession, RequestFor<v1::SaveSessionRequest>(id), path,
                                options, Route::ToOwnerOf(id));
 }
 
@@ -241,7 +238,8 @@ absl::StatusOr<v1::Session> Client::OpenGalleryItem(const std::string& id,
 absl::Status Client::DeleteGalleryItem(const std::string& id, const CallOptions& options) const {
   v1::DeleteGalleryItemRequest request;
   request.set_name(GalleryName(id));
-  return connection_->Unary(&Stub::DeleteGalleryItem, request, Once(options), Route::ToOwnerOf(id))
+  return connection_
+      ->Unary(&Stub::DeleteGalleryItem, request, options, Route::ToOwnerOf(id), Idempotent::kNo)
       .status();
 }
 

@@ -20,8 +20,8 @@ class Connection;
 struct CallOptions {
   // For all attempts together.
   std::optional<std::chrono::milliseconds> timeout;
-  // How often to try when the server is away or full, or a file arrives damaged. Updates, deletes
-  // and watches are tried once, as a second try could do something else than the first.
+  // How many times to try when the server is unreachable or full, or a file arrives damaged.
+  // Updates, deletes and watches are repeated only if the server refused to start them.
   int attempts = 4;
   // Cancels the call, from any thread.
   std::stop_token stop;
@@ -34,7 +34,7 @@ struct CallOptions {
 struct ConnectOptions {
   // Sent with every call. Beyond loopback it needs TLS, or `insecure`.
   std::string token;
-  // Implied by any of the three below.
+  // Implied by `authorities` or `certificate`.
   bool tls = false;
   // PEM text. Without `authorities`, the system's are trusted.
   std::string authorities;
@@ -43,6 +43,9 @@ struct ConnectOptions {
   bool insecure = false;
   // Behind a proxy, the server to create sessions on and to list them from.
   std::string instance;
+  // During a call, the server is pinged after this much silence. If it does not answer within as
+  // long again, the call fails with UNAVAILABLE.
+  std::chrono::milliseconds keepalive = std::chrono::seconds(15);
 };
 
 // A connection to a Gasworks server. Calls block. Thread-safe; copies share the connection.

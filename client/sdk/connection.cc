@@ -5,10 +5,13 @@
 #include <grpcpp/security/credentials.h>
 
 #include <algorithm>
+#include <climits>
 #include <cstring>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "proto/support/checksum.h"
+#include "proto/support/retry_delay.h"
 #include "proto/support/text.h"
 
 namespace gasworks {
@@ -27,7 +30,8 @@ absl::Status CheckOptions(const std::string& address, const ConnectOptions& opti
   if (!FitsMetadata(options.token))
     return Invalid("the token has a space or a character that is not ASCII");
   if (!FitsMetadata(options.instance))
-    return Invalid("the instance is ", Quoted(options.instance), ", which no server is called");
+    return Invalid("the instance is ", Quoted(options.instance),
+                   ", which is not a valid server name");
   if (options.certificate.empty() != options.private_key.empty())
     return Invalid("a client certificate and its key must be given together");
   if (!options.token.empty() && !UsesTls(options) && !IsLocalAddress(address) && !options.insecure)
@@ -36,15 +40,25 @@ absl::Status CheckOptions(const std::string& address, const ConnectOptions& opti
   return absl::OkStatus();
 }
 
-grpc::ChannelArguments ChannelSettings(bool local) {
+grpc::ChannelArguments CommonSettings() {
   grpc::ChannelArguments arguments;
   // Resolved recipes come back with their pictures in them.
   arguments.SetMaxReceiveMessageSize(-1);
+  return arguments;
+}
+
+grpc::ChannelArguments NetworkSettings(const std::string& address, const ConnectOptions& options) {
+  grpc::ChannelArguments arguments = CommonSettings();
+  // Without pings, a call on a dead link would wait for ever. They must go on while no data does.
+  const int keepalive_ms = std::clamp<int64_t>(options.keepalive.count(), 1, INT_MAX);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, keepalive_ms);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, keepalive_ms);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   // So that a retry finds a restarted server.
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   // A proxy named in the environment cannot reach this machine's loopback.
-  if (local) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (IsLocalAddress(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   return arguments;
 }
 
@@ -66,22 +80,23 @@ Route Route::ToOwnerOf(const std::string& name) {
 Route Route::ByRequestId(const std::string& id) { return {.key = Sha256Hex(id).substr(0, 16)}; }
 
 Route Route::ByContents(const google::protobuf::Message& request) {
-  return {.key = ByRequestId(request.SerializeAsString()).key, .wanders = true};
+  return {.key = ByRequestId(request.SerializeAsString()).key, .reroute_retries = true};
 }
 
 Connection::Connection(const std::string& address, ConnectOptions options)
     : options_(std::move(options)),
-      misuse_(CheckOptions(address, options_)),
-      unavailable_(absl::StrCat("no server is available at ", Quoted(address),
-                                "; start gasworksd there, or check the address and TLS options")),
+      options_status_(CheckOptions(address, options_)),
+      unavailable_message_(
+          absl::StrCat("no server is available at ", Quoted(address),
+                       "; start gasworksd there, or check the address and TLS options")),
       channel_(grpc::CreateCustomChannel(address, Credentials(options_),
-                                         ChannelSettings(IsLocalAddress(address)))) {}
+                                         NetworkSettings(address, options_))) {}
 
 Connection::Connection(std::unique_ptr<PrivateServer> server)
     : server_(std::move(server)),
-      unavailable_("the private server is not available"),
+      unavailable_message_("the private server is not available"),
       channel_(grpc::CreateCustomInsecureChannelFromFd("private", server_->TakeSocket(),
-                                                       ChannelSettings(true))) {}
+                                                       CommonSettings())) {}
 
 Connection::Call::Call(const Connection& connection, const CallOptions& options, const Route& route)
     : on_stop(options.stop, [this] { context.TryCancel(); }) {
@@ -101,22 +116,31 @@ Connection::Call::Call(const Connection& connection, const CallOptions& options,
   if (!route.key.empty()) context.AddMetadata("gasworks-route", route.key);
 }
 
-absl::Status Connection::Convert(const grpc::Status& status) const {
+absl::Status Connection::Convert(const grpc::Status& status, const Call& call) const {
   if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
-    return absl::UnavailableError(absl::StrCat(unavailable_, " (", status.error_message(), ")"));
+    return absl::UnavailableError(
+        absl::StrCat(unavailable_message_, " (", status.error_message(), ")"));
   }
-  // gRPC itself refuses it, with a code that would have it sent again and again.
+  // gRPC refuses this as RESOURCE_EXHAUSTED, but no retry could succeed.
   if (status.error_message().starts_with("Received message larger than max")) {
-    return Invalid("the request is over the server's --max-request-mib; use a smaller picture (",
+    return Invalid("the request exceeds the server's --max-request-mib; use a smaller picture (",
                    status.error_message(), ")");
   }
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+  absl::Status converted(static_cast<absl::StatusCode>(status.error_code()),
+                         status.error_message());
+  const auto& trailers = call.context.GetServerTrailingMetadata();
+  const auto delay = trailers.find(kRetryDelayKey);
+  if (uint32_t ms = 0; delay != trailers.end() &&
+                       absl::SimpleAtoi({delay->second.data(), delay->second.size()}, &ms)) {
+    return WithRetryDelay(converted, std::chrono::milliseconds(ms));
+  }
+  return converted;
 }
 
 absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
                                                 const CallOptions& options) {
   constexpr size_t kChunkBytes = 1 << 19;
-  RETURN_IF_ERROR(misuse_);
+  RETURN_IF_ERROR(options_status_);
   const auto unreadable = [&] {
     return Invalid("cannot read ", Quoted(path), ": ", std::strerror(errno));
   };
@@ -140,7 +164,7 @@ absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
       if (std::ferror(file.get())) return unreadable();
     } while (writer->Write(request) && data.size() == kChunkBytes);
     writer->WritesDone();
-    return Convert(writer->Finish());
+    return Convert(writer->Finish(), call);
   }));
   return session;
 }

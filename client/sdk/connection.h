@@ -25,7 +25,8 @@ struct Route {
 
   std::string instance;
   std::string key;
-  bool wanders = false;
+  // Whether a retry may go to another server.
+  bool reroute_retries = false;
 };
 
 // The gRPC side of a Client: credentials, metadata, retries and streams. Thread-safe.
@@ -43,14 +44,16 @@ class Connection {
 
   template <typename Request, typename Response>
   absl::StatusOr<Response> Unary(UnaryMethod<Request, Response> method, Request request,
-                                 const CallOptions& options, const Route& route = {}) {
-    RETURN_IF_ERROR(misuse_);
+                                 const CallOptions& options, const Route& route = {},
+                                 Idempotent idempotent = Idempotent::kYes) {
+    RETURN_IF_ERROR(options_status_);
     if constexpr (requires { request.view(); }) request.set_view(options.view);
     Response response;
-    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+    const auto send = [&](const CallOptions& attempt) {
       Call call(*this, attempt, route);
-      return Convert((stub_.*method)(&call.context, request, &response));
-    }));
+      return Convert((stub_.*method)(&call.context, request, &response), call);
+    };
+    RETURN_IF_ERROR(Retry(options, send, idempotent));
     return response;
   }
 
@@ -58,7 +61,7 @@ class Connection {
   template <typename Request, typename Event, typename Take>
   absl::Status Stream(StreamMethod<Request, Event> method, const Request& request,
                       const CallOptions& options, const Route& route, Take take) {
-    RETURN_IF_ERROR(misuse_);
+    RETURN_IF_ERROR(options_status_);
     Call call(*this, options, route);
     const auto reader = (stub_.*method)(&call.context, request);
     absl::Status status;
@@ -66,7 +69,7 @@ class Connection {
       if (status.ok()) status = take(event);
       if (!status.ok()) call.context.TryCancel();
     }
-    status.Update(Convert(reader->Finish()));
+    status.Update(Convert(reader->Finish(), call));
     return status;
   }
 
@@ -77,7 +80,7 @@ class Connection {
     request.set_view(options.view);
     Export result;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
-      if (route.wanders && attempt.attempts < options.attempts) route.key = NewRequestId();
+      if (route.reroute_retries && attempt.attempts < options.attempts) route.key = NewRequestId();
       ExportReceiver receiver(path);
       RETURN_IF_ERROR(Stream(method, request, attempt, route, [&](const v1::ExportEvent& event) {
         if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
@@ -100,12 +103,13 @@ class Connection {
     std::stop_callback<std::function<void()>> on_stop;
   };
 
-  absl::Status Convert(const grpc::Status& status) const;
+  absl::Status Convert(const grpc::Status& status, const Call& call) const;
 
   const std::unique_ptr<PrivateServer> server_;
   const ConnectOptions options_;
-  const absl::Status misuse_;      // Of the options; every call then fails with it.
-  const std::string unavailable_;  // What to say when the server is.
+  // If the options are invalid, every call fails with this.
+  const absl::Status options_status_;
+  const std::string unavailable_message_;
   const std::shared_ptr<grpc::Channel> channel_;
   Stub stub_{channel_};
 };

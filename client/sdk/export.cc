@@ -21,7 +21,7 @@ bool IsPlainName(const std::string& name) {
   return std::ranges::all_of(name, [](char c) { return absl::ascii_isalnum(c) || c == '_'; });
 }
 
-const char* PlaceholderThatTells(const Header& a, const Header& b) {
+const char* DistinguishingPlaceholder(const Header& a, const Header& b) {
   return a.map() != b.map() ? "{map}" : a.face() != b.face() ? "{face}" : "{frame}";
 }
 
@@ -29,8 +29,8 @@ const char* PlaceholderThatTells(const Header& a, const Header& b) {
 
 std::string PathFor(const std::string& pattern, const Header& file, uint64_t seed) {
   // The rings have no face, even beside a cubemap.
-  const auto face_after = [&](const char* joint) {
-    return file.face().empty() ? "" : joint + file.face();
+  const auto face_after = [&](const char* separator) {
+    return file.face().empty() ? "" : separator + file.face();
   };
   const std::filesystem::path path =
       absl::StrReplaceAll(pattern, {{"{map}", file.map()},
@@ -63,7 +63,7 @@ absl::Status ExportReceiver::Begin(const v1::ExportEvent::Started& started) {
     if (path.empty()) continue;
     if (const auto [first, fresh] = paths.emplace(path, &header); !fresh) {
       return Invalid(Quoted(pattern_), " would name several files; put ",
-                     PlaceholderThatTells(*first->second, header), " in it");
+                     DistinguishingPlaceholder(*first->second, header), " in it");
     }
     if (header.frame() == 0) RETURN_IF_ERROR(AtomicFile::Create(path).status());
   }

@@ -21,8 +21,8 @@ struct ExportedFile {
 
 // What a render or an export gave.
 struct Export {
-  v1::Recipe recipe;  // Resolved.
-  v1::Output output;  // Likewise.
+  v1::Recipe recipe;  // With every value filled in.
+  v1::Output output;  // With every value filled in.
   uint64_t revision = 0;
   std::vector<ExportedFile> files;
 };
@@ -41,7 +41,7 @@ class ExportReceiver {
   // A path that cannot be written, or that two files would share, is refused at the first event.
   absl::Status Take(const v1::ExportEvent& event);
 
-  // Call when the stream has ended well.
+  // Call when the stream has ended with OK.
   absl::StatusOr<Export> Finish();
 
  private:

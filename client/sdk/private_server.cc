@@ -23,11 +23,11 @@ namespace gasworks {
 namespace {
 
 // The server's last line is its own; drivers may have written others before it.
-std::string LastWords(int log) {
+std::string LastLogLine(int log) {
   std::string text(1 << 16, '\0');
   text.resize(std::max<ssize_t>(pread(log, text.data(), text.size(), 0), 0));
   const std::vector<std::string> lines = absl::StrSplit(text, '\n', absl::SkipEmpty());
-  if (lines.empty()) return "it ended without a word";
+  if (lines.empty()) return "it exited without a message";
   return std::string(absl::StripPrefix(lines.back(), "gasworksd: "));
 }
 
@@ -82,7 +82,7 @@ absl::StatusOr<std::unique_ptr<PrivateServer>> PrivateServer::Start(
   }
   close(std::exchange(ready[1], -1));
   char first = 0;
-  if (TEMP_FAILURE_RETRY(read(ready[0], &first, 1)) != 1) return failure(LastWords(log));
+  if (TEMP_FAILURE_RETRY(read(ready[0], &first, 1)) != 1) return failure(LastLogLine(log));
   return server;
 }
 

@@ -1,10 +1,11 @@
 #include "client/sdk/retry.h"
 
-#include <condition_variable>
-#include <mutex>
+#include <algorithm>
 #include <random>
 
 #include "absl/strings/str_format.h"
+#include "absl/synchronization/notification.h"
+#include "proto/support/retry_delay.h"
 
 namespace gasworks {
 namespace {
@@ -12,29 +13,39 @@ namespace {
 using std::chrono::milliseconds;
 using Clock = std::chrono::steady_clock;
 
-bool MayPass(const absl::Status& status) {
+constexpr milliseconds kFirstBackoff(200);
+constexpr milliseconds kLongestBackoff(5000);
+
+bool IsTransient(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsResourceExhausted(status) ||
          absl::IsDataLoss(status);
 }
 
-// False if it was cut short.
+// Up to half as long again, so that clients that were refused together do not return together.
+milliseconds WithJitter(milliseconds time) {
+  return time + milliseconds(std::random_device()() % (time.count() / 2));
+}
+
+// Returns false if `stop` came first.
 bool Sleep(milliseconds time, const std::stop_token& stop) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any().wait_for(lock, stop, time, [] { return false; });
-  return !stop.stop_requested();
+  absl::Notification stopped;
+  const std::stop_callback notify(stop, [&] { stopped.Notify(); });
+  return !stopped.WaitForNotificationWithTimeout(absl::FromChrono(time));
 }
 
 }  // namespace
 
 absl::Status Retry(const CallOptions& options,
-                   const std::function<absl::Status(const CallOptions&)>& attempt) {
+                   const std::function<absl::Status(const CallOptions&)>& attempt,
+                   Idempotent idempotent) {
   const Clock::time_point start = Clock::now();
   CallOptions left = options;
-  for (milliseconds wait(200);; wait = std::min(2 * wait, milliseconds(5000))) {
+  for (milliseconds backoff = kFirstBackoff;; backoff = std::min(2 * backoff, kLongestBackoff)) {
     absl::Status status = attempt(left);
-    if (!MayPass(status) || --left.attempts <= 0) return status;
-    const milliseconds pause = wait + milliseconds(std::random_device()() % (wait.count() / 2));
+    const std::optional<milliseconds> delay = RetryDelayOf(status);
+    const bool repeatable = delay || (idempotent == Idempotent::kYes && IsTransient(status));
+    if (!repeatable || --left.attempts <= 0) return status;
+    const milliseconds pause = WithJitter(std::max(backoff, delay.value_or(backoff)));
     if (options.timeout) {
       left.timeout =
           *options.timeout - std::chrono::duration_cast<milliseconds>(Clock::now() - start) - pause;

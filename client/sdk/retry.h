@@ -1,13 +1,22 @@
 #pragma once
 
+#include <functional>
+#include <string>
+
+#include "absl/status/status.h"
 #include "client/sdk/client.h"
 
 namespace gasworks {
 
-// Calls `attempt`, with the time that is left, until it succeeds, fails for good, or has had
-// options.attempts. The waits between double from a fifth of a second, with jitter.
+// Whether a second attempt is harmless when the first may have taken effect.
+enum class Idempotent { kNo, kYes };
+
+// Calls `attempt`, with the time that is left, until it succeeds, fails for good, or has been tried
+// options.attempts times. Backs off exponentially with jitter, and for no less than a retry delay
+// that the server gives. A call that is not idempotent is repeated only after such a delay.
 absl::Status Retry(const CallOptions& options,
-                   const std::function<absl::Status(const CallOptions&)>& attempt);
+                   const std::function<absl::Status(const CallOptions&)>& attempt,
+                   Idempotent idempotent = Idempotent::kYes);
 
 // Lets the server tell a retry from a new request.
 std::string NewRequestId();

@@ -6,13 +6,21 @@ services:
     image: gasworks:0.1.0
     build: {context: ../.., dockerfile: deploy/docker/Dockerfile}
     environment:
-      GASWORKS_TOKEN_FILE: /run/secrets/tokens
-      GASWORKS_TLS_CERT: /run/secrets/cert
-      GASWORKS_TLS_KEY: /run/secrets/key
-    secrets: [tokens, cert, key]
+      GASWORKS_TOKEN_FILE: /etc/gasworks/tokens
+      GASWORKS_TLS_CERT: /etc/gasworks/cert.pem
+      GASWORKS_TLS_KEY: /etc/gasworks/key.pem
     ports: ["${GASWORKS_PUBLISH:-127.0.0.1}:50051:50051"]
-    volumes: [state:/var/lib/gasworks]
-    # The server needs --drain-seconds and 8 more.
+    volumes:
+      - state:/var/lib/gasworks
+      # The whole folder, because a file that is mounted alone stays the old one when it is replaced.
+      - type: bind
+        source: ./secrets/server
+        target: /etc/gasworks
+        read_only: true
+        bind: {create_host_path: false}
+    ulimits:
+      nofile: 65536
+    # The server needs --drain-seconds plus 8 seconds to stop.
     stop_grace_period: 35s
     restart: unless-stopped
     cap_drop: [ALL]
@@ -21,7 +29,7 @@ services:
       resources:
         reservations:
           devices:
-            - {driver: nvidia, count: 1, capabilities: [gpu, graphics, utility]}
+            - {driver: nvidia, count: 1, capabilities: [gpu, compute, graphics, utility]}
 
   prometheus:
     image: prom/prometheus:v2.42.0
@@ -42,9 +50,6 @@ services:
     restart: unless-stopped
 
 secrets:
-  tokens: {file: secrets/tokens}
-  cert: {file: secrets/cert.pem}
-  key: {file: secrets/key.pem}
   grafana: {file: secrets/grafana}
 
 volumes:

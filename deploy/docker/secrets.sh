@@ -1,15 +1,28 @@
 #!/usr/bin/env bash
-# Makes what compose.yaml needs in a folder (secrets, beside this script), keeping what is there:
-# a token, a certificate for localhost, and a password for Grafana.
+# Makes a client's token, a token file, a certificate for localhost and a password for Grafana,
+# keeping any that exist.
+#
+#   secrets.sh FOLDER   puts them all in FOLDER
+#   secrets.sh          puts them where compose.yaml expects them: in "secrets" beside this script,
+#                       with the server's files in "secrets/server"
 set -euo pipefail
 folder=${1:-$(dirname "$(readlink -f "$0")")/secrets}
-# The folder keeps other users out. The files are mounted one by one, for the containers' users.
+# This folder keeps other users out. What it holds must be readable by the containers' users.
 install -d -m 700 "$folder"
 cd "$folder"
+server=.
+if (($# == 0)); then
+  server=server
+  install -d -m 755 server
+  # Release 0.1.0 kept these beside the others.
+  for file in tokens cert.pem key.pem; do
+    [[ ! -e $file ]] || mv --no-clobber "$file" server
+  done
+fi
 [[ -e token ]] || openssl rand -hex 24 >token
-[[ -e tokens ]] || echo "first $(<token)" >tokens
 [[ -e grafana ]] || openssl rand -hex 12 >grafana
-[[ -e cert.pem ]] || openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 365 \
-  -subj /CN=localhost -addext subjectAltName=DNS:localhost,IP:127.0.0.1 \
-  -keyout key.pem -out cert.pem 2>/dev/null
-chmod 644 tokens grafana cert.pem key.pem
+[[ -e $server/tokens ]] || echo "first $(<token)" >$server/tokens
+[[ -e $server/cert.pem ]] || openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes \
+  -days 365 -subj /CN=localhost -addext subjectAltName=DNS:localhost,IP:127.0.0.1 \
+  -keyout $server/key.pem -out $server/cert.pem 2>/dev/null
+chmod 644 grafana $server/{tokens,cert.pem,key.pem}

@@ -3,7 +3,11 @@ groups:
   - name: gasworks
     rules:
       - alert: GasworksDown
-        expr: up{job="gasworks"} == 0
+        # A target is known by the metrics that it once served, whatever its job is called. One
+        # that has never answered can be known only by its job's name.
+        expr: >
+          up == 0 and on (job, instance) last_over_time(gasworks_build_info[7d])
+          or up{job=~".*gasworks.*"} == 0
         for: 2m
         labels: {severity: page}
         annotations: {summary: "The server does not answer."}
@@ -13,7 +17,7 @@ groups:
           / sum by (instance) (rate(gasworks_calls_total[10m])) > 0.01
         for: 5m
         labels: {severity: page}
-        annotations: {summary: "Over 1% of calls fail through no fault of their own."}
+        annotations: {summary: "Over 1% of calls fail with a server error."}
       - alert: GasworksStorageFailing
         expr: >
           increase(gasworks_storage_errors_total[10m]) > 0
@@ -43,6 +47,16 @@ groups:
         for: 10m
         labels: {severity: ticket}
         annotations: {summary: "Over 5% of calls are refused at a limit."}
+      - alert: GasworksConnectionsNearlyFull
+        expr: gasworks_connections / gasworks_connection_limit > 0.9
+        for: 10m
+        labels: {severity: ticket}
+        annotations: {summary: "Over 90% of the allowed connections are open."}
+      - alert: GasworksReloadFailed
+        expr: gasworks_reload_failed == 1
+        for: 2m
+        labels: {severity: page}
+        annotations: {summary: "The new {{ $labels.files }} are bad, so the old ones are still in use."}
       - alert: GasworksSlow
         expr: histogram_quantile(0.95, rate(gasworks_gpu_queue_wait_seconds_bucket[10m])) > 1
         for: 10m
@@ -52,7 +66,7 @@ groups:
         expr: gasworks_disk_reserved_bytes / gasworks_disk_limit_bytes > 0.9
         for: 15m
         labels: {severity: ticket}
-        annotations: {summary: "Sessions and the gallery have over 90% of their disk."}
+        annotations: {summary: "Sessions and the gallery use over 90% of their disk limit."}
       - alert: GasworksCheckpointDamaged
         expr: increase(gasworks_checkpoints_total{result="damaged"}[1h]) > 0
         labels: {severity: ticket}

@@ -1,55 +1,134 @@
 #include "server/rpc/calls.h"
 
 #include <algorithm>
+#include <cmath>
+#include <system_error>
 #include <thread>
 
 #include "absl/strings/str_format.h"
+#include "proto/support/retry_delay.h"
+#include "proto/support/status.h"
 #include "server/render/guarded.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
 namespace {
 
-absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
+constexpr double kShortestRetrySeconds = 1;
+constexpr double kLongestRetrySeconds = 30;
+// The weight of the latest call in the moving average of call durations.
+constexpr double kLatestCallWeight = 0.1;
 
-absl::Status Full(const char* flag, uint32_t limit) {
-  return absl::ResourceExhaustedError(
-      absl::StrFormat("this would pass the server's %s of %d; try again shortly", flag, limit));
-}
+absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
 
 }  // namespace
 
-absl::StatusOr<Calls::Place> Calls::Admit(const Call& call) {
-  if (!call.refusal.ok()) return call.refusal;
-  const std::lock_guard lock(mutex_);
-  if (draining_) return ShuttingDown();
-  if (!call.owner.empty() &&
-      std::ranges::count(running_, call.owner, &Call::owner) >= limits_.client_calls) {
-    return Full("--client-calls", limits_.client_calls);
+void Calls::Run(const Call& call, const Work& work, const Finish& finish) {
+  const absl::StatusOr<Handle> added = Add(call);
+  if (!added.ok()) {
+    Record(call, added.status());
+    return finish(added.status());
   }
-  if (running_.size() >= limits_.max_calls) return Full("--max-calls", limits_.max_calls);
-  metrics_.calls_in_flight.Increment();
-  return running_.insert(running_.end(), call);
+  try {
+    std::thread([this, entry = *added, work, finish] {
+      const absl::Status status = Guarded([&] {
+        RETURN_IF_ERROR(WaitInQueue(entry));
+        return work(entry->call);
+      });
+      // Removed before the reply is sent, so that the client's next call finds room.
+      finish(Remove(entry, status));
+    }).detach();
+  } catch (const std::system_error&) {
+    finish(Remove(*added, absl::ResourceExhaustedError("the server cannot start another thread")));
+  }
 }
 
-absl::Status Calls::Leave(Place place, absl::Status status) {
-  std::unique_lock lock(mutex_);
-  // So that the client tries another replica, or this one once it is back.
-  if (draining_ && absl::IsCancelled(status)) status = ShuttingDown();
-  lock.unlock();
-  Record(*place, status);
-  lock.lock();
-  metrics_.calls_in_flight.Decrement();
-  running_.erase(place);
-  left_.notify_all();
+absl::StatusOr<Calls::Handle> Calls::Add(const Call& call) {
+  const absl::MutexLock lock(&mutex_);
+  // Under the lock, so that CancelUnauthenticated cannot miss a call that is just arriving.
+  RETURN_IF_ERROR(call.authenticate());
+  if (draining_) return ShuttingDown();
+  const bool room = HasRoom(call.owner);
+  const bool queue_full =
+      total_.queued >= limits_.max_queued_calls ||
+      (!call.owner.empty() && by_owner_[call.owner].queued >= limits_.client_calls);
+  if (!room && queue_full) return Refusal(call.owner);
+  const auto entry = entries_.insert(entries_.end(), {call, /*running=*/room, /*wait_over=*/room});
+  Count(*entry, 1);
+  return entry;
+}
+
+absl::Status Calls::WaitInQueue(Handle entry) {
+  const std::stop_callback on_cancel(entry->call.stop.get_token(), [&] {
+    const absl::MutexLock lock(&mutex_);
+    entry->wait_over = true;
+  });
+  const absl::MutexLock lock(&mutex_);
+  mutex_.AwaitWithTimeout(absl::Condition(&entry->wait_over), absl::Seconds(limits_.queue_seconds));
+  if (entry->call.stop.stop_requested()) return absl::CancelledError("the call was cancelled");
+  if (entry->running) return absl::OkStatus();
+  entry->wait_over = true;
+  return Refusal(entry->call.owner);
+}
+
+absl::Status Calls::Remove(Handle entry, absl::Status status) {
+  {
+    const absl::MutexLock lock(&mutex_);
+    if (absl::IsCancelled(status) && !entry->cancellation.ok()) status = entry->cancellation;
+  }
+  Record(entry->call, status);
+  const absl::MutexLock lock(&mutex_);
+  if (entry->running && !entry->call.is_watch) {
+    mean_call_seconds_ =
+        std::lerp(mean_call_seconds_, SecondsSince(entry->call.start), kLatestCallWeight);
+  }
+  Count(*entry, -1);
+  entries_.erase(entry);
+  StartQueuedCalls();
   return status;
+}
+
+bool Calls::AtClientLimit(const std::string& owner) {
+  return !owner.empty() && by_owner_[owner].running >= limits_.client_calls;
+}
+
+bool Calls::HasRoom(const std::string& owner) {
+  return total_.running < limits_.max_calls && !AtClientLimit(owner);
+}
+
+absl::Status Calls::Refusal(const std::string& owner) {
+  const bool own_limit = AtClientLimit(owner);
+  const uint32_t limit = own_limit ? limits_.client_calls : limits_.max_calls;
+  const uint32_t queued = own_limit ? by_owner_[owner].queued : total_.queued;
+  // About the time that the queue will take to empty.
+  const std::chrono::seconds delay(std::lround(std::clamp(
+      mean_call_seconds_ * (queued + 1) / limit, kShortestRetrySeconds, kLongestRetrySeconds)));
+  return WithRetryDelay(absl::ResourceExhaustedError(absl::StrFormat(
+                            "this would exceed the server's %s of %d; try again in %d s",
+                            own_limit ? "--client-calls" : "--max-calls", limit, delay.count())),
+                        delay);
+}
+
+void Calls::StartQueuedCalls() {
+  for (Entry& entry : entries_) {
+    if (entry.wait_over || !HasRoom(entry.call.owner)) continue;
+    Count(entry, -1);
+    entry.running = entry.wait_over = true;
+    Count(entry, 1);
+  }
+}
+
+void Calls::Count(const Entry& entry, int change) {
+  for (Counts* counts : {&total_, &by_owner_[entry.call.owner]})
+    (entry.running ? counts->running : counts->queued) += change;
+  (entry.running ? metrics_.calls_in_flight : metrics_.calls_queued).Increment(change);
 }
 
 void Calls::Record(const Call& call, const absl::Status& status) {
   const double seconds = SecondsSince(call.start);
   metrics_.RecordCall(call.method, status.code(), seconds);
-  const bool our_fault = absl::IsInternal(status) || absl::IsDataLoss(status);
-  Log(our_fault ? Severity::kError : Severity::kInfo, call.method,
+  const bool server_fault = absl::IsInternal(status) || absl::IsDataLoss(status);
+  Log(server_fault ? Severity::kError : Severity::kInfo, call.method,
       {{"code", absl::StatusCodeToString(status.code())},
        {"seconds", absl::StrFormat("%.3f", seconds)},
        {"request", call.request_id},
@@ -59,39 +138,49 @@ void Calls::Record(const Call& call, const absl::Status& status) {
        {"error", std::string(status.message())}});
 }
 
-void Calls::Run(const Call& call, const Work& work, const Finish& finish) {
-  const absl::StatusOr<Place> admitted = Admit(call);
-  if (!admitted.ok()) {
-    Record(call, admitted.status());
-    return finish(admitted.status());
-  }
-  try {
-    // The place is given up first, so that a client's next call finds it free.
-    std::thread([this, place = *admitted, work, finish] {
-      finish(Leave(place, Guarded([&] { return work(*place); })));
-    }).detach();
-  } catch (const std::system_error&) {
-    finish(
-        Leave(*admitted, absl::ResourceExhaustedError("the server cannot start another thread")));
-  }
-}
-
-void Calls::Drain(Clock::time_point deadline) {
-  const auto stop = [this](bool all) {
-    const std::lock_guard lock(mutex_);
-    draining_ = true;
-    for (const Call& call : running_) {
-      if (all || call.endless) call.stop.request_stop();
+bool Calls::CancelIf(const std::function<absl::Status(const Entry&)>& reason) {
+  std::vector<std::stop_source> stops;
+  {
+    const absl::MutexLock lock(&mutex_);
+    for (Entry& entry : entries_) {
+      entry.cancellation.Update(reason(entry));
+      if (!entry.cancellation.ok()) stops.push_back(entry.call.stop);
     }
-  };
-  stop(false);
-  AwaitAll(deadline);
-  stop(true);
+  }
+  // Outside the lock, which a queued call's stop callback takes.
+  for (const std::stop_source& stop : stops) stop.request_stop();
+  return !stops.empty();
 }
 
-bool Calls::AwaitAll(Clock::time_point deadline) {
-  std::unique_lock lock(mutex_);
-  return left_.wait_until(lock, deadline, [this] { return running_.empty(); });
+bool Calls::CancelUnauthenticated() {
+  return CancelIf([](const Entry& entry) { return entry.call.authenticate(); });
+}
+
+std::vector<std::string> Calls::Peers() const {
+  const absl::MutexLock lock(&mutex_);
+  std::vector<std::string> peers;
+  peers.reserve(entries_.size());
+  for (const Entry& entry : entries_) peers.push_back(entry.call.peer);
+  return peers;
+}
+
+void Calls::Drain(absl::Duration timeout) {
+  {
+    const absl::MutexLock lock(&mutex_);
+    draining_ = true;
+  }
+  // UNAVAILABLE makes the client try another replica, or this one once it is back.
+  CancelIf([](const Entry& entry) {
+    return entry.call.is_watch || !entry.running ? ShuttingDown() : absl::OkStatus();
+  });
+  AwaitAll(timeout);
+  CancelIf([](const Entry&) { return ShuttingDown(); });
+}
+
+bool Calls::AwaitAll(absl::Duration timeout) const {
+  const absl::MutexLock lock(&mutex_);
+  const auto empty = [](const std::list<Entry>* entries) { return entries->empty(); };
+  return mutex_.AwaitWithTimeout(absl::Condition(+empty, &entries_), timeout);
 }
 
 }  // namespace gasworks

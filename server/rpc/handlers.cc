@@ -12,6 +12,7 @@
 #include "server/session/saved_session.h"
 #include "server/session/session_export.h"
 #include "server/session/watch.h"
+#include "server/telemetry/log.h"
 
 namespace gasworks {
 namespace {
@@ -19,7 +20,7 @@ namespace {
 absl::Status CheckRequestId(const std::string& id) {
   constexpr size_t kLongest = 128;
   if (id.size() <= kLongest) return absl::OkStatus();
-  return Invalid("request_id has ", id.size(), " bytes; it may have ", kLongest);
+  return Invalid("request_id has ", id.size(), " bytes; the limit is ", kLongest);
 }
 
 Caller AsViewer(Caller caller) {
@@ -27,10 +28,10 @@ Caller AsViewer(Caller caller) {
   return caller;
 }
 
-// A number of events a second, where 0 asks for the usual.
-absl::StatusOr<double> Rate(const char* name, double rate, double usual, double fastest) {
+// A number of events a second, where 0 means the default.
+absl::StatusOr<double> Rate(const char* name, double rate, double default_rate, double fastest) {
   constexpr double kSlowest = 0.01;
-  if (rate == 0) return usual;
+  if (rate == 0) return default_rate;
   if (rate >= kSlowest && rate <= fastest) return rate;
   return Invalid(name, " is ", rate, "; it must be between ", kSlowest, " and ", fastest);
 }
@@ -38,7 +39,7 @@ absl::StatusOr<double> Rate(const char* name, double rate, double usual, double 
 // The paths to update, relative to the recipe.
 absl::StatusOr<std::vector<std::string>> RecipePaths(const v1::UpdateSessionRequest& request) {
   std::vector<std::string> paths;
-  // The step is the simulation's to report: one that came back with a whole recipe is not an edit.
+  // `steps` is read-only here. A client that sends a whole recipe back does not mean to edit it.
   const auto add_unless_step = [&](const std::string& path) {
     if (path != "steps") paths.push_back(path);
   };
@@ -69,6 +70,24 @@ absl::StatusOr<std::unique_ptr<Handlers>> Handlers::Open(const Backend& backend,
   ASSIGN_OR_RETURN(handlers->sessions_,
                    Sessions::Open(backend, *handlers->store_, handlers->registrar_));
   return handlers;
+}
+
+absl::Status Handlers::PauseSessionsOf(
+    const std::function<bool(const std::string& owner)>& selected, const std::stop_token& stop) {
+  const auto pause = [&](const store::Record& record) {
+    const Caller caller{.client = record.owner, .stop = stop, .owner = record.owner};
+    ASSIGN_OR_RETURN(const auto session, sessions_->Find(record.name, caller));
+    RETURN_IF_ERROR(session->SetPace(0, caller));
+    Log(Severity::kInfo, "paused a session whose owner has no token",
+        {{"session", record.name}, {"client", record.owner}});
+    return absl::OkStatus();
+  };
+  ASSIGN_OR_RETURN(const auto records, store_->List(store::kSessions, std::nullopt));
+  absl::Status status;
+  for (const store::Record& record : records) {
+    if (record.pace > 0 && selected(record.owner)) status.Update(pause(record));
+  }
+  return status;
 }
 
 Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::ResolveRecipeRequest& request,

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+#include <stop_token>
+#include <string>
+
 #include "gasworks/v1/service.pb.h"
 #include "server/render/render_cache.h"
 #include "server/session/gallery.h"
@@ -17,6 +22,10 @@ class Handlers {
 
   // See Sessions::Suspend.
   void Suspend(const std::stop_token& stop) { sessions_->Suspend(stop); }
+
+  // Pauses the playing sessions of each owner for whom `selected` is true.
+  absl::Status PauseSessionsOf(const std::function<bool(const std::string& owner)>& selected,
+                               const std::stop_token& stop);
 
   template <typename Response>
   using Reply = absl::StatusOr<Response>;
@@ -71,7 +80,7 @@ class Handlers {
   Registrar registrar_;
   Gallery gallery_;
   std::unique_ptr<Sessions> sessions_;
-  RenderCache renders_;  // After the sessions, whose memory a render may ask for.
+  RenderCache renders_;  // Destroyed before the sessions, which a render may evict.
 };
 
 }  // namespace gasworks

@@ -4,10 +4,14 @@
 #include <grpcpp/support/server_callback.h>
 
 #include <future>
+#include <optional>
 #include <stop_token>
 
 #include "absl/status/statusor.h"
-#include "server/telemetry/metrics.h"
+#include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
+#include "absl/time/time.h"
+#include "proto/support/retry_delay.h"
 
 // gRPC's side of a call that is handled on another thread.
 
@@ -18,41 +22,46 @@ namespace gasworks {
 template <typename Base>
 class Reactor : public Base {
  public:
-  // A client that moves no message for `patience` is cut off.
-  Reactor(grpc::CallbackServerContext& context, Seconds patience)
-      : context_(context), patience_(patience) {}
+  // The call is cancelled if one read or write takes longer than `stall_timeout`.
+  Reactor(grpc::CallbackServerContext& context, absl::Duration stall_timeout)
+      : stall_timeout_(stall_timeout), context_(context) {}
 
-  const std::stop_source& Stop() const { return stop_; }
+  const std::stop_source& StopSource() const { return stop_; }
 
-  // The last use of the reactor. The two libraries number their codes alike.
-  void End(const absl::Status& status) {
+  // Sends the status. The reactor must not be used afterwards.
+  virtual void End(const absl::Status& status) {
+    if (const auto delay = RetryDelayOf(status))
+      context_.AddTrailingMetadata(kRetryDelayKey, absl::StrCat(delay->count()));
+    // The two libraries number their codes alike.
     this->Finish({static_cast<grpc::StatusCode>(status.code()), std::string(status.message())});
   }
 
  protected:
-  // Whether the read or write that `start` begins went through.
+  // Blocks until the read or write that `start` begins is done, and returns whether it succeeded.
   template <typename Start>
   absl::StatusOr<bool> Transfer(Start start) {
-    moved_ = {};
-    std::future<bool> ok = moved_.get_future();
+    transferred_ = {};
+    std::future<bool> ok = transferred_.get_future();
     start();
-    if (ok.wait_for(patience_) == std::future_status::ready) return ok.get();
+    if (ok.wait_for(absl::ToChronoMilliseconds(stall_timeout_)) == std::future_status::ready)
+      return ok.get();
     context_.TryCancel();
     ok.wait();
     return absl::DeadlineExceededError("the client stalled for longer than --stall-seconds");
   }
 
-  // Moved out first, because the other thread may replace it as soon as it is set.
-  void Transferred(bool ok) { std::promise<bool>(std::move(moved_)).set_value(ok); }
+  // The promise is moved out first, because the other thread may replace it as soon as it is set.
+  void OnTransferDone(bool ok) { std::promise<bool>(std::move(transferred_)).set_value(ok); }
+
+  const absl::Duration stall_timeout_;
 
  private:
   void OnCancel() override { stop_.request_stop(); }
   void OnDone() override { delete this; }
 
   grpc::CallbackServerContext& context_;
-  const Seconds patience_;
   std::stop_source stop_;
-  std::promise<bool> moved_;
+  std::promise<bool> transferred_;
 };
 
 using UnaryReactor = Reactor<grpc::ServerUnaryReactor>;
@@ -62,28 +71,49 @@ class WriteReactor : public Reactor<grpc::ServerWriteReactor<Event>> {
  public:
   using Reactor<grpc::ServerWriteReactor<Event>>::Reactor;
 
-  // Blocks until gRPC has taken the message, which is what holds a producer to its client's pace.
+  // Blocks until gRPC has taken the message, which gives the producer backpressure.
   absl::Status Write(const Event& event) {
     const absl::StatusOr<bool> ok = this->Transfer([&] { this->StartWrite(&event); });
     return ok.value_or(true) ? ok.status() : absl::CancelledError("the client has gone");
   }
 
  private:
-  void OnWriteDone(bool ok) override { this->Transferred(ok); }
+  void OnWriteDone(bool ok) override { this->OnTransferDone(ok); }
 };
 
 template <typename Request>
 class ReadReactor : public Reactor<grpc::ServerReadReactor<Request>> {
- public:
-  using Reactor<grpc::ServerReadReactor<Request>>::Reactor;
+  using Base = Reactor<grpc::ServerReadReactor<Request>>;
 
-  // False once there are no more.
+ public:
+  ReadReactor(grpc::CallbackServerContext& context, absl::Duration stall_timeout, bool proxied)
+      : Base(context, stall_timeout), proxied_(proxied) {}
+
+  // Returns false once there are no more messages.
   absl::StatusOr<bool> Read(Request& request) {
     return this->Transfer([&] { this->StartRead(&request); });
   }
 
+  // gRPC resets a stream that it answers before the upload is over, and HAProxy then forwards the
+  // reset without the answer. So behind a proxy, the rest of the upload is discarded first.
+  void End(const absl::Status& status) override {
+    if (!proxied_) return Base::End(status);
+    pending_status_ = status;
+    discard_until_ = absl::Now() + this->stall_timeout_;
+    this->StartRead(&discarded_);
+  }
+
  private:
-  void OnReadDone(bool ok) override { this->Transferred(ok); }
+  void OnReadDone(bool ok) override {
+    if (!pending_status_) return this->OnTransferDone(ok);
+    if (ok && absl::Now() < discard_until_) return this->StartRead(&discarded_);
+    Base::End(*pending_status_);
+  }
+
+  const bool proxied_;
+  std::optional<absl::Status> pending_status_;
+  absl::Time discard_until_;
+  Request discarded_;
 };
 
 }  // namespace gasworks

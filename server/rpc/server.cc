@@ -7,16 +7,19 @@
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <grpcpp/server_posix.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <unistd.h>
 
-#include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
+#include <algorithm>
+#include <atomic>
+#include <optional>
+#include <thread>
+
+#include "absl/synchronization/notification.h"
+#include "absl/time/clock.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/rpc/acceptor.h"
+#include "server/rpc/reloader.h"
 #include "server/rpc/service.h"
-#include "server/session/player.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -24,49 +27,50 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// gRPC says why it cannot listen only in its log, from the thread that asked.
-thread_local std::string last_grpc_error;
+constexpr absl::Duration kReloadPollInterval = absl::Milliseconds(500);
+// gRPC's default is five minutes, and it disconnects a client that pings more often.
+constexpr int kShortestClientPingIntervalMs = 500;
+constexpr double kShortestServerPingSeconds = 10;
+constexpr double kLongestHandshakeSeconds = 20;
 
-void CaptureGrpcLog(gpr_log_func_args* entry) {
-  if (entry->severity == GPR_LOG_SEVERITY_ERROR) last_grpc_error = entry->message;
+void LogFromGrpc(gpr_log_func_args* entry) {
   Log(Severity::kDebug, absl::StrCat("gRPC: ", entry->message));
 }
 
-absl::Status ListenFailure(const std::string& address) {
-  std::string cause = "the address cannot be resolved or used";
-  for (const int code : {EADDRINUSE, EACCES, EADDRNOTAVAIL, ENOENT}) {
-    if (absl::StrContains(last_grpc_error, std::strerror(code))) cause = std::strerror(code);
-  }
-  return absl::UnavailableError(
-      absl::StrCat("cannot listen on ", Quoted(address), ": ", cause, "; choose another --listen"));
+// Returns false if `stop` came first.
+bool SleepUnlessStopped(absl::Duration time, const std::stop_token& stop) {
+  absl::Notification stopped;
+  const std::stop_callback notify(stop, [&] { stopped.Notify(); });
+  return !stopped.WaitForNotificationWithTimeout(time);
 }
 
-// gRPC would silently take the name away from a server that is listening on it.
-absl::Status CheckSocketIsFree(const std::string& address) {
-  sockaddr_un name{.sun_family = AF_UNIX};
-  address.copy(name.sun_path, sizeof name.sun_path - 1, address.find(':') + 1);
-  const int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-  const bool taken = connect(probe, reinterpret_cast<sockaddr*>(&name), sizeof name) == 0;
-  close(probe);
-  if (!taken) return absl::OkStatus();
-  last_grpc_error = std::strerror(EADDRINUSE);
-  return ListenFailure(address);
-}
-
-absl::Status CheckAddress(const Server::Options& options) {
-  const std::string& address = options.listen;
-  if (address.starts_with("unix:")) return CheckSocketIsFree(address);
-  const size_t colon = address.rfind(':');
-  uint32_t port = 0;
-  if (colon == std::string::npos || !absl::SimpleAtoi(address.substr(colon + 1), &port) ||
-      port > UINT16_MAX) {
-    return Invalid("--listen is ", Quoted(address), "; it must be HOST:PORT or unix:PATH");
+absl::Status CheckExposure(const Server::Options& options) {
+  const bool secured = !options.tls.cert.empty() && !options.token_file.empty();
+  // An address with no colon is malformed, which the listener reports.
+  if (IsLocalAddress(options.listen) || secured || options.insecure ||
+      options.listen.find(':') == std::string::npos) {
+    return absl::OkStatus();
   }
-  const bool guarded = !options.tls.cert.empty() && !options.token_file.empty();
-  if (IsLocalAddress(address) || guarded || options.insecure) return absl::OkStatus();
-  return Invalid("--listen is ", Quoted(address),
+  return Invalid("--listen is ", Quoted(options.listen),
                  ", which other machines can reach; give --tls-cert, --tls-key and --token-file, "
                  "or --insecure to do without");
+}
+
+void SetConnectionTimeouts(const Server::Options& options, grpc::ServerBuilder& builder) {
+  const auto set = [&](const char* name, double seconds) {
+    builder.AddChannelArgument(name, static_cast<int>(seconds * 1000));
+  };
+  // Pings find a client whose machine has vanished, even in a call that sends nothing.
+  set(GRPC_ARG_KEEPALIVE_TIME_MS, std::max(options.stall_seconds, kShortestServerPingSeconds));
+  set(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, std::max(options.stall_seconds, kShortestServerPingSeconds));
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+                             kShortestClientPingIntervalMs);
+  set(GRPC_ARG_MAX_CONNECTION_IDLE_MS, options.connection_idle_seconds);
+  // A connection that has not yet spoken HTTP/2 is idle too.
+  set(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS,
+      std::min(options.connection_idle_seconds, kLongestHandshakeSeconds));
 }
 
 class GrpcServer final : public Server {
@@ -75,93 +79,146 @@ class GrpcServer final : public Server {
       : backend_(backend),
         options_(std::move(options)),
         tokens_(options_.token_file),
-        calls_(backend.limits, backend.metrics) {}
+        certificates_(options_.tls),
+        token_reloader_(
+            "tokens", {options_.token_file}, [this] { return tokens_.Reload(); }, backend.metrics),
+        certificate_reloader_(
+            "certificates", {options_.tls.cert, options_.tls.key, options_.tls.client_ca},
+            [this] { return certificates_.Reload(); }, backend.metrics),
+        calls_({backend.limits.max_calls, backend.limits.client_calls, options_.max_queued_calls,
+                options_.queue_seconds},
+               backend.metrics) {}
 
   ~GrpcServer() override { ShutDown(0s); }
 
   absl::Status Listen() {
     RETURN_IF_ERROR(tokens_.Reload());
-    ASSIGN_OR_RETURN(const auto credentials, CredentialsFrom(options_.tls));
+    RETURN_IF_ERROR(certificates_.Reload());
     ASSIGN_OR_RETURN(handlers_, Handlers::Open(backend_, options_.state_dir, options_.instance));
-    service_ = MakeService(*handlers_, calls_, tokens_, Seconds(options_.stall_seconds));
+    service_ = MakeService(*handlers_, calls_, tokens_, absl::Seconds(options_.stall_seconds));
 
     grpc::ServerBuilder builder;
     builder.RegisterService(service_.get());
     builder.SetMaxReceiveMessageSize(static_cast<int>(backend_.limits.max_request_mib << 20));
-    // Otherwise a second server would silently share the port.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    if (options_.socket < 0) {
-      // Pings find a client whose machine has vanished, even in a call that sends nothing.
-      const int patience_ms = static_cast<int>(std::max(options_.stall_seconds, 10.0) * 1000);
-      builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, patience_ms);
-      builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, patience_ms);
-      builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-      builder.AddListeningPort(options_.listen, credentials, &port_);
-    }
-    server_ = builder.BuildAndStart();
-    if (!server_) return ListenFailure(options_.listen);
-    server_->GetHealthCheckService()->SetServingStatus("gasworks.v1.Gasworks", true);
+    RETURN_IF_ERROR(options_.socket < 0 ? ServeAddress(builder) : ServePrivateSocket(builder));
     backend_.metrics.serving.Set(1);
-    if (options_.socket >= 0) grpc::AddInsecureChannelFromFd(server_.get(), options_.socket);
     return absl::OkStatus();
   }
 
-  std::string Address() const override {
-    const std::string& listen = options_.listen;
-    if (options_.socket >= 0) return "a private socket";
-    if (listen.starts_with("unix:")) return listen;
-    return absl::StrCat(listen.substr(0, listen.rfind(':') + 1), port_);
-  }
+  std::string Address() const override { return address_; }
 
-  absl::Status ReloadTokens() override { return tokens_.Reload(); }
+  void ReloadCredentials() override { reload_requested_ = true; }
 
   void Stop() override {
     backend_.metrics.serving.Set(0);
     server_->GetHealthCheckService()->Shutdown();
-    calls_.Drain(Clock::now() +
-                 std::chrono::duration_cast<Clock::duration>(Seconds(options_.drain_seconds)));
-    const Clock::time_point drained = Clock::now();
-    // Time for cancelled calls to say why they ended.
-    calls_.AwaitAll(drained + 1s);
-    ShutDown(options_.socket < 0 ? 200ms : 0ms);
+    calls_.Drain(absl::Seconds(options_.drain_seconds));
 
-    std::stop_source late;
+    std::stop_source out_of_time;
     const std::jthread timer([&](const std::stop_token& done) {
-      SleepUntil(drained + std::chrono::duration_cast<Clock::duration>(kTimeToStop - 2s), done);
-      late.request_stop();
+      SleepUnlessStopped(absl::Seconds((kTimeToStop - 2s).count()), done);
+      out_of_time.request_stop();
     });
-    handlers_->Suspend(late.get_token());
+    // Time for cancelled calls to say why they ended.
+    calls_.AwaitAll(absl::Seconds(1));
+    ShutDown(options_.socket < 0 ? 200ms : 0ms);
+    handlers_->Suspend(out_of_time.get_token());
   }
 
  private:
+  absl::Status Build(grpc::ServerBuilder& builder) {
+    server_ = builder.BuildAndStart();
+    if (!server_) return absl::UnavailableError("gRPC did not start; --log-level debug says why");
+    server_->GetHealthCheckService()->SetServingStatus("gasworks.v1.Gasworks", true);
+    return absl::OkStatus();
+  }
+
+  absl::Status ServePrivateSocket(grpc::ServerBuilder& builder) {
+    RETURN_IF_ERROR(Build(builder));
+    grpc::AddInsecureChannelFromFd(server_.get(), options_.socket);
+    address_ = "a private socket";
+    return absl::OkStatus();
+  }
+
+  absl::Status ServeAddress(grpc::ServerBuilder& builder) {
+    ASSIGN_OR_RETURN(std::unique_ptr<Listener> listener, Listener::Open(options_.listen));
+    address_ = listener->Address();
+    SetConnectionTimeouts(options_, builder);
+    const std::shared_ptr<grpc::experimental::ExternalConnectionAcceptor> grpc_acceptor =
+        builder.experimental().AddExternalConnectionAcceptor(
+            grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+            certificates_.Credentials());
+    RETURN_IF_ERROR(Build(builder));
+    const auto serve = [grpc_acceptor](int socket) {
+      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters connection;
+      connection.fd = socket;
+      grpc_acceptor->HandleNewConnection(&connection);
+    };
+    acceptor_.emplace(
+        std::move(listener),
+        Acceptor::Options{options_.max_connections, serve, [this] { return calls_.Peers(); }},
+        backend_.metrics);
+    credentials_thread_ = std::jthread(std::bind_front(&GrpcServer::WatchCredentials, this));
+    return absl::OkStatus();
+  }
+
+  void WatchCredentials(const std::stop_token& stop) {
+    // A name may also have been removed while the server was down.
+    bool revoking = !options_.token_file.empty();
+    do {
+      const bool forced = reload_requested_.exchange(false);
+      certificate_reloader_.Poll(forced);
+      if (token_reloader_.Poll(forced)) revoking = true;
+      if (revoking) revoking = !RevokeAccess(stop);
+    } while (SleepUnlessStopped(kReloadPollInterval, stop));
+  }
+
+  // Stops all work for tokens and names that are gone. Returns false if it must be repeated, as it
+  // must while a cancelled call could still start a session playing.
+  bool RevokeAccess(const std::stop_token& stop) {
+    const bool calls_remain = calls_.CancelUnauthenticated();
+    const absl::Status paused = handlers_->PauseSessionsOf(
+        [this](const std::string& owner) { return !tokens_.HasName(owner); }, stop);
+    return paused.ok() && !calls_remain;
+  }
+
   // Without a deadline, gRPC would wait for watchers to leave.
   void ShutDown(std::chrono::milliseconds grace) {
+    credentials_thread_ = {};
+    acceptor_.reset();
     if (server_) server_->Shutdown(std::chrono::system_clock::now() + grace);
     server_.reset();
-    calls_.AwaitAll(Clock::time_point::max());
+    calls_.AwaitAll(absl::InfiniteDuration());
   }
 
   const Backend& backend_;
   const Options options_;
   Tokens tokens_;
+  Certificates certificates_;
+  Reloader token_reloader_;
+  Reloader certificate_reloader_;
+  std::atomic<bool> reload_requested_ = false;
   std::unique_ptr<Handlers> handlers_;
   Calls calls_;
   std::unique_ptr<grpc::Service> service_;
-  int port_ = 0;
+  std::string address_;
   std::unique_ptr<grpc::Server> server_;
+  std::optional<Acceptor> acceptor_;
+  std::jthread credentials_thread_;
 };
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Backend& backend, Options options) {
   if (options.socket < 0) {
-    RETURN_IF_ERROR(CheckAddress(options));
+    RETURN_IF_ERROR(CheckExposure(options));
   } else {
     options.tls = {};
     options.token_file.clear();
-    options.drain_seconds = 0;  // Nobody is left to answer.
+    options.drain_seconds = 0;  // A private server stops only once its client has gone.
   }
-  gpr_set_log_function(CaptureGrpcLog);
+  RaiseOpenFileLimit();
+  gpr_set_log_function(LogFromGrpc);
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   auto server = std::make_unique<GrpcServer>(backend, std::move(options));

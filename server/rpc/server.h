@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -13,7 +14,7 @@ namespace gasworks {
 // all calls.
 class Server {
  public:
-  // Each but `socket` is the flag of the same name.
+  // Every field except `socket` is the flag of the same name.
   struct Options {
     // "host:port" or "unix:path". Port 0 takes a free one.
     std::string listen = "127.0.0.1:50051";
@@ -25,11 +26,15 @@ class Server {
     std::string token_file;
     std::string state_dir;
     std::string instance = "local";
+    uint32_t max_connections = 4096;
+    uint32_t max_queued_calls = 256;
+    double queue_seconds = 2;
+    double connection_idle_seconds = 300;
     double stall_seconds = 60;
     double drain_seconds = 20;
   };
 
-  // What Stop may take beyond `drain_seconds`.
+  // How long Stop may take beyond `drain_seconds`.
   static constexpr Seconds kTimeToStop{8};
 
   static absl::StatusOr<std::unique_ptr<Server>> Start(const Backend& backend, Options options);
@@ -39,7 +44,9 @@ class Server {
   // With the port that was really taken.
   virtual std::string Address() const = 0;
 
-  virtual absl::Status ReloadTokens() = 0;
+  // Has the tokens and certificates read again, in the background. That also happens whenever their
+  // files change. Calls with a removed token are cancelled, and a removed name's sessions paused.
+  virtual void ReloadCredentials() = 0;
 
   // Turns health to NOT_SERVING, lets running calls finish, and checkpoints the sessions.
   virtual void Stop() = 0;

@@ -24,7 +24,7 @@ std::string Metadata(const Context& context, const char* key) {
   return {found->second.begin(), found->second.end()};
 }
 
-// The client's own, so that its logs and ours can be joined, or else a new one.
+// The id that the client sent, so that its logs and the server's can be joined, or else a new one.
 std::string RequestIdOf(const Context& context) {
   std::string id = Metadata(context, kRequestIdKey);
   if (!id.empty() && id.size() <= kLongestLogged && std::ranges::all_of(id, absl::ascii_isgraph))
@@ -58,8 +58,8 @@ std::string SubjectOf(const Message& message) {
 
 class Service final : public v1::Gasworks::CallbackService {
  public:
-  Service(Handlers& handlers, Calls& calls, const Tokens& tokens, Seconds patience)
-      : handlers_(handlers), calls_(calls), tokens_(tokens), patience_(patience) {}
+  Service(Handlers& handlers, Calls& calls, const Tokens& tokens, absl::Duration stall_timeout)
+      : handlers_(handlers), calls_(calls), tokens_(tokens), stall_timeout_(stall_timeout) {}
 
   GASWORKS_STREAM(Render, v1::ExportEvent)
   GASWORKS_UNARY(ResolveRecipe, v1::Recipe)
@@ -85,7 +85,8 @@ class Service final : public v1::Gasworks::CallbackService {
 
   grpc::ServerReadReactor<v1::RestoreSessionRequest>* RestoreSession(
       Context* context, v1::Session* session) override {
-    auto* reactor = new ReadReactor<v1::RestoreSessionRequest>(*context, patience_);
+    const bool proxied = !Metadata(*context, "x-forwarded-for").empty();
+    auto* reactor = new ReadReactor<v1::RestoreSessionRequest>(*context, stall_timeout_, proxied);
     return Begin({"RestoreSession"}, *context, reactor,
                  [this, reactor, session](Call& call, const Caller& caller) {
                    ASSIGN_OR_RETURN(*session, handlers_.Restore(caller, [&](auto& request) {
@@ -99,18 +100,18 @@ class Service final : public v1::Gasworks::CallbackService {
  private:
   using Work = std::function<absl::Status(Call&, const Caller&)>;
 
-  absl::StatusOr<std::string> Identify(const Context& context) const {
-    return tokens_.Identify(Metadata(context, "authorization"));
-  }
-
   template <typename AnyReactor>
   AnyReactor* Begin(Call call, Context& context, AnyReactor* reactor, const Work& work) {
-    const absl::StatusOr<std::string> owner = Identify(context);
-    call.refusal = owner.status();
-    call.owner = owner.value_or("");
+    const std::string authorization = Metadata(context, "authorization");
+    call.owner = tokens_.Identify(authorization).value_or("");
+    call.authenticate = [this, authorization, owner = call.owner] {
+      ASSIGN_OR_RETURN(const std::string name, tokens_.Identify(authorization));
+      return name == owner ? absl::OkStatus()
+                           : absl::UnauthenticatedError("the token now belongs to another name");
+    };
     call.peer = context.peer();
     call.request_id = RequestIdOf(context);
-    call.stop = reactor->Stop();
+    call.stop = reactor->StopSource();
     context.AddTrailingMetadata(kRequestIdKey, call.request_id);
     // Without tokens, the nearest thing to a client is a connection.
     const Caller caller{.client = call.owner.empty() ? call.peer : call.owner,
@@ -127,8 +128,8 @@ class Service final : public v1::Gasworks::CallbackService {
                       Response& response) {
     const Call call{.method = method,
                     .session = SubjectOf(request),
-                    .endless = std::is_same_v<Response, v1::WatchEvent>};
-    return Begin(call, context, new UnaryReactor(context, patience_),
+                    .is_watch = std::is_same_v<Response, v1::WatchEvent>};
+    return Begin(call, context, new UnaryReactor(context, stall_timeout_),
                  [&](Call& running, const Caller& caller) {
                    ASSIGN_OR_RETURN(const v1::RecipeView view, ViewOf(request));
                    ASSIGN_OR_RETURN(response, handlers_.Handle(request, caller));
@@ -141,14 +142,14 @@ class Service final : public v1::Gasworks::CallbackService {
 
   template <typename Event, typename Request>
   WriteReactor<Event>* Stream(const char* method, Context& context, const Request& request) {
-    auto* reactor = new WriteReactor<Event>(context, patience_);
+    auto* reactor = new WriteReactor<Event>(context, stall_timeout_);
     const Call call{.method = method,
                     .session = SubjectOf(request),
-                    .endless = std::is_same_v<Event, v1::WatchEvent>};
+                    .is_watch = std::is_same_v<Event, v1::WatchEvent>};
     return Begin(call, context, reactor, [&, reactor](Call&, const Caller& caller) {
       ASSIGN_OR_RETURN(const v1::RecipeView view, ViewOf(request));
       return handlers_.Stream(request, caller, [&](const Event& event) {
-        RETURN_IF_ERROR(Identify(context).status());  // The token may have been withdrawn.
+        RETURN_IF_ERROR(caller.StillWaiting());
         if constexpr (std::is_same_v<Event, v1::ExportEvent>) {
           if (event.has_started()) {
             Event started = event;
@@ -164,14 +165,14 @@ class Service final : public v1::Gasworks::CallbackService {
   Handlers& handlers_;
   Calls& calls_;
   const Tokens& tokens_;
-  const Seconds patience_;
+  const absl::Duration stall_timeout_;
 };
 
 }  // namespace
 
 std::unique_ptr<grpc::Service> MakeService(Handlers& handlers, Calls& calls, const Tokens& tokens,
-                                           Seconds patience) {
-  return std::make_unique<Service>(handlers, calls, tokens, patience);
+                                           absl::Duration stall_timeout) {
+  return std::make_unique<Service>(handlers, calls, tokens, stall_timeout);
 }
 
 }  // namespace gasworks

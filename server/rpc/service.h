@@ -15,6 +15,6 @@ namespace gasworks {
 // The Gasworks service for gRPC's callback API. Each call is authenticated, admitted, and given to
 // the handlers on a thread of its own. The arguments must outlive it.
 std::unique_ptr<grpc::Service> MakeService(Handlers& handlers, Calls& calls, const Tokens& tokens,
-                                           Seconds patience);
+                                           absl::Duration stall_timeout);
 
 }  // namespace gasworks

@@ -20,14 +20,15 @@ constexpr size_t kLongestName = 64;
 
 absl::Status CheckPair(const std::vector<std::string>& words) {
   if (words.size() != 2) return Invalid("a line must be a name, a space and a token");
-  if (words[0].size() > kLongestName) return Invalid("the name is over ", kLongestName, " bytes");
+  if (words[0].size() > kLongestName)
+    return Invalid("the name is longer than ", kLongestName, " bytes");
   const std::string& token = words[1];
   if (!std::ranges::all_of(token, absl::ascii_isgraph))
     return Invalid("the token has a character that is not ASCII");
   if (token.find_first_of("\"'") != std::string::npos)
-    return Invalid("the token has a quotation mark; write it bare");
+    return Invalid("the token has a quotation mark; write it without quotes");
   if (token.size() < kShortestToken) {
-    return Invalid("the token has under ", kShortestToken,
+    return Invalid("the token has fewer than ", kShortestToken,
                    " characters; `openssl rand -hex 24` makes a good one");
   }
   return absl::OkStatus();
@@ -61,7 +62,7 @@ absl::Status Tokens::Reload() {
   absl::StatusOr<std::vector<Entry>> entries = Parse(text);
   RETURN_IF_ERROR(Prefixed(entries.status(), OneLine(path_), ":"));
   if (entries->empty()) return Invalid(Quoted(path_), " has no tokens, so nobody could call");
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   entries_ = *std::move(entries);
   return absl::OkStatus();
 }
@@ -73,13 +74,18 @@ absl::StatusOr<std::string> Tokens::Identify(absl::string_view authorization) co
     return absl::UnauthenticatedError("this server needs a token; set GASWORKS_TOKEN");
   const std::string digest =
       Sha256Hex(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   const Entry* found = nullptr;
   for (const Entry& entry : entries_) {
     if (CRYPTO_memcmp(entry.digest.data(), digest.data(), digest.size()) == 0) found = &entry;
   }
   if (found == nullptr) return absl::UnauthenticatedError("this server does not know the token");
   return found->name;
+}
+
+bool Tokens::HasName(const std::string& name) const {
+  const absl::MutexLock lock(&mutex_);
+  return std::ranges::find(entries_, name, &Entry::name) != entries_.end();
 }
 
 }  // namespace gasworks

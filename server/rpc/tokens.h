@@ -1,10 +1,11 @@
 #pragma once
 
-#include <mutex>
 #include <string>
 #include <vector>
 
+#include "absl/base/thread_annotations.h"
 #include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
 
 namespace gasworks {
 
@@ -14,7 +15,7 @@ class Tokens {
  public:
   struct Entry {
     std::string name;
-    std::string digest;  // So that all comparisons have one length.
+    std::string digest;  // Of the token, so that every comparison takes the same time.
   };
 
   // An error starts with "LINE: ".
@@ -23,17 +24,20 @@ class Tokens {
   // With no path, anybody may call, and has no name.
   explicit Tokens(std::string path) : path_(std::move(path)) {}
 
-  // Keeps the tokens that it has if the file is bad.
+  // If the file is bad, says why and changes nothing.
   absl::Status Reload();
 
   // The name that goes with an "authorization" header, or UNAUTHENTICATED. The time it takes tells
   // nothing about the tokens.
   absl::StatusOr<std::string> Identify(absl::string_view authorization) const;
 
+  // Whether the file has a token for this name.
+  bool HasName(const std::string& name) const;
+
  private:
   const std::string path_;
-  mutable std::mutex mutex_;
-  std::vector<Entry> entries_;
+  mutable absl::Mutex mutex_;
+  std::vector<Entry> entries_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace gasworks

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "proto/support/text.h"
+#include "server/telemetry/process_metrics.h"
 
 namespace gasworks {
 namespace {
@@ -52,22 +53,26 @@ prometheus::Counter& CacheLookups(Registry& registry, const char* result) {
 
 Metrics::Metrics()
     : registry_(std::make_shared<Registry>()),
-      serving(Gauge(*registry_, "serving", "1 while calls are taken, and 0 while draining.")),
+      serving(Gauge(*registry_, "serving", "1 while calls are accepted, and 0 while draining.")),
       calls_in_flight(
           Gauge(*registry_, "calls_in_flight", "Calls that have been admitted and not ended.")),
+      calls_queued(Gauge(*registry_, "calls_queued", "Calls waiting to be admitted.")),
+      connections(Gauge(*registry_, "connections", "Open client connections.")),
+      connection_limit(Gauge(*registry_, "connection_limit", "Limit on open connections.")),
       gpu_busy_seconds(
           Counter(*registry_, "gpu_busy_seconds_total", "Time that the GPU thread has worked.")),
       gpu_queue_depth(Gauge(*registry_, "gpu_queue_depth", "Jobs waiting for the GPU thread.")),
       gpu_queue_wait_seconds(
-          Durations(*registry_, "gpu_queue_wait_seconds", "Wait for a job's first turn.")),
+          Durations(*registry_, "gpu_queue_wait_seconds", "Time until a job's first GPU slice.")),
       gpu_slice_seconds(
-          Durations(*registry_, "gpu_slice_duration_seconds", "Length of one turn on the GPU.")),
+          Durations(*registry_, "gpu_slice_duration_seconds", "Length of one slice of GPU work.")),
       gpu_resets(Counter(*registry_, "gpu_resets_total",
                          "Contexts lost to a reset or to lack of memory.")),
       gpu_draws(Counter(*registry_, "gpu_draws_total", "Draw calls.")),
       gpu_stalls(Counter(*registry_, "gpu_stalls_total", "Waits for the device to finish.")),
-      gpu_uploaded_bytes(Counter(*registry_, "gpu_uploaded_bytes_total", "Sent to the device.")),
-      gpu_downloaded_bytes(Counter(*registry_, "gpu_downloaded_bytes_total", "Read back from it.")),
+      gpu_uploaded_bytes(Counter(*registry_, "gpu_uploaded_bytes_total", "Bytes sent to the GPU.")),
+      gpu_downloaded_bytes(
+          Counter(*registry_, "gpu_downloaded_bytes_total", "Bytes read back from the GPU.")),
       memory_budget_bytes(
           Gauge(*registry_, "memory_budget_bytes", "GPU memory that may be reserved.")),
       memory_reserved_bytes(Gauge(*registry_, "memory_reserved_bytes", "GPU memory reserved.")),
@@ -75,21 +80,22 @@ Metrics::Metrics()
       playing_sessions(Sessions(*registry_, "playing")),
       stored_sessions(Sessions(*registry_, "stored")),
       sessions_expired(
-          Counter(*registry_, "sessions_expired_total", "Sessions ended for lack of use.")),
+          Counter(*registry_, "sessions_expired_total", "Sessions that expired unused.")),
       checkpoints_written(Checkpoints(*registry_, "written")),
       checkpoints_failed(Checkpoints(*registry_, "failed")),
       checkpoints_damaged(Checkpoints(*registry_, "damaged")),
       checkpoint_seconds(
           Durations(*registry_, "checkpoint_duration_seconds", "Time to write a checkpoint.")),
       recovery_seconds(
-          Durations(*registry_, "recovery_duration_seconds", "Time to bring a session from disk.")),
-      storage_errors(Counter(*registry_, "storage_errors_total", "Failed uses of the database.")),
+          Durations(*registry_, "recovery_duration_seconds", "Time to load a session from disk.")),
+      storage_errors(Counter(*registry_, "storage_errors_total", "Failed database operations.")),
       disk_limit_bytes(
-          Gauge(*registry_, "disk_limit_bytes", "Disk that sessions and the gallery may have.")),
-      disk_reserved_bytes(Gauge(*registry_, "disk_reserved_bytes", "Disk set aside for them.")),
+          Gauge(*registry_, "disk_limit_bytes", "Limit on disk for sessions and the gallery.")),
+      disk_reserved_bytes(
+          Gauge(*registry_, "disk_reserved_bytes", "Disk reserved for sessions and the gallery.")),
       steps(Counter(*registry_, "steps_total", "Simulation steps taken, spin-up included.")),
-      step_seconds(
-          Durations(*registry_, "step_duration_seconds", "Time for a step, as the mean of a few.")),
+      step_seconds(Durations(*registry_, "step_duration_seconds",
+                             "Time for a step, averaged over a batch.")),
       render_seconds(
           Durations(*registry_, "render_duration_seconds", "Time to draw a frame's pictures.")),
       encode_seconds(
@@ -98,7 +104,8 @@ Metrics::Metrics()
       frames_skipped(Counter(*registry_, "frames_skipped_total",
                              "Steps and updates that a watcher did not see.")),
       exported_bytes(Counter(*registry_, "exported_bytes_total", "Bytes of files encoded.")),
-      cache_bytes(Gauge(*registry_, "cache_bytes", "Size of the finished renders that are kept.")) {
+      cache_bytes(Gauge(*registry_, "cache_bytes", "Size of the finished renders that are kept.")),
+      process_(MakeProcessMetrics()) {
   Gauge(*registry_, "build_info", "Always 1.", {{"version", GASWORKS_VERSION}}).Set(1);
   for (const char* result : {"hit", "shared", "miss"}) CacheLookups(*registry_, result);
 }
@@ -114,6 +121,7 @@ absl::Status Metrics::Serve(const std::string& address) {
         ": the port is in use or the address is wrong; choose another --metrics-listen, or off"));
   }
   exposer_->RegisterCollectable(registry_);
+  exposer_->RegisterCollectable(process_);
   return absl::OkStatus();
 }
 
@@ -145,6 +153,12 @@ void Metrics::RecordGpuTime(const std::string& stage, double seconds) {
   Counter(*registry_, "gpu_time_seconds_total", "The device's time, by timer queries.",
           {{"stage", stage}})
       .Increment(seconds);
+}
+
+void Metrics::RecordReload(const std::string& files, bool failed) {
+  Gauge(*registry_, "reload_failed", "1 if the changed files are bad, and the old ones are in use.",
+        {{"files", files}})
+      .Set(failed ? 1 : 0);
 }
 
 void Metrics::RecordDevice(const std::string& renderer, bool software) {

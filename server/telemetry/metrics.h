@@ -12,8 +12,9 @@
 #include "server/telemetry/clock.h"
 
 namespace prometheus {
+class Collectable;
 class Exposer;
-}
+}  // namespace prometheus
 
 namespace gasworks {
 
@@ -39,9 +40,14 @@ class Metrics {
   // `stage` is the name of a shader, or "transfer".
   void RecordGpuTime(const std::string& stage, double seconds);
   void RecordDevice(const std::string& renderer, bool software);
+  // `files` is "tokens" or "certificates".
+  void RecordReload(const std::string& files, bool failed);
 
   prometheus::Gauge& serving;
   prometheus::Gauge& calls_in_flight;
+  prometheus::Gauge& calls_queued;
+  prometheus::Gauge& connections;
+  prometheus::Gauge& connection_limit;
 
   prometheus::Counter& gpu_busy_seconds;
   prometheus::Gauge& gpu_queue_depth;
@@ -78,6 +84,7 @@ class Metrics {
   prometheus::Gauge& cache_bytes;
 
  private:
+  const std::shared_ptr<prometheus::Collectable> process_;
   std::unique_ptr<prometheus::Exposer> exposer_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "client/sdk/client.h"
 #include "client/sdk/retry.h"
+#include "proto/support/retry_delay.h"
 #include "tests/support/testing.h"
 
 namespace gasworks {
@@ -62,7 +63,7 @@ TEST_F(Sdk, CancelledOrLateRenderLeavesTheOldFileAndNothingElse) {
   EXPECT_EQ(std::distance(fs::directory_iterator(folder_), {}), 1);
 }
 
-TEST(Retry, RepeatsOnlyWhatMayPassAndOnlySoOften) {
+TEST(Retry, RepeatsOnlyTransientFailuresAndOnlySoOften) {
   const auto tries = [](const std::vector<absl::Status>& results, const CallOptions& options) {
     size_t count = 0;
     const absl::Status last = Retry(options, [&](const CallOptions&) {
@@ -76,6 +77,26 @@ TEST(Retry, RepeatsOnlyWhatMayPassAndOnlySoOften) {
   EXPECT_EQ(tries({away}, {.attempts = 2}), std::pair(size_t{2}, false));
   EXPECT_EQ(tries({away}, {.timeout = std::chrono::milliseconds(100)}).first, 1);
   EXPECT_EQ(tries({absl::InvalidArgumentError("")}, {}).first, 1);
+}
+
+TEST(Retry, WaitsOutTheServersDelayAndOnlyThenRepeatsWhatIsNotIdempotent) {
+  using std::chrono::milliseconds;
+  const auto timeouts = [](const absl::Status& status, milliseconds timeout) {
+    std::vector<milliseconds> given;
+    const auto attempt = [&](const CallOptions& options) {
+      given.push_back(*options.timeout);
+      return status;
+    };
+    EXPECT_EQ(Retry({.timeout = timeout, .attempts = 2}, attempt, Idempotent::kNo), status);
+    return given;
+  };
+  const absl::Status full = absl::ResourceExhaustedError("");
+  const milliseconds minute(60'000);
+  const milliseconds delay(500);
+  EXPECT_THAT(timeouts(full, minute), ::testing::SizeIs(1));
+  EXPECT_THAT(timeouts(WithRetryDelay(full, minute), minute), ::testing::SizeIs(1));
+  EXPECT_THAT(timeouts(WithRetryDelay(full, delay), minute),
+              ::testing::ElementsAre(minute, ::testing::Le(minute - delay)));
 }
 
 TEST_F(Sdk, DamagedOrUnfinishedFileNeverAppears) {

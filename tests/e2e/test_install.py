@@ -1,6 +1,7 @@
 """What is installed, packaged and deployed."""
 
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -74,3 +75,24 @@ def test_deployments_use_only_flags_and_secrets_that_exist():
     make_secrets("secrets")
     compose = yaml.safe_load((ROOT / "deploy/docker/compose.yaml").read_text())
     assert all(Path(secret["file"]).read_text() for secret in compose["secrets"].values())
+
+
+def test_compose_mounts_a_folder_with_the_servers_secrets_and_keeps_older_ones():
+    older = (make_secrets("secrets") / "tokens").read_text()
+    call(shutil.copy(ROOT / "deploy/docker/secrets.sh", "./"))
+    compose = yaml.safe_load((ROOT / "deploy/docker/compose.yaml").read_text())
+    service = compose["services"]["gasworks"]
+    [mount] = [volume for volume in service["volumes"] if isinstance(volume, dict)]
+    folder = Path(mount["source"])
+    assert {Path(path) for path in service["environment"].values()} == {
+        Path(mount["target"], file.name) for file in folder.iterdir()}
+    assert (folder / "tokens").read_text() == older
+    assert (folder.parent.stat().st_mode & 0o777, folder.stat().st_mode & 0o777) == (0o700, 0o755)
+
+
+@pytest.mark.parametrize("name", ["docker/Dockerfile", "docker/compose.yaml",
+                                  "kubernetes/replicas.yaml"])
+def test_containers_ask_for_the_capabilities_that_nvidias_egl_needs(name):
+    [line] = re.findall(r"(?:NVIDIA_DRIVER_CAPABILITIES|nvidia, count).*",
+                        (ROOT / "deploy" / name).read_text())
+    assert {"compute", "graphics"} <= set(re.findall(r"\w+", line))

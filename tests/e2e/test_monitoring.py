@@ -1,8 +1,11 @@
 """The alerts and the dashboard, against Debian's Prometheus."""
 
 import json
+import os
 import re
+import resource
 import subprocess
+import time
 import urllib.parse
 from pathlib import Path
 
@@ -16,7 +19,13 @@ FOLDER = ROOT / "deploy/monitoring"
 RULES = yaml.safe_load((FOLDER / "alerts.yml").read_text())["groups"][0]["rules"]
 # Each series with its values a minute when all is well.
 HEALTHY = {
-    'up{job="gasworks"}': "1+0",
+    'up{job="planets"}': "1+0",
+    # Served for five minutes only, as by a server that then went down.
+    'gasworks_build_info{job="planets"}': "1+0x5 _",
+    'up{job="another-service"}': "0+0",
+    "gasworks_connections{}": "89+0",
+    "gasworks_connection_limit{}": "100+0",
+    'gasworks_reload_failed{files="tokens"}': "0+0",
     'gasworks_calls_total{code="OK"}': "0+1000",
     'gasworks_calls_total{code="INTERNAL"}': "0+5",
     'gasworks_calls_total{code="RESOURCE_EXHAUSTED"}': "0+40",
@@ -36,6 +45,9 @@ HEALTHY = {
 }
 TROUBLES = [
     ("Down", 'up{job="gasworks"}', "0+0"),
+    ("Down", 'up{job="planets"}', "0+0"),
+    ("ConnectionsNearlyFull", "gasworks_connections{}", "91+0"),
+    ("ReloadFailed", 'gasworks_reload_failed{files="tokens"}', "1+0"),
     ("Failing", 'gasworks_calls_total{code="INTERNAL"}', "0+15"),
     ("StorageFailing", "gasworks_storage_errors_total{}", "0+1"),
     ("StorageFailing", 'gasworks_checkpoints_total{result="failed"}', "0+1"),
@@ -110,3 +122,19 @@ def test_manual_lists_every_metric(server):
     manual = (ROOT / "docs/operators.md").read_text()
     assert [name for name in re.findall(r"# TYPE gasworks_(\w+)", text)
             if f"`{name}`" not in manual] == []
+
+
+def test_process_metrics_agree_with_the_kernel(server):
+    text = fetch(f"http://127.0.0.1:{server.metrics_port}/metrics").decode()
+    metrics = {name: float(value) for name, value in re.findall(r"(?m)^process_(\w+) (.*)", text)}
+    proc = Path(f"/proc/{server.process.pid}")
+    status = dict(re.findall(r"(\w+):\s+(\d+)", (proc / "status").read_text()))
+    user, system = (proc / "stat").read_text().split()[13:15]
+    assert metrics["resident_memory_bytes"] == pytest.approx(int(status["VmRSS"]) * 1024, rel=0.2)
+    assert metrics["virtual_memory_bytes"] == pytest.approx(int(status["VmSize"]) * 1024, rel=0.2)
+    assert metrics["threads"] == pytest.approx(int(status["Threads"]), abs=3)
+    assert metrics["open_fds"] == pytest.approx(len(list((proc / "fd").iterdir())), abs=3)
+    assert metrics["max_fds"] == resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    seconds = (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    assert 0 < metrics["cpu_seconds_total"] == pytest.approx(seconds, abs=0.5)
+    assert 0 < time.time() - metrics["start_time_seconds"] < 1200
