@@ -33,7 +33,8 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
 
 TEST(Resolve, EveryPresetResolvesForManySeedsAndStaysResolved) {
   for (const Preset& preset : AllPresets()) {
-    for (uint64_t seed = 0; seed < (preset.generate != nullptr ? 200 : 2); ++seed) {
+    const bool varies = preset.seeder != nullptr || !preset.choose_from.empty();
+    for (uint64_t seed = 0; seed < (varies ? 200 : 2); ++seed) {
       v1::Recipe request;
       request.set_preset(preset.name);
       request.set_seed(seed * 0x1234567891234567);
