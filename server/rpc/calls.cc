@@ -9,6 +9,7 @@
 #include "proto/support/retry_delay.h"
 #include "proto/support/status.h"
 #include "server/render/guarded.h"
+#include "server/sync/stoppable_lock.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -53,22 +54,16 @@ absl::StatusOr<Calls::Handle> Calls::Add(const Call& call) {
       total_.queued >= limits_.max_queued_calls ||
       (!call.owner.empty() && by_owner_[call.owner].queued >= limits_.client_calls);
   if (!room && queue_full) return Refusal(call.owner);
-  const auto entry = entries_.insert(entries_.end(), {call, /*running=*/room, /*wait_over=*/room});
+  const auto entry = entries_.insert(entries_.end(), {call, /*running=*/room});
   Count(*entry, 1);
   return entry;
 }
 
 absl::Status Calls::WaitInQueue(Handle entry) {
-  const std::stop_callback on_cancel(entry->call.stop.get_token(), [&] {
-    const absl::MutexLock lock(&mutex_);
-    entry->wait_over = true;
-  });
-  const absl::MutexLock lock(&mutex_);
-  mutex_.AwaitWithTimeout(absl::Condition(&entry->wait_over), absl::Seconds(limits_.queue_seconds));
+  StoppableLock lock(&mutex_, entry->call.stop.get_token());
+  lock.Await([entry] { return entry->running; }, absl::Seconds(limits_.queue_seconds));
   if (entry->call.stop.stop_requested()) return absl::CancelledError("the call was cancelled");
-  if (entry->running) return absl::OkStatus();
-  entry->wait_over = true;
-  return Refusal(entry->call.owner);
+  return entry->running ? absl::OkStatus() : Refusal(entry->call.owner);
 }
 
 absl::Status Calls::Remove(Handle entry, absl::Status status) {
@@ -111,9 +106,9 @@ absl::Status Calls::Refusal(const std::string& owner) {
 
 void Calls::StartQueuedCalls() {
   for (Entry& entry : entries_) {
-    if (entry.wait_over || !HasRoom(entry.call.owner)) continue;
+    if (entry.running || !HasRoom(entry.call.owner)) continue;
     Count(entry, -1);
-    entry.running = entry.wait_over = true;
+    entry.running = true;
     Count(entry, 1);
   }
 }

@@ -69,8 +69,6 @@ class Calls {
   struct Entry {
     Call call;
     bool running = false;
-    // Set when a queued call starts or is cancelled.
-    bool wait_over = false;
     // Why the server cancelled the call, if it did.
     absl::Status cancellation;
   };

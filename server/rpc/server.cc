@@ -13,13 +13,12 @@
 #include <optional>
 #include <thread>
 
-#include "absl/synchronization/notification.h"
-#include "absl/time/clock.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/rpc/acceptor.h"
 #include "server/rpc/reloader.h"
 #include "server/rpc/service.h"
+#include "server/sync/stop.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -35,13 +34,6 @@ constexpr double kLongestHandshakeSeconds = 20;
 
 void LogFromGrpc(gpr_log_func_args* entry) {
   Log(Severity::kDebug, absl::StrCat("gRPC: ", entry->message));
-}
-
-// Returns false if `stop` came first.
-bool SleepUnlessStopped(absl::Duration time, const std::stop_token& stop) {
-  absl::Notification stopped;
-  const std::stop_callback notify(stop, [&] { stopped.Notify(); });
-  return !stopped.WaitForNotificationWithTimeout(time);
 }
 
 absl::Status CheckExposure(const Server::Options& options) {
@@ -116,7 +108,7 @@ class GrpcServer final : public Server {
 
     std::stop_source out_of_time;
     const std::jthread timer([&](const std::stop_token& done) {
-      SleepUnlessStopped(absl::Seconds((kTimeToStop - 2s).count()), done);
+      SleepFor(absl::Seconds((kTimeToStop - 2s).count()), done);
       out_of_time.request_stop();
     });
     // Time for cancelled calls to say why they ended.
@@ -170,7 +162,7 @@ class GrpcServer final : public Server {
       certificate_reloader_.Poll(forced);
       if (token_reloader_.Poll(forced)) revoking = true;
       if (revoking) revoking = !RevokeAccess(stop);
-    } while (SleepUnlessStopped(kReloadPollInterval, stop));
+    } while (SleepFor(kReloadPollInterval, stop));
   }
 
   // Stops all work for tokens and names that are gone. Returns false if it must be repeated, as it
