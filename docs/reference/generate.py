@@ -149,6 +149,8 @@ class ProtoFile:
         yield f"## {self.file.name}"
         for i, message in enumerate(self.file.message_type):
             yield from self.message(message.name, message, (4, i))
+        for i, enum in enumerate(self.file.enum_type):
+            yield from self.enum(enum.name, enum, (5, i))
 
 
 def api_page() -> Iterator[str]:
