@@ -92,6 +92,9 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
            "Close a connection that has had no calls for this long");
   add_time("stall-seconds", flags.server.stall_seconds, 0.1,
            "Cancel a stream whose client neither reads nor writes for this long");
+  add_time(
+      "gpu-timeout-seconds", flags.gpu_timeout_seconds, 1,
+      "Exit if the GPU does not respond, or gives no new context after a reset, for this long");
   add_time("drain-seconds", flags.server.drain_seconds, 0,
            "How long running calls may take to finish when the server stops");
   add("shader-dir", flags.shader_dir, "Read shaders from this folder, and again when they change");

@@ -14,6 +14,7 @@ struct Flags {
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
   bool self_test = false;
+  double gpu_timeout_seconds = 60;
   std::string shader_dir;
   bool check_uniforms = false;
   bool no_uniform_relay = false;

@@ -18,6 +18,9 @@
 namespace gasworks {
 namespace {
 
+// For health checks and waiting calls to learn why the server is about to exit.
+constexpr Seconds kTimeToReportHang{5};
+
 // Call before any thread starts, so that all of them inherit the mask.
 int OpenSignals() {
   sigset_t signals;
@@ -67,6 +70,8 @@ absl::StatusOr<gpu::Gpu::Options> GpuOptionsOf(const Flags& flags) {
                             int64_t{flags.limits.client_memory} << 20};
   options.shader_options = {.relay_uniforms = !flags.no_uniform_relay,
                             .check_uniforms = flags.check_uniforms || !flags.shader_dir.empty()};
+  options.timeout = absl::Seconds(flags.gpu_timeout_seconds);
+  options.on_hang = [] { ExitWithin(kTimeToReportHang); };
   if (!flags.shader_dir.empty()) {
     ASSIGN_OR_RETURN(options.shaders, gpu::ReadShaderFolder(flags.shader_dir));
   }
@@ -113,7 +118,7 @@ absl::Status Serve(const Flags& flags) {
     if (events[0].revents != 0 && !HandleSignal(events[0].fd, *server)) break;
     if (!flags.shader_dir.empty()) ReloadIfChanged(flags.shader_dir, options.shaders, *gpu);
   }
-  Log(Severity::kInfo, "stopping");
+  if (gpu->Health().ok()) Log(Severity::kInfo, "stopping");  // Or else the cause is logged last.
   ExitWithin(Seconds(flags.server.drain_seconds) + Server::kTimeToStop);
   server->Stop();
   return gpu->Health();

@@ -25,12 +25,10 @@ groups:
         labels: {severity: page}
         annotations: {summary: "The state directory cannot be written."}
       - alert: GasworksGpuStuck
-        expr: >
-          gasworks_calls_in_flight > 0 and gasworks_gpu_queue_depth > 0
-          and rate(gasworks_gpu_busy_seconds_total[2m]) == 0
-        for: 2m
+        # Over a range, so that the alert outlasts the restart that the watchdog causes.
+        expr: max_over_time(gasworks_gpu_unresponsive_seconds[15m]) > 20
         labels: {severity: page}
-        annotations: {summary: "Work is waiting, and the GPU finishes none."}
+        annotations: {summary: "The GPU's driver stopped responding."}
       - alert: GasworksGpuReset
         expr: increase(gasworks_gpu_resets_total[15m]) > 0
         labels: {severity: ticket}

@@ -11,4 +11,4 @@ target_include_directories(gasworks_glad SYSTEM PUBLIC ${glad}/include)
 gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag *.h)
 
 gasworks_library(gpu GENERATED ${shaders}
-  USES gasworks_glad gasworks_telemetry glm::glm PkgConfig::EGL)
+  USES gasworks_glad gasworks_sync gasworks_telemetry glm::glm PkgConfig::EGL)

@@ -2,31 +2,35 @@
 
 #include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "server/gpu/caller.h"
 
 namespace gasworks::gpu {
 
-// Decides whose turn it is, by start-time fair queueing (Goyal, Vin and Cheng, 1996). Each client
-// has an account per priority, and the account charged least goes next. Previews are charged at a
-// discount, so they go first but cannot shut out other work. Not thread-safe.
+// Decides whose slice runs next, by start-time fair queueing (Goyal, Vin and Cheng, 1996). Each
+// client has one account, whatever it runs, and the account charged least goes next. Within a
+// client's share, its previews go first but cannot shut out its other work. Not thread-safe.
 class FairQueue {
  public:
   // The index of the caller to serve. Among equals, the first. `waiting` must not be empty.
-  size_t Pick(const std::vector<const Caller*>& waiting);
+  size_t Pick(const std::vector<const Caller*>& waiting) const;
 
-  // Records the length of the turn just picked.
+  // Records the length of the slice just picked.
   void Charge(const Caller& caller, double seconds);
 
  private:
-  using Account = std::pair<std::string, Priority>;
+  struct Account {
+    double charged_until = 0;  // In virtual time.
+    // Positive when previews have had more than their part of the client's share.
+    double preview_excess = 0;
+  };
 
-  double Start(const Caller& caller) const;
+  // With no more credit than an idle client may keep.
+  Account AccountOf(const std::string& client) const;
 
-  double now_ = 0;
-  std::map<Account, double> charged_until_;
+  double now_ = 0;  // In virtual time.
+  std::map<std::string, Account> accounts_;
 };
 
 }  // namespace gasworks::gpu

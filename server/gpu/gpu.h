@@ -1,27 +1,32 @@
 #pragma once
 
 #include <atomic>
-#include <condition_variable>
-#include <future>
+#include <deque>
+#include <functional>
 #include <list>
 #include <memory>
-#include <mutex>
 #include <optional>
+#include <string>
 #include <thread>
 
+#include "absl/base/thread_annotations.h"
 #include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "absl/synchronization/notification.h"
+#include "absl/time/time.h"
 #include "server/gpu/caller.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/device.h"
 #include "server/gpu/fair_queue.h"
 #include "server/gpu/memory_budget.h"
 #include "server/gpu/shader_source.h"
+#include "server/gpu/watchdog.h"
 #include "server/telemetry/metrics.h"
 
 namespace gasworks::gpu {
 
 // One device and the thread that owns its context. That thread does nothing but run slices of
-// callers' commands, in fair turns. If the context is lost it makes another, and commands on the
+// callers' commands, in a fair order. If the context is lost it makes another, and commands on the
 // old one's textures fail with UNAVAILABLE. Thread-safe. Must outlive every Storage made on it.
 class Gpu {
  public:
@@ -31,6 +36,11 @@ class Gpu {
     int64_t owner_memory_bytes = memory_budget_bytes;
     ShaderFiles shaders = EmbeddedShaders();
     ShaderOptions shader_options;
+    // How long the driver may be unresponsive, and how long a lost context is asked for again.
+    absl::Duration timeout = absl::InfiniteDuration();
+    // Called when the driver hangs, after Health has failed. It should end the process: the call
+    // that is in the driver never returns, and nor does the destructor.
+    std::function<void()> on_hang = [] {};
   };
 
   static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);
@@ -43,54 +53,67 @@ class Gpu {
   // Later slices use these shaders.
   void ReplaceShaders(ShaderFiles files);
 
-  // Blocks until the GPU thread has deleted the textures, which it does before its next slice.
-  void Delete(std::deque<Texture>& textures);
+  // Returns at once. The GPU thread deletes them before it starts another slice.
+  void Delete(std::deque<Texture> textures);
 
   // Counts ReplaceShaders, which makes earlier results stale.
-  int ShaderEdition() const { return shader_edition_; }
+  int ShaderGeneration() const { return shader_generation_; }
 
   // Counts the contexts that have been lost, and all textures with them.
   int Resets() const { return resets_; }
-  // Not OK once a lost context could not be replaced. Nothing can be drawn then.
+  // Fails permanently once the driver has hung, or a lost context could not be replaced in time.
+  // Nothing can be drawn then.
   absl::Status Health() const;
 
   const DeviceInfo& Info() const { return info_; }
   MemoryBudget& Memory() { return memory_; }
 
  private:
+  // Lives on the stack of its Run.
   struct Job {
     Commands& commands;
     const Caller& caller;
-    std::promise<absl::Status> result;
+    std::optional<absl::Status> result;
     std::optional<Clock::time_point> waiting_since = Clock::now();
   };
-  using Task = std::packaged_task<void()>;
 
   struct Context;
 
   Gpu(Options options, Metrics& metrics);
 
-  absl::Status OpenContext();
-  void Serve(const std::stop_token& stop);
-  void RunNextSlice(std::unique_lock<std::mutex>& lock);
-  void Do(Task task);
+  void Fail(const absl::Status& why);
 
-  Options options_;                   // Its shaders belong to the GPU thread.
-  std::unique_ptr<Context> context_;  // GPU thread only.
+  // The GPU thread's.
+  void Serve(const std::stop_token& stop);
+  bool AwaitWork(const std::stop_token& stop);
+  absl::Status OpenContext();
+  absl::Status ReopenContext(const std::stop_token& stop);
+  void ApplyPendingChanges();
+  Job* PickJob();
+  absl::Status RunSlice(Job& job);
+  void EndSlice(Job& job, const absl::Status& status);
+
   Metrics& metrics_;
   MemoryBudget memory_;
-  DeviceInfo info_;
-  std::atomic<int> shader_edition_ = 0;
+  absl::Notification started_;
+  DeviceInfo info_;  // Constant once started.
+  std::atomic<int> shader_generation_ = 0;
   std::atomic<int> resets_ = 0;
 
-  mutable std::mutex mutex_;
-  absl::Status health_;
-  std::condition_variable_any wake_;
-  std::list<Job> jobs_;
-  std::list<Task> tasks_;
-  FairQueue turns_;
-  Caller last_served_;  // GPU thread only.
+  // GPU thread only.
+  Options options_;
+  std::unique_ptr<Context> context_;
+  FairQueue fair_queue_;
+  Caller last_served_;
 
+  mutable absl::Mutex mutex_;
+  absl::Status health_ ABSL_GUARDED_BY(mutex_);
+  std::list<Job*> jobs_ ABSL_GUARDED_BY(mutex_);
+  const Job* running_ ABSL_GUARDED_BY(mutex_) = nullptr;
+  std::list<std::deque<Texture>> to_delete_ ABSL_GUARDED_BY(mutex_);
+  std::optional<ShaderFiles> new_shaders_ ABSL_GUARDED_BY(mutex_);
+
+  Watchdog watchdog_;
   std::jthread thread_;  // Last, so that it stops first.
 };
 

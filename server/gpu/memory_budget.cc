@@ -1,6 +1,8 @@
 #include "server/gpu/memory_budget.h"
 
 #include "absl/strings/str_format.h"
+#include "proto/support/status.h"
+#include "server/sync/stoppable_lock.h"
 
 namespace gasworks::gpu {
 namespace {
@@ -14,40 +16,69 @@ MemoryBudget::MemoryBudget(int64_t limit_bytes, int64_t owner_limit_bytes, Metri
   metrics_.memory_budget_bytes.Set(static_cast<double>(limit_));
 }
 
+std::string MemoryBudget::DescribeLimit(bool by_owner) const {
+  return absl::StrFormat("the server's %s of %.0f MiB",
+                         by_owner ? "--client-memory" : "--memory-budget",
+                         Mebibytes(by_owner ? owner_limit_ : limit_));
+}
+
+absl::Status MemoryBudget::CheckCouldFit(int64_t bytes, const std::string& owner) const {
+  const bool by_owner = !owner.empty() && owner_limit_ < limit_;
+  if (bytes <= (by_owner ? owner_limit_ : limit_)) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrFormat(
+      "this needs %.1f MiB of GPU memory, which exceeds %s; lower the quality or the size",
+      Mebibytes(bytes), DescribeLimit(by_owner)));
+}
+
+MemoryBudget::Room MemoryBudget::RoomFor(const std::string& owner) const {
+  const auto owned = reserved_by_.find(owner);
+  const int64_t owner_free = owner_limit_ - (owned == reserved_by_.end() ? 0 : owned->second);
+  const bool by_owner = !owner.empty() && owner_free < limit_ - reserved_;
+  return {by_owner ? owner_free : limit_ - reserved_, by_owner};
+}
+
 absl::StatusOr<MemoryBudget::Reservation> MemoryBudget::Reserve(int64_t bytes,
-                                                                const std::string& owner) {
-  const bool possible = bytes <= limit_ && (owner.empty() || bytes <= owner_limit_);
-  std::unique_lock lock(mutex_);
-  for (bool hopeful = possible && reclaim_;;) {
-    const bool over_quota = !owner.empty() && bytes > owner_limit_ - reserved_by_[owner];
-    if (!over_quota && bytes <= limit_ - reserved_) break;
-    if (!hopeful) {
-      const int64_t limit = over_quota ? owner_limit_ : limit_;
-      return absl::ResourceExhaustedError(absl::StrFormat(
-          "this needs %.1f MiB of GPU memory, and %.1f of the server's %s of %.0f MiB are free; "
-          "pause a session, lower the quality or try again shortly",
-          Mebibytes(bytes), Mebibytes(limit - (over_quota ? reserved_by_[owner] : reserved_)),
-          over_quota ? "--client-memory" : "--memory-budget", Mebibytes(limit)));
+                                                                const Caller& caller) {
+  // In several waits, as more may become reclaimable meanwhile.
+  constexpr int kWaits = 10;
+  constexpr absl::Duration kWait = absl::Milliseconds(100);
+  const std::string& owner = caller.owner;
+  RETURN_IF_ERROR(CheckCouldFit(bytes, owner));
+  const auto fits = [&]() ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
+    return bytes <= RoomFor(owner).free_bytes;
+  };
+  Room room{};
+  for (int waits = 0; waits <= kWaits;) {
+    {
+      StoppableLock lock(&mutex_, caller.stop);
+      if (lock.Await(fits, waits == 0 ? absl::ZeroDuration() : kWait)) {
+        Add(bytes, owner);
+        return Reservation(this, {bytes, owner});
+      }
+      room = RoomFor(owner);
     }
-    lock.unlock();
-    hopeful = reclaim_(over_quota ? owner : "");
-    lock.lock();
+    RETURN_IF_ERROR(caller.StillWaiting());
+    if (!reclaim_ || !reclaim_(room.by_owner ? owner : "")) ++waits;
   }
+  return absl::ResourceExhaustedError(absl::StrFormat(
+      "this needs %.1f MiB of GPU memory, and only %.1f MiB of %s are free; pause a "
+      "session, lower the quality or try again shortly",
+      Mebibytes(bytes), Mebibytes(room.free_bytes), DescribeLimit(room.by_owner)));
+}
+
+void MemoryBudget::Add(int64_t bytes, const std::string& owner) {
   reserved_ += bytes;
   reserved_by_[owner] += bytes;
   metrics_.memory_reserved_bytes.Set(static_cast<double>(reserved_));
-  return Reservation(this, {bytes, owner});
 }
 
 void MemoryBudget::Release(int64_t bytes, const std::string& owner) {
-  const std::lock_guard lock(mutex_);
-  reserved_ -= bytes;
-  reserved_by_[owner] -= bytes;
-  metrics_.memory_reserved_bytes.Set(static_cast<double>(reserved_));
+  const absl::MutexLock lock(&mutex_);
+  Add(-bytes, owner);
 }
 
 int64_t MemoryBudget::ReservedBytes() const {
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   return reserved_;
 }
 

@@ -4,10 +4,12 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <string>
 
+#include "absl/base/thread_annotations.h"
 #include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "server/gpu/caller.h"
 #include "server/telemetry/metrics.h"
 
 namespace gasworks::gpu {
@@ -32,22 +34,36 @@ class MemoryBudget {
   // Not while another thread may be in Reserve.
   void SetReclaim(Reclaim reclaim) { reclaim_ = std::move(reclaim); }
 
-  // Fails with RESOURCE_EXHAUSTED, naming the limit, when no room can be made for `bytes`.
-  absl::StatusOr<Reservation> Reserve(int64_t bytes, const std::string& owner = "");
+  // Fails with RESOURCE_EXHAUSTED, naming the limit, if `bytes` would not fit an empty budget.
+  absl::Status CheckCouldFit(int64_t bytes, const std::string& owner) const;
+
+  // Reclaims what it can, and waits up to a second for others to finish. If there is still no room,
+  // fails with RESOURCE_EXHAUSTED, naming the limit.
+  absl::StatusOr<Reservation> Reserve(int64_t bytes, const Caller& caller = {});
 
   int64_t LimitBytes() const { return limit_; }
   int64_t ReservedBytes() const;
 
  private:
+  // The nearer of the two limits.
+  struct Room {
+    int64_t free_bytes;
+    bool by_owner;
+  };
+
+  Room RoomFor(const std::string& owner) const ABSL_SHARED_LOCKS_REQUIRED(mutex_);
+  void Add(int64_t bytes, const std::string& owner) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Release(int64_t bytes, const std::string& owner);
+  // The flag and its value, for errors.
+  std::string DescribeLimit(bool by_owner) const;
 
   const int64_t limit_;
   const int64_t owner_limit_;
   Metrics& metrics_;
   Reclaim reclaim_;
-  mutable std::mutex mutex_;
-  int64_t reserved_ = 0;
-  std::map<std::string, int64_t> reserved_by_;
+  mutable absl::Mutex mutex_;
+  int64_t reserved_ ABSL_GUARDED_BY(mutex_) = 0;
+  std::map<std::string, int64_t> reserved_by_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace gasworks::gpu

@@ -4,10 +4,14 @@
 
 namespace gasworks::gpu {
 
-absl::Status Storage::Reserve(const Caller& caller) {
+int64_t Storage::Bytes() const {
   int64_t bytes = 0;
   for (const Texture& texture : textures_) bytes += texture.OwnBytes();
-  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(bytes, caller.owner));
+  return bytes;
+}
+
+absl::Status Storage::Reserve(const Caller& caller) {
+  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(Bytes(), caller));
   return absl::OkStatus();
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <deque>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "server/gpu/gpu.h"
@@ -9,13 +11,13 @@
 namespace gasworks::gpu {
 
 // The textures of one owner and the budget that pays for them. Declare them all, then Reserve
-// before running any command on them. Destroy it anywhere but on the GPU thread.
+// before running any command on them, unless a wider reservation covers them.
 class Storage {
  public:
   explicit Storage(Gpu& gpu) : gpu_(gpu) {}
   Storage(const Storage&) = delete;
   Storage& operator=(const Storage&) = delete;
-  ~Storage() { gpu_.Delete(textures_); }
+  ~Storage() { gpu_.Delete(std::move(textures_)); }
 
   // Valid for the life of the storage.
   const Texture* Declare(TextureShape shape) { return &textures_.emplace_back(shape); }
@@ -23,6 +25,7 @@ class Storage {
     return &textures_.emplace_back(array, index);
   }
 
+  int64_t Bytes() const;
   absl::Status Reserve(const Caller& caller);
 
  private:

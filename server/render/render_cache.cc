@@ -51,7 +51,7 @@ absl::Status RenderCache::Render(const v1::RenderRequest& request, const Caller&
 std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
                                                     const v1::Output& output,
                                                     const Caller& caller) {
-  const std::string key = KeyOf(recipe, output, backend_.gpu.ShaderEdition());
+  const std::string key = KeyOf(recipe, output, backend_.gpu.ShaderGeneration());
   const std::lock_guard lock(mutex_);
   std::erase_if(by_key_, [](const auto& entry) { return entry.second.expired(); });
   std::shared_ptr<Recording> recording = by_key_[key].lock();

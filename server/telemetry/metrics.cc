@@ -66,6 +66,8 @@ Metrics::Metrics()
           Durations(*registry_, "gpu_queue_wait_seconds", "Time until a job's first GPU slice.")),
       gpu_slice_seconds(
           Durations(*registry_, "gpu_slice_duration_seconds", "Length of one slice of GPU work.")),
+      gpu_unresponsive_seconds(Gauge(*registry_, "gpu_unresponsive_seconds",
+                                     "Time for which the GPU's driver has made no progress.")),
       gpu_resets(Counter(*registry_, "gpu_resets_total",
                          "Contexts lost to a reset or to lack of memory.")),
       gpu_draws(Counter(*registry_, "gpu_draws_total", "Draw calls.")),

@@ -53,6 +53,7 @@ class Metrics {
   prometheus::Gauge& gpu_queue_depth;
   prometheus::Histogram& gpu_queue_wait_seconds;
   prometheus::Histogram& gpu_slice_seconds;
+  prometheus::Gauge& gpu_unresponsive_seconds;
   prometheus::Counter& gpu_resets;
   prometheus::Counter& gpu_draws;
   prometheus::Counter& gpu_stalls;

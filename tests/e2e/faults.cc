@@ -5,7 +5,11 @@
 //   lost-context   The next read-back leaves its buffer untouched, and OpenGL reports a reset.
 //   kms-swrast     EGL lists the software renderer as hardware, until this one is removed.
 //   full-disk      No file below that folder can grow, until this one is removed.
+//   hang           The next read-back never returns.
+//   slow-compile   Linking a program keeps the CPU busy, until this file is removed.
+//   no-context     EGL makes no context, until this file is removed.
 
+#include <EGL/egl.h>
 #include <GL/glcorearb.h>
 #include <dlfcn.h>
 #include <sys/stat.h>
@@ -16,6 +20,7 @@
 #include <filesystem>
 #include <map>
 #include <string>
+#include <thread>
 #include <utility>
 
 namespace {
@@ -24,6 +29,7 @@ using Function = void (*)();
 
 std::filesystem::path Folder() { return std::getenv("FAULTS"); }
 bool Strikes(const char* fault) { return unlink((Folder() / fault).c_str()) == 0; }
+bool Lasts(const char* fault) { return access((Folder() / fault).c_str(), F_OK) == 0; }
 
 Function RealAddress(const char* name) {
   return reinterpret_cast<Function (*)(const char*)>(dlsym(RTLD_NEXT, "eglGetProcAddress"))(name);
@@ -50,10 +56,16 @@ GLenum GetError() {
 void GetTextureSubImage(GLuint texture, GLint level, GLint x, GLint y, GLint z, GLsizei width,
                         GLsizei height, GLsizei depth, GLenum format, GLenum type, GLsizei size,
                         void* pixels) {
+  for (const bool hung = Strikes("hang"); hung;) pause();
   lost = lost || Strikes("lost-context");
   if (lost) return;
   REAL(GetTextureSubImage)
   (texture, level, x, y, z, width, height, depth, format, type, size, pixels);
+}
+
+void LinkProgram(GLuint program) {
+  while (Lasts("slow-compile")) std::this_thread::yield();
+  REAL(LinkProgram)(program);
 }
 
 GLenum GetGraphicsResetStatus() {
@@ -72,7 +84,7 @@ bool HasNoRoom(int file, off_t end) {
       std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file), error);
   struct stat status {};
   return path.starts_with(Folder().string()) && fstat(file, &status) == 0 && end > status.st_size &&
-         std::filesystem::exists(Folder() / "full-disk", error);
+         Lasts("full-disk");
 }
 
 }  // namespace
@@ -81,10 +93,18 @@ extern "C" Function eglGetProcAddress(const char* name) {
   const std::map<std::string, Function> ours = {
       {"eglQueryDeviceStringEXT", reinterpret_cast<Function>(QueryDeviceString)},
       {"glTextureStorage2D", reinterpret_cast<Function>(TextureStorage2D)},
+      {"glLinkProgram", reinterpret_cast<Function>(LinkProgram)},
       {"glGetError", reinterpret_cast<Function>(GetError)},
       {"glGetTextureSubImage", reinterpret_cast<Function>(GetTextureSubImage)},
       {"glGetGraphicsResetStatus", reinterpret_cast<Function>(GetGraphicsResetStatus)}};
   return ours.contains(name) ? ours.at(name) : RealAddress(name);
+}
+
+extern "C" EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext shared,
+                                       const EGLint* attributes) {
+  static const auto kReal =
+      reinterpret_cast<decltype(&eglCreateContext)>(dlsym(RTLD_NEXT, "eglCreateContext"));
+  return Lasts("no-context") ? EGL_NO_CONTEXT : kReal(display, config, shared, attributes);
 }
 
 extern "C" ssize_t pwrite(int file, const void* bytes, size_t size, off_t offset) {

@@ -160,12 +160,13 @@ TEST(FairQueue, ClientsGetEqualTimeWhateverTheirSlicesOrNumberOfCalls) {
   EXPECT_NEAR((shares[0] + shares[1] + shares[2]) / shares[3], 1, 0.02);
 }
 
-TEST(FairQueue, PreviewsGoFirstButDoNotStarveTheRest) {
+TEST(FairQueue, PreviewsGoFirstButOnlyWithinTheirClientsShare) {
   const Caller batch{"a"};
-  const Caller preview{"b", Priority::kPreview};
+  const Caller preview{"a", Priority::kPreview};
   EXPECT_EQ(FairQueue().Pick({&batch, &preview}), 1);
-  const auto shares = Shares({batch, preview}, {0.02, 0.02});
+  const auto shares = Shares({batch, preview, {"b"}}, {0.02, 0.02, 0.02});
   EXPECT_NEAR(shares[1] / shares[0], 8, 0.2);
+  EXPECT_NEAR((shares[0] + shares[1]) / shares[2], 1, 0.02);
 }
 
 TEST(MemoryBudget, RefusesWhatDoesNotFitUntilItIsReturned) {
@@ -178,6 +179,20 @@ TEST(MemoryBudget, RefusesWhatDoesNotFitUntilItIsReturned) {
   first.reset();
   EXPECT_TRUE(budget.Reserve(10 << 20).ok());
   EXPECT_EQ(budget.ReservedBytes(), 0);
+}
+
+TEST(MemoryBudget, TakesWhatIsReturnedWhileItWaits) {
+  Metrics metrics;
+  MemoryBudget budget(10, 10, metrics);
+  auto first = Must(budget.Reserve(6));
+  int tries = 0;
+  budget.SetReclaim([&](const std::string&) {
+    if (++tries == 2) first.reset();
+    return false;
+  });
+  EXPECT_TRUE(absl::IsResourceExhausted(budget.Reserve(11).status()));
+  EXPECT_EQ(tries, 0) << "nothing is evicted for what could never fit";
+  EXPECT_TRUE(budget.Reserve(6).ok());
 }
 
 }  // namespace
