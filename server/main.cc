@@ -11,6 +11,7 @@
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/export/spool.h"
 #include "server/flags.h"
 #include "server/self_test/self_test.h"
 #include "server/telemetry/log.h"
@@ -97,6 +98,7 @@ absl::Status Serve(const Flags& flags) {
   CreateShaderCacheFolder();
 
   Metrics metrics;
+  SpoolQuota::Default().SetLimit(uint64_t{flags.limits.max_spool_mib} << 20);
   ASSIGN_OR_RETURN(gpu::Gpu::Options options, GpuOptionsOf(flags));
   ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
   const Backend backend{*gpu, metrics, flags.limits, flags.lifetimes};

@@ -30,7 +30,7 @@ case ${1:-} in
     ;;
   thread)
     sanitized thread gasworks_server_tests
-    "$build/bin/gasworks_server_tests" --gtest_filter='Gpu*:FairQueue*:Memory*:Sessions*'
+    "$build/bin/gasworks_server_tests" --gtest_filter='Gpu*:FairQueue*:Memory*:Recording*:Sessions*'
     ;;
   fuzz)
     sanitized address gasworks_fuzzer

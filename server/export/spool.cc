@@ -29,13 +29,32 @@ int OpenNameless() {
 
 }  // namespace
 
+SpoolQuota& SpoolQuota::Default() {
+  static SpoolQuota quota("--max-spool-mib", UINT64_MAX);
+  return quota;
+}
+
+absl::Status SpoolQuota::Take(uint64_t bytes) {
+  for (uint64_t taken = taken_; taken + bytes <= limit_;) {
+    if (taken_.compare_exchange_weak(taken, taken + bytes)) return absl::OkStatus();
+  }
+  return absl::ResourceExhaustedError(
+      absl::StrCat("temporary files would exceed the server's ", flag_, " of ", limit_ >> 20,
+                   "; ask for a smaller file or for PNG, or try again shortly"));
+}
+
 Spool::~Spool() {
   if (descriptor_ >= 0) close(descriptor_);
+  quota_.Return(size_);
 }
 
 absl::Status Spool::WriteAt(uint64_t offset, absl::string_view bytes) {
   if (descriptor_ < 0) descriptor_ = OpenNameless();
   if (descriptor_ < 0) return Failure();
+  if (const uint64_t end = offset + bytes.size(); end > size_) {
+    RETURN_IF_ERROR(quota_.Take(end - size_));
+    size_ = end;
+  }
   while (!bytes.empty()) {
     const ssize_t written =
         pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
@@ -43,7 +62,6 @@ absl::Status Spool::WriteAt(uint64_t offset, absl::string_view bytes) {
     bytes.remove_prefix(written);
     offset += written;
   }
-  size_ = std::max(size_, offset);
   return absl::OkStatus();
 }
 

@@ -28,13 +28,22 @@ gpu::Format FormatOf(const Raster& raster) {
                              : gpu::Format::kRgba32F;
 }
 
+gpu::TextureShape StripShape(const Projection& projection, const Raster& raster) {
+  return {FormatOf(raster), EvenPart(projection.width, kWidestTexture),
+          EvenPart(projection.height, kStripPixels / projection.width)};
+}
+
+int PixelCost(const Surface& surface, const Projection& projection, const Sampling& sampling) {
+  return surface.cost * projection.surface_samples * sampling.across * sampling.across *
+         sampling.CostFactor();
+}
+
 gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
                     const std::vector<Raster>& rasters, Priority priority) {
   const Sampling sampling(surface, projection, priority);
   const int across = sampling.across;
-  gpu::Draw draw{
-      surface.shader, nullptr, gpu::Merged(surface.uniforms, projection.uniforms),
-      surface.cost * projection.surface_samples * across * across * sampling.CostFactor()};
+  gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, projection.uniforms),
+                 PixelCost(surface, projection, sampling)};
   std::ranges::copy(projection.shader.files, std::back_inserter(draw.shader.files));
   draw.shader.defines.insert(projection.shader.defines.begin(), projection.shader.defines.end());
   draw.shader.defines.insert({{"DETAIL", sampling.detail},
@@ -72,23 +81,33 @@ struct Strip {
 
 }  // namespace
 
+int64_t StripBytes(const Projection& projection, const std::vector<Raster>& rasters) {
+  int64_t bytes = 0;
+  for (const Raster& raster : rasters) bytes += StripShape(projection, raster).Bytes();
+  return bytes;
+}
+
+double DrawingCost(const Surface& surface, const Projection& projection, Priority priority) {
+  return 1.0 * projection.width * projection.height *
+         PixelCost(surface, projection, Sampling(surface, projection, priority));
+}
+
 absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
                                     const Projection& projection,
                                     const std::vector<Raster>& rasters, const Caller& caller,
                                     const std::function<absl::Status(size_t output, Rows)>& take) {
-  const int columns = EvenPart(projection.width, kWidestTexture);
-  const int rows = EvenPart(projection.height, kStripPixels / projection.width);
+  const int columns = StripShape(projection, rasters.front()).width;
+  const int rows = StripShape(projection, rasters.front()).height;
   gpu::Draw draw = StripDraw(surface, projection, rasters, caller.priority);
   gpu::Storage storage(gpu);
   std::vector<Strip> strips;
   for (const Raster& raster : rasters) {
-    strips.push_back({storage.Declare({FormatOf(raster), columns, rows}),
+    strips.push_back({storage.Declare(StripShape(projection, raster)),
                       std::vector<uint8_t>(raster.PixelBytes() * columns * rows),
                       std::vector<uint8_t>(raster.RowBytes() * rows)});
     if (strips.size() > 1) draw.more_targets.push_back(strips.back().texture);
   }
   draw.target = strips.front().texture;
-  RETURN_IF_ERROR(storage.Reserve(caller));
 
   // One strip is taken while the next is drawn. Leaving waits for it.
   std::future<absl::Status> taking;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t kChunkBytes = 1 << 20;
 // Smaller writes are gathered up to this, as each message has its cost.
-constexpr size_t kWorthSending = 1 << 16;
+constexpr size_t kSmallestChunkBytes = 1 << 16;
 constexpr size_t kMostFiles = 20'000;
 
 }  // namespace
@@ -18,7 +18,7 @@ absl::Status FileSender::Write(absl::string_view bytes) {
   checksum_.Add(bytes);
   size_ += bytes.size();
   unsent_.append(bytes.data(), bytes.size());
-  return unsent_.size() < kWorthSending ? absl::OkStatus() : Flush();
+  return unsent_.size() < kSmallestChunkBytes ? absl::OkStatus() : Flush();
 }
 
 absl::Status FileSender::End() {
@@ -44,7 +44,8 @@ absl::Status FileSender::Flush() {
 absl::Status ExportStream::SendStarted(const v1::Recipe& recipe, uint64_t revision) {
   // Their list has to fit in one message.
   if (const size_t files = plan_.files.size() * plan_.output.frames(); files > kMostFiles) {
-    return Invalid("output.frames makes ", files, " files; one request may have ", kMostFiles);
+    return Invalid("output.frames makes ", files, " files; the limit for one request is ",
+                   kMostFiles);
   }
   v1::ExportEvent event;
   v1::ExportEvent::Started& started = *event.mutable_started();
@@ -66,7 +67,8 @@ absl::Status ExportStream::SendProgress(v1::ExportEvent::Progress::Stage stage, 
   return send_(event);
 }
 
-absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& caller) {
+absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& caller,
+                                     int64_t reserved_bytes) {
   FrameSinks sinks{.progress = [&](double fraction) {
     return SendProgress(v1::ExportEvent::Progress::DRAWING,
                         (frame + fraction) / plan_.output.frames());
@@ -82,7 +84,7 @@ absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& 
           return file.Write(bytes);
         });
   }
-  RETURN_IF_ERROR(DrawFrame(backend_, plan_, std::move(scene), caller, sinks));
+  RETURN_IF_ERROR(DrawFrame(backend_, plan_, std::move(scene), caller, sinks, reserved_bytes));
   for (FileSender& file : files) RETURN_IF_ERROR(file.End());
   return absl::OkStatus();
 }

@@ -42,8 +42,8 @@ class ExportStream {
   // Sends only a change of stage, or of a hundredth or more.
   absl::Status SendProgress(v1::ExportEvent::Progress::Stage stage, double fraction);
 
-  // Each strip goes as soon as it is drawn and its format allows.
-  absl::Status SendFrame(uint32_t frame, Scene scene, const Caller& caller);
+  // Each strip goes as soon as it is drawn and its format allows. See DrawFrame.
+  absl::Status SendFrame(uint32_t frame, Scene scene, const Caller& caller, int64_t reserved_bytes);
 
  private:
   const Backend& backend_;

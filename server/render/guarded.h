@@ -4,6 +4,7 @@
 #include <new>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 
 namespace gasworks {
 
@@ -14,6 +15,8 @@ absl::Status Guarded(const Work& work) {
     return work();
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the server ran out of memory");
+  } catch (const absl::BadStatusOrAccess& access) {
+    return access.status();
   } catch (const std::exception& error) {
     return absl::InternalError(error.what());
   }

@@ -1,7 +1,9 @@
 #include "server/render/limits.h"
 
 #include <algorithm>
+#include <cmath>
 
+#include "absl/strings/str_format.h"
 #include "proto/support/status.h"
 #include "server/export/engines.h"
 #include "server/export/maps.h"
@@ -72,8 +74,12 @@ std::span<const LimitFlag> LimitFlags() {
       {"max-face", &Limits::max_face, 2, 10000, "Side of a cubemap's face"},
       {"max-steps", &Limits::max_steps, 1, 1 << 30, "Steps in one call"},
       {"max-frames", &Limits::max_frames, 1, 20000, "Frames of an animation"},
+      {"max-cost", &Limits::max_cost, 0, UINT32_MAX,
+       "Estimated work in one call, in millions of texture reads; 0 is no limit"},
       {"max-request-mib", &Limits::max_request_mib, 1, 100, "Size of a request"},
       {"cache-mib", &Limits::cache_mib, 0, kMostMib, "Finished renders to keep, in TMPDIR"},
+      {"max-spool-mib", &Limits::max_spool_mib, 1, kMostMib,
+       "MiB in TMPDIR for EXR, KTX2, DDS and glTF files that are being encoded"},
       {"memory-budget", &Limits::memory_budget, 1, kMostMib, "MiB of GPU memory in all"},
       {"max-sessions", &Limits::max_sessions, 0, 1 << 20, "Sessions, on the GPU or on disk"},
       {"max-calls", &Limits::max_calls, 1, 1 << 16, "Calls at once, watches included"},
@@ -88,6 +94,15 @@ std::span<const LimitFlag> LimitFlags() {
 
 absl::Status Limits::CheckSteps(absl::string_view name, uint64_t steps) const {
   return CheckLimit(name, steps, "--max-steps", max_steps);
+}
+
+absl::Status Limits::CheckCost(double texture_reads) const {
+  const double cost = std::ceil(texture_reads / 1e6);
+  if (max_cost == 0 || cost <= max_cost) return absl::OkStatus();
+  return Invalid(absl::StrFormat(
+      "this call's estimated cost is %.0f; this server's --max-cost is %d, so ask for fewer steps, "
+      "frames or pixels in one call",
+      cost, max_cost));
 }
 
 absl::StatusOr<Output> Limits::CheckedOutput(Output output) const {

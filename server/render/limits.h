@@ -14,8 +14,10 @@ struct Limits {
   uint32_t max_face = 8192;
   uint32_t max_steps = 100'000;
   uint32_t max_frames = 1000;
+  uint32_t max_cost = 3'000'000;
   uint32_t max_request_mib = 32;
   uint32_t cache_mib = 1024;
+  uint32_t max_spool_mib = 32768;
   uint32_t memory_budget = 4096;
   uint32_t max_sessions = 1024;
   uint32_t max_calls = 256;
@@ -28,6 +30,8 @@ struct Limits {
 
   // `name` is the request's field, for the error.
   absl::Status CheckSteps(absl::string_view name, uint64_t steps) const;
+  // `texture_reads` is the estimated work of one call.
+  absl::Status CheckCost(double texture_reads) const;
 
   // The output with every value filled in, if it is valid and within the limits.
   absl::StatusOr<v1::Output> CheckedOutput(v1::Output output) const;

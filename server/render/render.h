@@ -1,15 +1,21 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+
 #include "server/render/export_stream.h"
 #include "server/render/simulation.h"
 
 namespace gasworks {
 
+// Gives a simulation that is at the recipe's step.
+using LoadSimulation = std::function<absl::StatusOr<std::unique_ptr<Simulation>>()>;
+
 // A planet from its start to its files, with no session. The recipe is resolved, and the output
-// has been through Limits. `revision` is only passed on. A `simulation` that is at the recipe's
-// step spares the way there.
+// has been checked. `revision` is only passed on. With `load`, the planet is not simulated from its
+// start. Whatever the limits or the memory budget refuse is refused before any work is done.
 absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::Output& output,
                     uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send,
-                    std::unique_ptr<Simulation> simulation = nullptr);
+                    const LoadSimulation& load = nullptr);
 
 }  // namespace gasworks

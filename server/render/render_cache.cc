@@ -5,6 +5,7 @@
 #include "proto/support/checksum.h"
 #include "proto/support/status.h"
 #include "server/planet/resolve.h"
+#include "server/recipe/decode.h"
 #include "server/render/render.h"
 
 namespace gasworks {
@@ -22,13 +23,13 @@ uint64_t RawBytes(const Plan& plan) {
   return bytes * plan.output.frames();
 }
 
-std::string KeyOf(const v1::Recipe& recipe, const v1::Output& output, int shader_edition) {
+std::string KeyOf(const v1::Recipe& recipe, const v1::Output& output, int shader_generation) {
   v1::RenderRequest resolved;
   *resolved.mutable_recipe() = recipe;
   *resolved.mutable_output() = output;
   Sha256 digest;
   digest.Add(resolved.SerializeAsString());
-  return absl::StrCat(shader_edition, ":", digest.Hex());
+  return absl::StrCat(shader_generation, ":", digest.Hex());
 }
 
 }  // namespace
@@ -36,15 +37,16 @@ std::string KeyOf(const v1::Recipe& recipe, const v1::Output& output, int shader
 absl::Status RenderCache::Render(const v1::RenderRequest& request, const Caller& caller,
                                  const Send<v1::ExportEvent>& send) {
   ASSIGN_OR_RETURN(const v1::Output output, backend_.limits.CheckedOutput(request.output()));
+  const ScopedDecodeStop decode_stop(caller.stop);
   ASSIGN_OR_RETURN(const v1::Recipe recipe, Resolve(request.recipe()));
   ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
-  if (RawBytes(plan) > kBestCompression * (uint64_t{backend_.limits.cache_mib} << 20)) {
+  // It could not be kept, and would take the room of those that can.
+  if (RawBytes(plan) > kBestCompression * capacity_)
     return gasworks::Render(backend_, recipe, output, 0, caller, send);
-  }
   const std::shared_ptr<Recording> recording = FindOrStart(recipe, output, caller);
   absl::Status status = recording->Replay(caller, send);
   // A client that lost the end of a whole result is the likeliest to ask again.
-  if (recording->Result() == absl::OkStatus()) Keep(recording);
+  if (recording->CurrentState() == Recording::State::kComplete) Keep(recording);
   return status;
 }
 
@@ -52,18 +54,19 @@ std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
                                                     const v1::Output& output,
                                                     const Caller& caller) {
   const std::string key = KeyOf(recipe, output, backend_.gpu.ShaderGeneration());
-  const std::lock_guard lock(mutex_);
+  std::shared_ptr<Recording> known;  // Outlives the lock, as destroying one waits for its thread.
+  const absl::MutexLock lock(&mutex_);
   std::erase_if(by_key_, [](const auto& entry) { return entry.second.expired(); });
-  std::shared_ptr<Recording> recording = by_key_[key].lock();
-  const std::optional<absl::Status> result =
-      recording ? recording->Result() : absl::UnknownError("");
-  if (!result || result->ok()) {
-    backend_.metrics.RecordCacheLookup(result ? "hit" : "shared");
-    return recording;
+  known = by_key_[key].lock();
+  const Recording::State state =
+      known ? known->CurrentState() : Recording::State::kFailedOrOverflowed;
+  if (state != Recording::State::kFailedOrOverflowed) {
+    backend_.metrics.RecordCacheLookup(state == Recording::State::kComplete ? "hit" : "shared");
+    return known;
   }
   backend_.metrics.RecordCacheLookup("miss");
-  recording = std::make_shared<Recording>(
-      caller, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
+  auto recording = std::make_shared<Recording>(
+      caller, quota_, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
         return gasworks::Render(backend, recipe, output, 0, own, send);
       });
   by_key_[key] = recording;
@@ -71,12 +74,11 @@ std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
 }
 
 void RenderCache::Keep(const std::shared_ptr<Recording>& recording) {
-  const uint64_t capacity = uint64_t{backend_.limits.cache_mib} << 20;
-  if (recording->Bytes() > capacity) return;
-  const std::lock_guard lock(mutex_);
+  if (recording->Bytes() > capacity_) return;
+  const absl::MutexLock lock(&mutex_);
   if (kept_.remove(recording) == 0) kept_bytes_ += recording->Bytes();
   kept_.push_front(recording);
-  while (kept_bytes_ > capacity || kept_.size() > kMostKept) {
+  while (kept_bytes_ > capacity_ || kept_.size() > kMostKept) {
     kept_bytes_ -= kept_.back()->Bytes();
     kept_.pop_back();
   }

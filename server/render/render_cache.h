@@ -3,19 +3,24 @@
 #include <list>
 #include <map>
 #include <memory>
-#include <mutex>
+#include <string>
 
+#include "absl/base/thread_annotations.h"
+#include "absl/synchronization/mutex.h"
 #include "server/render/recording.h"
 
 namespace gasworks {
 
 // Draws each distinct render once. Equal requests in flight share one recording, which lasts as
 // long as any of them wants it, and the latest finished ones are kept up to Limits::cache_mib.
-// A render that could not fit is streamed straight to its caller, so that spools stay bounded.
+// All recordings, kept or in flight, stay within twice that; a render with no room is streamed.
 // Nothing outlives the process, so a result never comes from another build. Thread-safe.
 class RenderCache {
  public:
-  explicit RenderCache(const Backend& backend) : backend_(backend) {}
+  explicit RenderCache(const Backend& backend)
+      : backend_(backend),
+        capacity_(uint64_t{backend.limits.cache_mib} << 20),
+        quota_("--cache-mib", 2 * capacity_) {}
 
   absl::Status Render(const v1::RenderRequest& request, const Caller& caller,
                       const Send<v1::ExportEvent>& send);
@@ -26,10 +31,13 @@ class RenderCache {
   void Keep(const std::shared_ptr<Recording>& recording);
 
   const Backend& backend_;
-  std::mutex mutex_;
-  std::map<std::string, std::weak_ptr<Recording>> by_key_;
-  std::list<std::shared_ptr<Recording>> kept_;  // Most recently used first.
-  uint64_t kept_bytes_ = 0;
+  const uint64_t capacity_;
+  SpoolQuota quota_;
+  absl::Mutex mutex_;
+  std::map<std::string, std::weak_ptr<Recording>> by_key_ ABSL_GUARDED_BY(mutex_);
+  // Most recently used first.
+  std::list<std::shared_ptr<Recording>> kept_ ABSL_GUARDED_BY(mutex_);
+  uint64_t kept_bytes_ ABSL_GUARDED_BY(mutex_) = 0;
 };
 
 }  // namespace gasworks

@@ -26,17 +26,17 @@ class Stopwatch {
   const Clock::time_point start_ = Clock::now();
 };
 
-absl::Status AddLayers(gpu::Gpu& gpu, gpu::Storage& storage, const Caller& caller, Scene& scene) {
+// Makes the scene's surface what the plan draws. Returns the commands to run before drawing it.
+gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& scene) {
+  if (!plan.output.antialias()) scene.surface.samples_around = 0;
   const v1::Recipe& recipe = scene.recipe;
   const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
   scene.surface.uniforms["reliefScale"] =
       recipe.body().relief() * traits.height_km / recipe.body().radius();
   AddCloudLayer(recipe, scene.moment, scene.surface);
-  if (!HasRings(recipe)) return absl::OkStatus();
   gpu::Commands commands;
-  AddRings(recipe, scene.moment, storage, commands, scene.surface);
-  RETURN_IF_ERROR(storage.Reserve(caller));
-  return gpu.Run(commands, caller);
+  if (HasRings(recipe)) AddRings(recipe, scene.moment, storage, commands, scene.surface);
+  return commands;
 }
 
 Projection ProjectionOf(const Plan& plan, const Pass& pass, const Scene& scene) {
@@ -54,18 +54,58 @@ Projection ProjectionOf(const Plan& plan, const Pass& pass, const Scene& scene) 
   return ProjectMaps(plan.output, maps, pass.face);
 }
 
+std::vector<Raster> RastersOf(const Plan& plan, const Pass& pass) {
+  std::vector<Raster> rasters;
+  rasters.reserve(pass.pictures.size());
+  for (const size_t index : pass.pictures) rasters.push_back(plan.pictures[index].raster);
+  return rasters;
+}
+
+// `layers` is the storage that PrepareSurface has filled.
+FrameEstimate EstimatePasses(const Plan& plan, const Scene& scene, const gpu::Storage& layers,
+                             Priority priority) {
+  constexpr double kEncodingCost = 5;  // A pixel, in texture reads that take as long.
+  double cost = 0;
+  int64_t strip_bytes = 0;
+  int64_t prepass_bytes = 0;  // One serves all the passes.
+  for (const Pass& pass : plan.passes) {
+    const Projection projection = ProjectionOf(plan, pass, scene);
+    const std::vector<Raster> rasters = RastersOf(plan, pass);
+    if (pass.kind == Pass::Kind::kMaps && prepass_bytes == 0)
+      prepass_bytes = PrepassBytes(scene.surface, Sampling(scene.surface, projection, priority));
+    strip_bytes = std::max(strip_bytes, StripBytes(projection, rasters));
+    cost += pass.kind == Pass::Kind::kRings ? DrawingCost({}, projection, priority)
+                                            : DrawingCost(scene.surface, projection, priority);
+    for (const Raster& raster : rasters) cost += kEncodingCost * raster.width * raster.height;
+  }
+  return {cost, layers.Bytes() + prepass_bytes + strip_bytes};
+}
+
 }  // namespace
 
+FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
+                            Priority priority) {
+  gpu::Storage layers(backend.gpu);
+  PrepareSurface(plan, layers, scene);
+  return EstimatePasses(plan, scene, layers, priority);
+}
+
 absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
-                       const FrameSinks& sinks) {
-  if (!plan.output.antialias()) scene.surface.samples_around = 0;
+                       const FrameSinks& sinks, int64_t reserved_bytes) {
   double drawing_seconds = 0;
   double encoding_seconds = 0;  // With the sending, which is taken off again.
   double sending_seconds = 0;
   gpu::Gpu& gpu = backend.gpu;
+  gpu::MemoryBudget::Reservation reservation;  // Outlives the textures.
   gpu::Storage layers(gpu);
   gpu::Storage prepass(gpu);
-  RETURN_IF_ERROR(AddLayers(gpu, layers, caller, scene));
+  gpu::Commands commands = PrepareSurface(plan, layers, scene);
+  const FrameEstimate estimate = EstimatePasses(plan, scene, layers, caller.priority);
+  RETURN_IF_ERROR(backend.limits.CheckCost(estimate.cost));
+  if (estimate.bytes > reserved_bytes) {
+    ASSIGN_OR_RETURN(reservation, gpu.Memory().Reserve(estimate.bytes - reserved_bytes, caller));
+  }
+  RETURN_IF_ERROR(gpu.Run(commands, caller));
   if (plan.Draws(v1::Output::FLOW)) {
     scene.surface.uniforms["flowScale"] =
         glm::radians(GeneratorFor(scene.recipe).FlowDegreesPerStep(scene.recipe));
@@ -97,12 +137,11 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
   std::vector<std::unique_ptr<Encoder>> encoders(plan.pictures.size());
   for (size_t number = 0; number < passes; ++number) {
     const Pass& pass = plan.passes[number];
-    std::vector<Raster> rasters;
+    const std::vector<Raster> rasters = RastersOf(plan, pass);
     for (const size_t index : pass.pictures) {
       if (!encoders[index])
         encoders[index] =
             MakeEncoder(plan.pictures[index], plan.output, recipe_json, sink_of(index));
-      rasters.push_back(plan.pictures[index].raster);
     }
     double done = 0;
     const auto take = [&](size_t output, Rows rows) {

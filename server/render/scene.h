@@ -22,9 +22,18 @@ struct FrameSinks {
   std::function<absl::Status(double fraction)> progress = [](double) { return absl::OkStatus(); };
 };
 
+// What DrawFrame takes.
+struct FrameEstimate {
+  double cost = 0;    // As in gpu::Draw.
+  int64_t bytes = 0;  // Of GPU memory, at its peak.
+};
+FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
+                            Priority priority);
+
 // Adds the recipe's clouds and rings, and draws and encodes one frame of a plan. PNGs hold the
-// recipe, unless they are previews.
+// recipe, unless they are previews. First it reserves whatever memory it needs beyond the caller's
+// `reserved_bytes`, and checks --max-cost.
 absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
-                       const FrameSinks& sinks);
+                       const FrameSinks& sinks, int64_t reserved_bytes = 0);
 
 }  // namespace gasworks

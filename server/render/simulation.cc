@@ -2,6 +2,7 @@
 
 #include "proto/support/status.h"
 #include "server/planet/generator.h"
+#include "server/recipe/decode.h"
 
 namespace gasworks {
 
@@ -9,6 +10,7 @@ absl::StatusOr<std::unique_ptr<Simulation>> Simulation::Make(const Backend& back
                                                              const v1::Recipe& recipe,
                                                              const Caller& caller, Loop loop) {
   std::unique_ptr<Simulation> simulation(new Simulation(backend));
+  const ScopedDecodeStop decode_stop(caller.stop);
   ASSIGN_OR_RETURN(
       simulation->planet_,
       GeneratorFor(recipe).Make(recipe, loop, simulation->storage_, simulation->pending_));
@@ -55,6 +57,7 @@ absl::Status Simulation::AdvanceToward(int64_t target, const Caller& caller) {
 }
 
 void Simulation::Update(const v1::Recipe& recipe, const Caller& caller) {
+  const ScopedDecodeStop never_stopped{std::stop_token()};
   planet_->Update(recipe, pending_);
   // Run now only so that a stream of updates does not pile up. The next call reports a failure.
   backend_.gpu.Run(pending_, caller).IgnoreError();

@@ -33,8 +33,8 @@ class Simulation {
 
   std::vector<glm::dvec2> StormPlaces() const { return planet_->StormPlaces(); }
 
-  // False for good after an OpenGL error or a reset of the GPU.
-  bool Sound() const { return pending_.damage.ok() && resets_ == backend_.gpu.Resets(); }
+  // Permanently false after an OpenGL error or a reset of the GPU.
+  bool Usable() const { return pending_.damage.ok() && resets_ == backend_.gpu.Resets(); }
 
   absl::Status RunTo(int64_t target, const Caller& caller, const Progress& progress = nullptr);
 

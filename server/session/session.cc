@@ -93,7 +93,7 @@ absl::Status Session::During(const Caller& caller, Needs needs,
   if (ended_) return absl::NotFoundError(name_ + " has been deleted");
   for (bool last_try = false;; last_try = true) {
     RETURN_IF_ERROR(caller.StillWaiting());
-    if (simulation_ && !simulation_->Sound()) Unload();
+    if (simulation_ && !simulation_->Usable()) Unload();
     absl::Status status = needs.planet ? Load(caller) : absl::OkStatus();
     // Not cancelled with the call, or short calls could keep a session from ever having one.
     if (needs.checkpoint || (needs.planet && replay_seconds_ > checkpoint_after_seconds_))
@@ -317,7 +317,7 @@ std::optional<Clock::time_point> Session::IdleSince() const {
 bool Session::Evict() {
   const std::unique_lock turn(turn_, std::try_to_lock);
   if (!turn || !IdleSince()) return false;
-  if (simulation_ && simulation_->Sound() && !CatchUpCheckpoint({}).ok()) {
+  if (simulation_ && simulation_->Usable() && !CatchUpCheckpoint({}).ok()) {
     Publish([this] { last_turn_ = Clock::now(); });  // Not to be tried again at once.
     return false;
   }

@@ -24,7 +24,7 @@ absl::Status ExportStill(const Backend& backend, Session& session, const v1::Out
   }));
   ExportStream stream(backend, plan, send);
   RETURN_IF_ERROR(stream.SendStarted(recipe, revision));
-  return stream.SendFrame(0, {recipe, std::move(surface), {plan.StepOf(0)}}, caller);
+  return stream.SendFrame(0, {recipe, std::move(surface), {plan.StepOf(0)}}, caller, 0);
 }
 
 }  // namespace
@@ -50,7 +50,7 @@ absl::Status ExportSession(const Backend& backend, store::Store& store, Session&
   Revival copy;
   RETURN_IF_ERROR(Revive(backend, past, caller, copy));
   return Render(backend, copy.recipe, output, copy.revision, caller, send,
-                std::move(copy.simulation));
+                [&] { return std::move(copy.simulation); });
 }
 
 }  // namespace gasworks

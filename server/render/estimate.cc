@@ -1,0 +1,75 @@
+#include "server/render/estimate.h"
+
+#include <memory>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "proto/support/status.h"
+#include "server/gpu/storage.h"
+#include "server/planet/generator.h"
+
+namespace gasworks {
+namespace {
+
+void ClearPictures(google::protobuf::Message& message) {
+  const google::protobuf::Reflection& reflection = *message.GetReflection();
+  std::vector<const google::protobuf::FieldDescriptor*> fields;
+  reflection.ListFields(message, &fields);
+  for (const auto* field : fields) {
+    if (field->message_type() == v1::Image::descriptor()) {
+      reflection.ClearField(&message, field);
+    } else if (field->message_type() != nullptr && !field->is_repeated()) {
+      ClearPictures(*reflection.MutableMessage(&message, field));
+    }
+  }
+}
+
+// Of its draws, beside which transfers count for little. Empties the list.
+double TakeCost(gpu::Commands& commands) {
+  const auto cost_of = [](const auto& command) {
+    if constexpr (requires { command.cost; }) {
+      const gpu::TextureShape& shape = command.target->Shape();
+      return 1.0 * shape.width * shape.height * shape.faces * command.cost;
+    }
+    return 0.0;
+  };
+  double cost = 0;
+  for (const gpu::Command& command : std::exchange(commands.queue, {}))
+    cost += std::visit(cost_of, command);
+  return cost;
+}
+
+}  // namespace
+
+v1::Recipe WithoutPictures(v1::Recipe recipe) {
+  ClearPictures(recipe);
+  return recipe;
+}
+
+absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& recipe,
+                                      const Plan* plan) {
+  const v1::Recipe bare = WithoutPictures(recipe);
+  const Generator& generator = GeneratorFor(bare);
+  const Loop loop = plan == nullptr ? Loop() : plan->loop;
+  gpu::Storage storage(backend.gpu);
+  gpu::Commands commands;
+  ASSIGN_OR_RETURN(const std::unique_ptr<Planet> planet,
+                   generator.Make(bare, loop, storage, commands));
+  Estimate estimate{.first_step = planet->Step(), .planet_bytes = storage.Bytes()};
+
+  planet->Resume(loop.start, planet->State().numbers, commands);
+  commands = {};
+  // A planet's work repeats after this many steps.
+  const int steps = generator.TraitsOf(bare).loop_granule;
+  while (planet->Step() < loop.start + steps) planet->Advance(loop.start + steps, commands);
+  estimate.step_cost = TakeCost(commands) / steps;
+  if (plan == nullptr) return estimate;
+
+  Surface surface = planet->CurrentSurface({.flow = plan->Draws(v1::Output::FLOW)}, commands);
+  estimate.frame = EstimateFrame(backend, *plan, {bare, std::move(surface), {}}, Priority::kBatch);
+  estimate.frame.cost += TakeCost(commands);
+  return estimate;
+}
+
+}  // namespace gasworks
