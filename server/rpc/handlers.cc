@@ -7,12 +7,12 @@
 #include "proto/support/text.h"
 #include "server/planet/presets.h"
 #include "server/planet/resolve.h"
+#include "server/recipe/decode.h"
 #include "server/recipe/schema.h"
 #include "server/rpc/recipe_view.h"
 #include "server/session/saved_session.h"
 #include "server/session/session_export.h"
 #include "server/session/watch.h"
-#include "server/telemetry/log.h"
 
 namespace gasworks {
 namespace {
@@ -68,30 +68,13 @@ absl::StatusOr<std::unique_ptr<Handlers>> Handlers::Open(const Backend& backend,
   ASSIGN_OR_RETURN(auto store, store::Store::Open(options, backend.metrics));
   std::unique_ptr<Handlers> handlers(new Handlers(backend, std::move(store), instance));
   ASSIGN_OR_RETURN(handlers->sessions_,
-                   Sessions::Open(backend, *handlers->store_, handlers->registrar_));
+                   Sessions::Open(backend, *handlers->store_, handlers->creator_));
   return handlers;
 }
 
-absl::Status Handlers::PauseSessionsOf(
-    const std::function<bool(const std::string& owner)>& selected, const std::stop_token& stop) {
-  const auto pause = [&](const store::Record& record) {
-    const Caller caller{.client = record.owner, .stop = stop, .owner = record.owner};
-    ASSIGN_OR_RETURN(const auto session, sessions_->Find(record.name, caller));
-    RETURN_IF_ERROR(session->SetPace(0, caller));
-    Log(Severity::kInfo, "paused a session whose owner has no token",
-        {{"session", record.name}, {"client", record.owner}});
-    return absl::OkStatus();
-  };
-  ASSIGN_OR_RETURN(const auto records, store_->List(store::kSessions, std::nullopt));
-  absl::Status status;
-  for (const store::Record& record : records) {
-    if (record.pace > 0 && selected(record.owner)) status.Update(pause(record));
-  }
-  return status;
-}
-
 Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::ResolveRecipeRequest& request,
-                                             const Caller&) {
+                                             const Caller& caller) {
+  const ScopedDecodeStop decode_stop(caller.stop);
   return Resolve(request.recipe());
 }
 
@@ -126,14 +109,14 @@ Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&
                                                  const Caller& caller) {
   v1::ServerInfo info;
   info.set_version(GASWORKS_VERSION);
-  info.set_instance(registrar_.Instance());
+  info.set_instance(creator_.Instance());
   info.set_renderer(backend_.gpu.Info().renderer);
   info.set_gl_version(backend_.gpu.Info().gl_version);
   info.set_software(backend_.gpu.Info().software);
   info.set_memory_budget_bytes(backend_.gpu.Memory().LimitBytes());
   info.set_memory_reserved_bytes(backend_.gpu.Memory().ReservedBytes());
-  ASSIGN_OR_RETURN(const int64_t sessions, store_->Count(store::kSessions, caller.owner));
-  info.set_session_count(sessions);
+  ASSIGN_OR_RETURN(const store::Usage usage, store_->UsageOf(caller.owner));
+  info.set_session_count(usage.sessions);
   for (const LimitFlag& flag : LimitFlags())
     (*info.mutable_limits())[flag.name] = backend_.limits.*flag.value;
   info.set_durable(store_->Durable());
@@ -185,17 +168,17 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::StepSessionRequest& requ
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::PlaySessionRequest& request,
                                               const Caller& caller) {
-  ASSIGN_OR_RETURN(const double pace,
+  ASSIGN_OR_RETURN(const double rate,
                    Rate("steps_per_second", request.steps_per_second(), 10, 1000));
   ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
-  RETURN_IF_ERROR(session->SetPace(pace, caller));
+  RETURN_IF_ERROR(session->Play(rate, caller));
   return session->Describe();
 }
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::PauseSessionRequest& request,
                                               const Caller& caller) {
   ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
-  RETURN_IF_ERROR(session->SetPace(0, caller));
+  RETURN_IF_ERROR(session->Pause());
   return session->Describe();
 }
 
@@ -281,8 +264,8 @@ absl::Status Handlers::Stream(const v1::ExportSessionRequest& request, const Cal
 absl::Status Handlers::Stream(const v1::SaveSessionRequest& request, const Caller& caller,
                               const Send<v1::ExportEvent>& send) {
   ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
-  ASSIGN_OR_RETURN(const store::Past past, PastOf(*store_, *session, caller));
-  return SendSavedSession(past, send);
+  ASSIGN_OR_RETURN(const store::History history, HistoryOf(*store_, *session, caller));
+  return SendSavedSession(history, send);
 }
 
 absl::Status Handlers::Stream(const v1::WatchSessionRequest& request, const Caller& caller,

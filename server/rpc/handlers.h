@@ -23,14 +23,15 @@ class Handlers {
   // See Sessions::Suspend.
   void Suspend(const std::stop_token& stop) { sessions_->Suspend(stop); }
 
-  // Pauses the playing sessions of each owner for whom `selected` is true.
-  absl::Status PauseSessionsOf(const std::function<bool(const std::string& owner)>& selected,
-                               const std::stop_token& stop);
+  // See Sessions::PauseIf.
+  absl::Status PauseSessionsOf(const std::function<bool(const std::string& owner)>& selected) {
+    return sessions_->PauseIf(selected);
+  }
 
   template <typename Response>
   using Reply = absl::StatusOr<Response>;
 
-  static Reply<v1::Recipe> Handle(const v1::ResolveRecipeRequest& request, const Caller&);
+  static Reply<v1::Recipe> Handle(const v1::ResolveRecipeRequest& request, const Caller& caller);
   static Reply<v1::ListPresetsResponse> Handle(const v1::ListPresetsRequest&, const Caller&);
   static Reply<v1::DescribeRecipeResponse> Handle(const v1::DescribeRecipeRequest& request,
                                                   const Caller&);
@@ -71,13 +72,13 @@ class Handlers {
   Handlers(const Backend& backend, std::unique_ptr<store::Store> store, const std::string& instance)
       : backend_(backend),
         store_(std::move(store)),
-        registrar_(backend.limits, *store_, instance),
-        gallery_(backend, *store_, registrar_),
+        creator_(backend, *store_, instance),
+        gallery_(backend, *store_, creator_),
         renders_(backend) {}
 
   const Backend& backend_;
   const std::unique_ptr<store::Store> store_;
-  Registrar registrar_;
+  RecordCreator creator_;
   Gallery gallery_;
   std::unique_ptr<Sessions> sessions_;
   RenderCache renders_;  // Destroyed before the sessions, which a render may evict.

@@ -161,16 +161,16 @@ class GrpcServer final : public Server {
       const bool forced = reload_requested_.exchange(false);
       certificate_reloader_.Poll(forced);
       if (token_reloader_.Poll(forced)) revoking = true;
-      if (revoking) revoking = !RevokeAccess(stop);
+      if (revoking) revoking = !RevokeAccess();
     } while (SleepFor(kReloadPollInterval, stop));
   }
 
   // Stops all work for tokens and names that are gone. Returns false if it must be repeated, as it
   // must while a cancelled call could still start a session playing.
-  bool RevokeAccess(const std::stop_token& stop) {
+  bool RevokeAccess() {
     const bool calls_remain = calls_.CancelUnauthenticated();
     const absl::Status paused = handlers_->PauseSessionsOf(
-        [this](const std::string& owner) { return !tokens_.HasName(owner); }, stop);
+        [this](const std::string& owner) { return !tokens_.HasName(owner); });
     return paused.ok() && !calls_remain;
   }
 

@@ -5,6 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/session/paging.h"
 #include "server/session/watch.h"
 
 namespace gasworks {
@@ -29,7 +30,7 @@ v1::GalleryItem ItemOf(const store::Record& record) {
 absl::Status CheckTitle(const std::string& title) {
   if (absl::StripAsciiWhitespace(title).empty()) return Invalid("title is empty; give a name");
   if (title.size() > kLongestTitle)
-    return Invalid("title has ", title.size(), " bytes; it may have ", kLongestTitle);
+    return Invalid("title has ", title.size(), " bytes; the limit is ", kLongestTitle);
   if (std::ranges::any_of(title, absl::ascii_iscntrl))
     return Invalid("title is ", Quoted(title), "; it must be one line of text");
   return absl::OkStatus();
@@ -44,17 +45,17 @@ absl::StatusOr<v1::GalleryItem> Gallery::Add(Session& session, const std::string
   globe.set_width(kThumbnailWidth);
   globe.set_format(v1::Output::JPEG);
   ASSIGN_OR_RETURN(globe, Limits().CheckedPreview(globe));
-  const auto freeze = [&](store::Record record) {
-    return session.During(caller, {.checkpoint = true}, [&](const Session::Present& now) {
+  const auto insert_snapshot = [&](store::Record record) {
+    return session.WithState(caller, {.checkpoint = true}, [&](const Session::State& now) {
       ASSIGN_OR_RETURN(const auto frame, Preview(backend_, now, globe, caller));
       record.title = title;
       record.thumbnail = frame.data();
       return store_.InsertCopy(record, session.Name());
     });
   };
-  ASSIGN_OR_RETURN(
-      const std::string name,
-      registrar_.Register(store::kGallery, request_id, session.Name() + title, caller, freeze));
+  ASSIGN_OR_RETURN(const std::string name,
+                   creator_.Create(store::kGallery, request_id, session.Name() + title, caller,
+                                   insert_snapshot));
   return Find(name, caller);
 }
 
@@ -73,8 +74,8 @@ absl::StatusOr<v1::ListGalleryItemsResponse> Gallery::List(int page_size,
                                                            const std::string& page_token,
                                                            const Caller& caller) {
   page_size = page_size == 0 ? kPageSize : std::min(page_size, kPageSize);
-  ASSIGN_OR_RETURN(const Registrar::Page page,
-                   registrar_.List(store::kGallery, caller.owner, page_size, page_token));
+  ASSIGN_OR_RETURN(const Page page,
+                   ListPage(store_, store::kGallery, caller.owner, page_size, page_token));
   v1::ListGalleryItemsResponse response;
   for (const store::Record& record : page.records) *response.add_items() = ItemOf(record);
   response.set_next_page_token(page.next_token);

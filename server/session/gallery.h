@@ -1,15 +1,15 @@
 #pragma once
 
-#include "server/session/registrar.h"
+#include "server/session/record_creator.h"
 #include "server/session/session.h"
 
 namespace gasworks {
 
-// Sessions frozen under a title, each seen only by its owner. Thread-safe.
+// Snapshots of sessions under a title, each seen only by its owner. Thread-safe.
 class Gallery {
  public:
-  Gallery(const Backend& backend, store::Store& store, Registrar& registrar)
-      : backend_(backend), store_(store), registrar_(registrar) {}
+  Gallery(const Backend& backend, store::Store& store, RecordCreator& creator)
+      : backend_(backend), store_(store), creator_(creator) {}
 
   absl::StatusOr<v1::GalleryItem> Add(Session& session, const std::string& title,
                                       const std::string& request_id, const Caller& caller);
@@ -21,7 +21,7 @@ class Gallery {
  private:
   const Backend& backend_;
   store::Store& store_;
-  Registrar& registrar_;
+  RecordCreator& creator_;
 };
 
 }  // namespace gasworks

@@ -2,6 +2,7 @@
 
 #include "proto/support/status.h"
 #include "server/planet/resolve.h"
+#include "server/recipe/decode.h"
 #include "server/recipe/schema.h"
 #include "stored.pb.h"
 
@@ -34,14 +35,14 @@ absl::Status CheckSuccession(v1::Recipe before, const v1::Recipe& after) {
 
 }  // namespace
 
-absl::Status SendSavedSession(const store::Past& past, const Send<v1::ExportEvent>& send) {
+absl::Status SendSavedSession(const store::History& history, const Send<v1::ExportEvent>& send) {
   store::JournalReader reader;
-  for (const std::string& entry : past.journal) RETURN_IF_ERROR(reader.Next(entry));
+  for (const std::string& entry : history.journal) RETURN_IF_ERROR(reader.Next(entry));
   v1::ExportEvent first;
   v1::ExportEvent::Started& started = *first.mutable_started();
   ASSIGN_OR_RETURN(*started.mutable_recipe(), reader.Recipe());
-  started.mutable_recipe()->set_steps(past.step);
-  started.set_revision(past.journal.size());
+  started.mutable_recipe()->set_steps(history.step);
+  started.set_revision(history.journal.size());
   v1::ExportEvent second;
   second.mutable_header()->set_map("session");
   second.mutable_header()->set_media_type("application/octet-stream");
@@ -53,25 +54,27 @@ absl::Status SendSavedSession(const store::Past& past, const Send<v1::ExportEven
   const store::Sink sink = [&](absl::string_view bytes) { return file.Write(bytes); };
   stored::SavedSession header;
   header.set_version(kVersion);
-  header.set_step(past.step);
-  header.set_revision(past.journal.size());
+  header.set_step(history.step);
+  header.set_revision(history.journal.size());
   RETURN_IF_ERROR(sink(kSessionMagic));
   RETURN_IF_ERROR(store::WriteBlock(header.SerializeAsString(), sink));
-  for (const std::string& entry : past.journal) RETURN_IF_ERROR(store::WriteFrame(entry, sink));
-  if (past.checkpoint)
-    RETURN_IF_ERROR(store::CopyAll([&](size_t size) { return past.checkpoint->Read(size); }, sink));
+  for (const std::string& entry : history.journal) RETURN_IF_ERROR(store::WriteFrame(entry, sink));
+  if (history.checkpoint)
+    RETURN_IF_ERROR(
+        store::CopyAll([&](size_t size) { return history.checkpoint->Read(size); }, sink));
   return file.End();
 }
 
 absl::StatusOr<SavedHistory> ReadSavedHistory(const store::Source& source, const Caller& caller) {
   ASSIGN_OR_RETURN(const stored::SavedSession header, ReadHeader(source));
+  const ScopedDecodeStop decode_stop(caller.stop);
   SavedHistory history{header.step()};
   store::JournalReader reader;
   v1::Recipe last;
   for (int64_t room = store::kLargestJournal; history.journal.size() < header.revision();) {
     RETURN_IF_ERROR(caller.StillWaiting());
     ASSIGN_OR_RETURN(std::string entry, store::ReadFrame(store::kLargestRecipe, source));
-    if ((room -= store::RoomFor(entry)) < 0) return store::Damaged();
+    if ((room -= store::StoredBytes(entry)) < 0) return store::Damaged();
     RETURN_IF_ERROR(reader.Next(entry));
     ASSIGN_OR_RETURN(const v1::Recipe written, reader.Recipe());
     ASSIGN_OR_RETURN(v1::Recipe recipe, Resolve(written));

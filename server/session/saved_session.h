@@ -9,7 +9,7 @@
 
 namespace gasworks {
 
-absl::Status SendSavedSession(const store::Past& past, const Send<v1::ExportEvent>& send);
+absl::Status SendSavedSession(const store::History& history, const Send<v1::ExportEvent>& send);
 
 // A saved file as far as its checkpoint.
 struct SavedHistory {

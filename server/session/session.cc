@@ -1,14 +1,17 @@
 #include "server/session/session.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "absl/time/clock.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/planet/resolve.h"
+#include "server/recipe/decode.h"
+#include "server/render/estimate.h"
 #include "server/render/guarded.h"
-#include "server/session/checkpoint.h"
 #include "server/session/player.h"
+#include "server/sync/stop.h"
+#include "server/sync/stoppable_lock.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -16,55 +19,54 @@ namespace {
 
 std::string Etag(uint64_t revision) { return absl::StrCat("r", revision); }
 
-absl::Duration Lifetime(const Backend& backend) {
-  const double days = backend.lifetimes.expire_days;
-  return days == 0 ? absl::InfiniteDuration() : absl::Hours(24 * days);
-}
-
-// Use is recorded only this often, and a session lasts this much longer to make up for that.
-absl::Duration TouchInterval(const Backend& backend) {
-  return std::min(Lifetime(backend) / 10, absl::Hours(1));
-}
-
 }  // namespace
 
-Session::Session(const Backend& backend, store::Store& store, store::Record record, Revival revival)
+Session::Session(const Backend& backend, store::Store& store, store::Record record,
+                 RebuiltPlanet planet)
     : backend_(backend),
       store_(store),
       name_(record.name),
       owner_(record.owner),
-      record_(std::move(record)) {
-  Adopt(std::move(revival));
+      player_caller_{.client = owner_, .owner = owner_},
+      planet_(backend, store, record, std::bind_front(&Session::ReportProblem, this)),
+      record_(std::move(record)),
+      planet_used_(backend.now()) {
+  if (planet.simulation) recipe_ = std::move(planet.recipe);
+  planet_.Adopt(std::move(planet.simulation), planet.replay_seconds);
+  const absl::MutexLock lock(&mutex_);
+  UpdateMetrics();
 }
 
 Session::~Session() {
-  player_ = {};
-  Publish([this] { ended_ = true; });
+  StopPlaying();
+  if (counted_in_ != nullptr) counted_in_->Decrement();
 }
 
-void Session::Publish(const std::function<void()>& change) {
-  const std::lock_guard lock(mutex_);
-  change();
+void Session::UpdateMetrics() {
   Metrics& metrics = backend_.metrics;
-  prometheus::Gauge* state = record_.pace > 0 ? &metrics.playing_sessions
-                             : recipe_        ? &metrics.paused_sessions
-                                              : &metrics.stored_sessions;
-  if (ended_) state = nullptr;
-  if (state != counted_in_) {
-    if (state != nullptr) state->Increment();
-    if (counted_in_ != nullptr) counted_in_->Decrement();
-    counted_in_ = state;
-  }
-  changed_.notify_all();
+  prometheus::Gauge* state = record_.steps_per_second > 0 ? &metrics.playing_sessions
+                             : recipe_                    ? &metrics.paused_sessions
+                                                          : &metrics.stored_sessions;
+  if (ended_.stop_requested()) state = nullptr;
+  if (state == counted_in_) return;
+  if (state != nullptr) state->Increment();
+  if (counted_in_ != nullptr) counted_in_->Decrement();
+  counted_in_ = state;
 }
 
-void Session::Notice(const std::string& mishap) {
-  Log(Severity::kError, mishap, {{"session", name_}});
-  Publish([&] { notice_ = mishap; });
+void Session::ReportProblem(const std::string& problem) {
+  Log(Severity::kError, problem, {{"session", name_}});
+  const absl::MutexLock lock(&mutex_);
+  notice_ = problem;
+}
+
+absl::Status Session::CheckNotEnded() const {
+  return ended_.stop_requested() ? absl::NotFoundError(name_ + " has been deleted")
+                                 : absl::OkStatus();
 }
 
 absl::StatusOr<v1::Session> Session::Describe(bool with_recipe) const {
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   v1::Session session;
   session.set_name(name_);
   if (with_recipe) {
@@ -74,8 +76,8 @@ absl::StatusOr<v1::Session> Session::Describe(bool with_recipe) const {
   session.set_step(record_.version.step);
   session.set_revision(record_.version.revision);
   session.set_etag(Etag(record_.version.revision));
-  session.set_state(record_.pace > 0 ? v1::Session::PLAYING : v1::Session::PAUSED);
-  session.set_steps_per_second(record_.pace);
+  session.set_state(record_.steps_per_second > 0 ? v1::Session::PLAYING : v1::Session::PAUSED);
+  session.set_steps_per_second(record_.steps_per_second);
   session.mutable_create_time()->set_seconds(absl::ToUnixSeconds(record_.created));
   if (ExpiryTime() != absl::InfiniteFuture())
     session.mutable_expire_time()->set_seconds(absl::ToUnixSeconds(ExpiryTime()));
@@ -86,267 +88,273 @@ absl::StatusOr<v1::Session> Session::Describe(bool with_recipe) const {
   return session;
 }
 
-absl::Status Session::During(const Caller& caller, Needs needs,
-                             const std::function<absl::Status(const Present&)>& work) {
-  if (!turn_.lock(caller.stop)) return caller.StillWaiting();
-  const std::lock_guard turn(turn_, std::adopt_lock);
-  if (ended_) return absl::NotFoundError(name_ + " has been deleted");
+absl::StatusOr<Session::Playback> Session::CurrentPlayback() const {
+  RETURN_IF_ERROR(CheckNotEnded());
+  const absl::MutexLock lock(&mutex_);
+  return Playback{record_.version, record_.steps_per_second > 0};
+}
+
+Session::State Session::CurrentState() const {
+  const absl::MutexLock lock(&mutex_);
+  return {planet_.Get(), recipe_ ? &*recipe_ : nullptr, record_.version};
+}
+
+absl::Status Session::WithState(const Caller& caller, Needs needs,
+                                const std::function<absl::Status(const State&)>& work) {
+  if (!planet_mutex_.Lock(caller.stop)) return caller.StillWaiting();
+  const FairMutex::Unlocker unlocker(&planet_mutex_);
   for (bool last_try = false;; last_try = true) {
+    RETURN_IF_ERROR(CheckNotEnded());
     RETURN_IF_ERROR(caller.StillWaiting());
-    if (simulation_ && !simulation_->Usable()) Unload();
+    if (planet_.Get() != nullptr && !planet_.Get()->Usable()) Unload();
     absl::Status status = needs.planet ? Load(caller) : absl::OkStatus();
     // Not cancelled with the call, or short calls could keep a session from ever having one.
-    if (needs.checkpoint || (needs.planet && replay_seconds_ > checkpoint_after_seconds_))
-      CatchUpCheckpoint({}).IgnoreError();
-    if (status.ok())
-      status = work(
-          {simulation_.get(), recipe_ ? &*recipe_ : nullptr, record_.version, record_.pace > 0});
+    if (needs.checkpoint || (needs.planet && planet_.CheckpointDue()))
+      planet_.Checkpoint(CurrentState().version.revision, ended_.get_token()).IgnoreError();
+    RETURN_IF_ERROR(CheckNotEnded());
+    if (status.ok()) status = work(CurrentState());
     if (last_try || !absl::IsUnavailable(status)) {
-      const std::lock_guard lock(mutex_);
-      last_turn_ = Clock::now();
+      const absl::MutexLock lock(&mutex_);
+      planet_used_ = backend_.now();
       return status;
     }
   }
 }
 
 absl::Status Session::Load(const Caller& caller) {
-  if (simulation_) return absl::OkStatus();
-  const Clock::time_point start = Clock::now();
-  ASSIGN_OR_RETURN(const store::Past past, store_.PastOf(name_));
-  Revival revival;
-  absl::Status status = Revive(backend_, past, caller, revival);
-  if (!revival.damage.ok()) {
-    backend_.metrics.checkpoints_damaged.Increment();
-    store_.Checkpoints().Remove(name_);
-    Notice(absl::StrCat("the checkpoint was set aside, as ", revival.damage.message(),
-                        "; the session is rebuilt from its journal, with nothing lost"));
-  }
-  if (status.ok()) {
-    backend_.metrics.recovery_seconds.Observe(SecondsSince(start));
-    Adopt(std::move(revival));
-  } else if (absl::IsCancelled(status) && revival.simulation &&
-             revival.simulation->Step() >= static_cast<int64_t>(revival.recipe.steps()) &&
-             revival.replay_seconds > backend_.lifetimes.checkpoint_seconds) {
-    // So that a long replay gets somewhere even if every call gives up on it.
-    Checkpoint(*revival.simulation, revival.revision, {}).IgnoreError();
-  }
-  return absl::IsDataLoss(status) ? Prefixed(status, name_, " cannot be rebuilt: ") : status;
+  if (planet_.Get() != nullptr) return absl::OkStatus();
+  const EitherStop stop(caller.stop, ended_.get_token());
+  ASSIGN_OR_RETURN(v1::Recipe recipe, planet_.Load(caller.Until(stop.Token()), ended_.get_token()));
+  const absl::MutexLock lock(&mutex_);
+  recipe_ = std::move(recipe);
+  UpdateMetrics();
+  return absl::OkStatus();
 }
 
-void Session::Adopt(Revival revival) {
-  simulation_ = std::move(revival.simulation);
-  replay_seconds_ = revival.replay_seconds;
-  checkpoint_after_seconds_ = backend_.lifetimes.checkpoint_seconds;
-  Publish([&] { recipe_ = simulation_ ? std::optional(std::move(revival.recipe)) : std::nullopt; });
-}
-
-void Session::Unload() { Adopt({}); }
-
-absl::Status Session::Checkpoint(Simulation& simulation, uint64_t revision,
-                                 const std::stop_token& stop) {
-  const Clock::time_point start = Clock::now();
-  const auto write = [&] {
-    ASSIGN_OR_RETURN(const std::unique_ptr<store::File> file, store_.Checkpoints().Draft());
-    RETURN_IF_ERROR(WriteCheckpoint(simulation, revision, {.client = owner_, .stop = stop},
-                                    [&](absl::string_view bytes) { return file->Append(bytes); }));
-    // After a power cut, a checkpoint that was ahead of its record would be of no use.
-    RETURN_IF_ERROR(store_.Sync(name_));
-    return store_.Checkpoints().Publish(*file, name_);
-  };
-  absl::Status status = write();
-  if (status.ok()) {
-    backend_.metrics.checkpoints_written.Increment();
-    backend_.metrics.checkpoint_seconds.Observe(SecondsSince(start));
-  } else if (!absl::IsCancelled(status)) {
-    backend_.metrics.checkpoints_failed.Increment();
-    Notice(absl::StrCat("no checkpoint could be written: ", status.message()));
-  }
-  return status;
-}
-
-absl::Status Session::CatchUpCheckpoint(const std::stop_token& stop) {
-  if (!simulation_ || replay_seconds_ == 0) return absl::OkStatus();
-  absl::Status status = Checkpoint(*simulation_, record_.version.revision, stop);
-  if (status.ok()) replay_seconds_ = 0;
-  checkpoint_after_seconds_ = replay_seconds_ + backend_.lifetimes.checkpoint_seconds;
-  return status;
+void Session::Unload() {
+  planet_.Unload();
+  const absl::MutexLock lock(&mutex_);
+  recipe_.reset();
+  UpdateMetrics();
 }
 
 absl::StatusOr<v1::Session> Session::Update(const v1::Recipe& changes,
                                             const std::vector<std::string>& paths,
                                             const std::string& etag, const Caller& caller) {
   absl::StatusOr<v1::Session> updated;
-  RETURN_IF_ERROR(During(caller, {}, [&](const Present& now) {
+  const auto update = [&](const State& now) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
     if (!etag.empty() && etag != Etag(now.version.revision)) {
       return absl::AbortedError(
           absl::StrCat("etag is ", Quoted(etag), ", but the session is now at ",
                        Quoted(Etag(now.version.revision)), "; read it and try again"));
     }
-    const Clock::time_point start = Clock::now();
-    ASSIGN_OR_RETURN(v1::Recipe amended, Amend(*now.recipe, changes, paths));
+    const ScopedDecodeStop decode_stop(caller.stop);
+    ASSIGN_OR_RETURN(const v1::Recipe amended, Amend(*now.recipe, changes, paths));
     RETURN_IF_ERROR(store_.AddRevision(name_, amended));
-    // Held aside, so that an exception cannot leave a simulation that is behind the store.
-    std::unique_ptr<Simulation> simulation = std::move(simulation_);
-    Publish([&] {
+    {
+      const absl::MutexLock lock(&mutex_);
       record_.seed = amended.seed();
       ++record_.version.revision;
       recipe_ = amended;
-    });
-    simulation->Update(amended, caller);
-    simulation_ = std::move(simulation);
-    replay_seconds_ += SecondsSince(start);
+    }
+    planet_.Update(amended, caller);
     updated = Describe();
     return absl::OkStatus();
-  }));
+  };
+  RETURN_IF_ERROR(WithState(caller, {}, update));
   return updated;
 }
 
-absl::Status Session::Advance(store::StepOrder& order, const Caller& caller) {
+absl::Status Session::Advance(store::StepRequest& request, const Caller& caller) {
   constexpr int64_t kLastStep = 1'000'000'000'000;  // As far as a recipe's `steps` goes.
-  const Clock::time_point start = Clock::now();
-  const int64_t before = record_.version.step;
-  if (order.left > kLastStep - before) return Invalid("steps would pass step ", kLastStep);
-  absl::Status status = simulation_->AdvanceToward(before + order.left, caller);
-  const int64_t step = simulation_->Step();
+  const int64_t before = planet_.Get()->Step();
+  if (request.left > kLastStep - before) return Invalid("steps would go beyond step ", kLastStep);
+  absl::Status status = planet_.AdvanceToward(before + request.left, caller);
+  const int64_t step = planet_.Get()->Step();
   if (step == before) return status;
 
-  store::StepOrder after = order;
+  store::StepRequest after = request;
   after.left -= step - before;
   // Only a step that a caller is told of has to be on the disk itself.
-  const bool last = after.left == 0 && after.steps > 0;
-  absl::Status kept = status.ok() || absl::IsCancelled(status)
-                          ? store_.SetStep(name_, step, after,
-                                           last ? store::Safety::kPowerCut : store::Safety::kKill)
-                          : status;
-  if (!kept.ok()) {
+  const store::Survives survives = after.left == 0 && after.steps > 0
+                                       ? store::Survives::kPowerLoss
+                                       : store::Survives::kProcessCrash;
+  absl::Status stored = status.ok() || absl::IsCancelled(status)
+                            ? store_.SetStep(name_, step, after, survives)
+                            : status;
+  if (!stored.ok()) {
     Unload();
-    return kept;
+    return stored;
   }
-  order = after;
-  replay_seconds_ += SecondsSince(start);
-  Publish([&] {
-    record_.version.step = step;
-    if (recipe_) recipe_->set_steps(step);
-  });
+  request = after;
+  const absl::MutexLock lock(&mutex_);
+  record_.version.step = step;
+  if (recipe_) recipe_->set_steps(step);
   return status;
+}
+
+absl::StatusOr<v1::Recipe> Session::RecipeForEstimates() const {
+  ASSIGN_OR_RETURN(v1::Session now, Describe());
+  // A recipe that an older release stored lacks the parameters added since.
+  return Resolve(WithoutPictures(std::move(*now.mutable_recipe())));
+}
+
+absl::StatusOr<double> Session::CostOfAStep() {
+  absl::ReleasableMutexLock before(&mutex_);
+  const uint64_t revision = record_.version.revision;
+  if (step_cost_.revision == revision) return step_cost_.cost;
+  before.Release();
+  ASSIGN_OR_RETURN(const v1::Recipe recipe, RecipeForEstimates());
+  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend_, recipe));
+  const absl::MutexLock after(&mutex_);
+  step_cost_ = {revision, estimate.step_cost};
+  return estimate.step_cost;
 }
 
 absl::Status Session::Step(uint64_t steps, const std::string& request_id, const Caller& caller) {
   RETURN_IF_ERROR(backend_.limits.CheckSteps("steps", steps));
-  store::StepOrder order{request_id, static_cast<int64_t>(steps), static_cast<int64_t>(steps)};
-  while (order.left > 0) {
-    RETURN_IF_ERROR(During(caller, {}, [&](const Present&) {
-      // A retry may be running beside this call.
-      ASSIGN_OR_RETURN(const auto earlier, store_.FindOrder(name_, request_id));
-      if (earlier && earlier->steps != order.steps) {
-        return Invalid("request_id ", Quoted(request_id), " was used for ", earlier->steps,
-                       " steps; a different request needs a new id");
-      }
-      order = earlier.value_or(order);
-      return order.left == 0 ? absl::OkStatus() : Advance(order, caller);
-    }));
-  }
+  ASSIGN_OR_RETURN(const double step_cost, CostOfAStep());
+  RETURN_IF_ERROR(backend_.limits.CheckCost(static_cast<double>(steps) * step_cost));
+  store::StepRequest request{request_id, static_cast<int64_t>(steps), static_cast<int64_t>(steps)};
+  const auto advance = [&](const State&) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
+    // A retry may be running beside this call.
+    ASSIGN_OR_RETURN(const auto earlier, store_.FindStepRequest(name_, request_id));
+    if (earlier && earlier->steps != request.steps) {
+      return Invalid("request_id ", Quoted(request_id), " was used for ", earlier->steps,
+                     " steps; a different request needs a new id");
+    }
+    request = earlier.value_or(request);
+    return request.left == 0 ? absl::OkStatus() : Advance(request, caller);
+  };
+  while (request.left > 0) RETURN_IF_ERROR(WithState(caller, {}, advance));
   return absl::OkStatus();
 }
 
-absl::Status Session::SetPace(double steps_per_second, const Caller& caller) {
-  const std::lock_guard control(player_mutex_);
-  // The old player goes on until the change is stored, and takes no step after it.
-  RETURN_IF_ERROR(During(caller, {.planet = steps_per_second > 0}, [&](const Present&) {
-    RETURN_IF_ERROR(store_.SetPace(name_, steps_per_second));
-    player_.request_stop();
-    Publish([&] { record_.pace = steps_per_second; });
-    return absl::OkStatus();
-  }));
-  StartPlayer(steps_per_second, caller);
-  return absl::OkStatus();
-}
-
-void Session::ResumePlaying() {
-  const std::lock_guard control(player_mutex_);
-  StartPlayer(record_.pace, {.client = owner_, .owner = owner_});
-}
-
-void Session::StartPlayer(double steps_per_second, const Caller& caller) {
+absl::Status Session::WithPlayerStopped(const std::function<absl::Status()>& change) {
+  const absl::MutexLock player_lock(&player_mutex_);
   player_ = {};
-  if (steps_per_second == 0) return;
-  player_ = std::jthread([this, steps_per_second, caller](const std::stop_token& stop) {
-    const Caller own = caller.Until(stop);
-    const auto advance = [&](int64_t steps) -> absl::StatusOr<int64_t> {
-      store::StepOrder order{.left = steps};
-      RETURN_IF_ERROR(During(own, {}, [&](const Present&) { return Advance(order, own); }));
-      return steps - order.left;
-    };
-    const absl::Status failure = Guarded([&] { return KeepPace(steps_per_second, stop, advance); });
-    During(own, {.planet = false}, [&](const Present&) {
-      Notice(absl::StrCat("playing stopped: ", failure.message()));
-      Publish([this] { record_.pace = 0; });
-      return store_.SetPace(name_, 0);
-    }).IgnoreError();
+  absl::Status status = ended_.stop_requested() ? CheckNotEnded() : change();
+  const absl::MutexLock lock(&mutex_);
+  if (record_.steps_per_second > 0 && !ended_.stop_requested()) {
+    player_ =
+        std::jthread([this, rate = record_.steps_per_second, caller = player_caller_](
+                         std::stop_token stop) { RunPlayer(rate, caller.Until(std::move(stop))); });
+  }
+  return status;
+}
+
+absl::Status Session::SetStepsPerSecond(double steps_per_second) {
+  RETURN_IF_ERROR(store_.SetStepsPerSecond(name_, steps_per_second));
+  const absl::MutexLock lock(&mutex_);
+  record_.steps_per_second = steps_per_second;
+  UpdateMetrics();
+  return absl::OkStatus();
+}
+
+absl::Status Session::Play(double steps_per_second, const Caller& caller) {
+  // So that a planet which cannot be loaded fails this call, and not only the player.
+  RETURN_IF_ERROR(WithState(caller, {}, [](const State&) { return absl::OkStatus(); }));
+  return WithPlayerStopped([&]() ABSL_EXCLUSIVE_LOCKS_REQUIRED(player_mutex_) {
+    player_caller_ = caller;
+    return SetStepsPerSecond(steps_per_second);
   });
 }
 
-bool Session::WaitForNews(const std::optional<store::Version>& seen, Clock::duration timeout,
-                          const std::stop_token& stop) const {
-  std::unique_lock lock(mutex_);
-  return changed_.wait_for(lock, stop, timeout, [&] { return ended_ || seen != record_.version; });
+absl::Status Session::Pause() {
+  return WithPlayerStopped([this] { return SetStepsPerSecond(0); });
+}
+
+void Session::ResumePlaying() { WithPlayerStopped(absl::OkStatus).IgnoreError(); }
+
+void Session::StopPlaying() {
+  const absl::MutexLock lock(&player_mutex_);
+  player_ = {};
+}
+
+void Session::RunPlayer(double steps_per_second, const Caller& caller) {
+  const auto advance = [&](int64_t steps) -> absl::StatusOr<int64_t> {
+    store::StepRequest request{.left = steps};
+    RETURN_IF_ERROR(
+        WithState(caller, {}, [&](const State&) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
+          return Advance(request, caller);
+        }));
+    return steps - request.left;
+  };
+  const absl::Status failure =
+      Guarded([&] { return StepAtRate(steps_per_second, caller.stop, advance); });
+  // Without its GPU the server exits, and the next one plays on.
+  if (caller.stop.stop_requested() || !backend_.gpu.Health().ok()) return;
+  ReportProblem(absl::StrCat("playing stopped: ", failure.message()));
+  store_.SetStepsPerSecond(name_, 0).IgnoreError();
+  const absl::MutexLock lock(&mutex_);
+  record_.steps_per_second = 0;
+  UpdateMetrics();
+}
+
+bool Session::WaitForChange(const std::optional<store::Version>& seen, absl::Duration timeout,
+                            const std::stop_token& stop) const {
+  const EitherStop stop_or_end(stop, ended_.get_token());
+  StoppableLock lock(&mutex_, stop_or_end.Token());
+  const auto changed = [&]() ABSL_SHARED_LOCKS_REQUIRED(mutex_) { return seen != record_.version; };
+  return lock.Await(changed, timeout) || ended_.stop_requested();
 }
 
 absl::Time Session::ExpiryTime() const {
-  return record_.used + TouchInterval(backend_) + Lifetime(backend_);
+  return record_.used + backend_.lifetimes.TouchInterval() + backend_.lifetimes.Unused();
 }
 
 void Session::Touch() {
-  const absl::Time now = absl::Now();
-  const std::lock_guard lock(mutex_);
-  if (now < record_.used + TouchInterval(backend_)) return;
+  const absl::Time now = backend_.now();
+  const absl::MutexLock lock(&mutex_);
+  if (now < record_.used + backend_.lifetimes.TouchInterval()) return;
   record_.used = now;
   store_.SetUsed(name_, now).IgnoreError();  // A full disk must not stop reads.
 }
 
 bool Session::Expired() const {
-  const std::lock_guard lock(mutex_);
-  return absl::Now() > ExpiryTime();
+  const absl::MutexLock lock(&mutex_);
+  return backend_.now() > ExpiryTime();
 }
 
-std::optional<Clock::time_point> Session::IdleSince() const {
-  const std::lock_guard lock(mutex_);
-  return recipe_ && record_.pace == 0 ? std::optional(last_turn_) : std::nullopt;
+std::optional<absl::Time> Session::IdleSince() const {
+  const absl::MutexLock lock(&mutex_);
+  return recipe_ && record_.steps_per_second == 0 ? std::optional(planet_used_) : std::nullopt;
 }
 
 bool Session::Evict() {
-  const std::unique_lock turn(turn_, std::try_to_lock);
-  if (!turn || !IdleSince()) return false;
-  if (simulation_ && simulation_->Usable() && !CatchUpCheckpoint({}).ok()) {
-    Publish([this] { last_turn_ = Clock::now(); });  // Not to be tried again at once.
+  if (!planet_mutex_.TryLock()) return false;
+  const FairMutex::Unlocker unlocker(&planet_mutex_);
+  if (!IdleSince()) return false;
+  const State now = CurrentState();
+  if (now.simulation != nullptr && now.simulation->Usable() &&
+      !planet_.Checkpoint(now.version.revision, ended_.get_token()).ok()) {
+    const absl::MutexLock lock(&mutex_);
+    planet_used_ = backend_.now();  // Not to be tried again at once.
     return false;
   }
   Unload();
   return true;
 }
 
-void Session::StopPlaying() {
-  const std::lock_guard control(player_mutex_);
-  player_ = {};
-}
-
 void Session::CheckpointUnless(const std::stop_token& stop) {
-  During({.stop = stop}, {.planet = false}, [&](const Present&) {
-    return CatchUpCheckpoint(stop);
-  }).IgnoreError();
+  const auto checkpoint = [&](const State& now) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
+    return planet_.Checkpoint(now.version.revision, stop);
+  };
+  WithState({.stop = stop}, {.planet = false}, checkpoint).IgnoreError();
 }
 
 absl::Status Session::End(bool expired) {
-  const std::lock_guard control(player_mutex_);
-  absl::Status status = During({}, {.planet = false}, [&](const Present&) {
-    RETURN_IF_ERROR(store_.Remove(name_, expired));
-    player_.request_stop();
-    Unload();
-    Publish([this] { ended_ = true; });
+  RETURN_IF_ERROR(WithPlayerStopped([&] {
+    RETURN_IF_ERROR(store_.Remove(name_, expired ? std::optional(backend_.now()) : std::nullopt));
+    ended_.request_stop();
     return absl::OkStatus();
-  });
-  if (status.ok()) player_ = {};
-  return status;
+  }));
+  if (planet_mutex_.Lock({})) {
+    const FairMutex::Unlocker unlocker(&planet_mutex_);
+    Unload();
+    store_.Checkpoints().Remove(name_);  // One may have been finished since.
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace gasworks

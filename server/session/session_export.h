@@ -6,7 +6,8 @@
 namespace gasworks {
 
 // The session as it is now, for use while it goes on.
-absl::StatusOr<store::Past> PastOf(store::Store& store, Session& session, const Caller& caller);
+absl::StatusOr<store::History> HistoryOf(store::Store& store, Session& session,
+                                         const Caller& caller);
 
 // Draws from a copy, so that the session goes on however long the client takes to read.
 absl::Status ExportSession(const Backend& backend, store::Store& store, Session& session,

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 
-#include "absl/time/clock.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/planet/resolve.h"
 #include "server/render/guarded.h"
-#include "server/session/checkpoint.h"
-#include "server/session/player.h"
-#include "server/session/saved_session.h"
+#include "server/session/new_session.h"
+#include "server/session/paging.h"
+#include "server/sync/stop.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -17,51 +15,43 @@ namespace {
 
 constexpr int kDefaultPageSize = 100;
 constexpr int kLargestPageSize = 1000;
-
-void DescribePlanet(const Revival& revival, store::Record& record) {
-  record.used = absl::Now();
-  record.version = {revival.simulation->Step(), revival.revision};
-  record.preset = revival.recipe.preset();
-  record.seed = revival.recipe.seed();
-  record.state_bytes = StateBytes(*revival.simulation);
-}
-
-absl::Status RestoreInto(const Backend& backend, store::Store& store, const store::Source& file,
-                         const Caller& caller, store::Record record, Revival& revival) {
-  ASSIGN_OR_RETURN(SavedHistory history, ReadSavedHistory(file, caller));
-  store::Past past{history.step, std::move(history.journal)};
-  ASSIGN_OR_RETURN(past.checkpoint, store.Checkpoints().Draft());
-  // Textures cannot be larger than the memory that they have to fit, plus their projection.
-  const int64_t largest = backend.gpu.Memory().LimitBytes();
-  int64_t size = 0;
-  RETURN_IF_ERROR(store::CopyAll(file, [&](absl::string_view bytes) {
-    size += std::ssize(bytes);
-    if (size > largest) return Invalid("it is larger than the server's --memory-budget");
-    RETURN_IF_ERROR(store.CheckRoom(caller.owner, size));
-    return past.checkpoint->Append(bytes);
-  }));
-  if (size == 0) past.checkpoint.reset();
-  RETURN_IF_ERROR(Revive(backend, past, caller, revival, /*strict=*/true));
-  DescribePlanet(revival, record);
-  if (past.checkpoint) RETURN_IF_ERROR(store.Checkpoints().Publish(*past.checkpoint, record.name));
-  absl::Status inserted = store.Insert(record, past.journal, history.recipe);
-  if (!inserted.ok()) store.Checkpoints().Remove(record.name);
-  return inserted;
-}
+constexpr absl::Duration kReapInterval = absl::Seconds(1);
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Sessions>> Sessions::Open(const Backend& backend,
                                                          store::Store& store,
-                                                         Registrar& registrar) {
-  std::unique_ptr<Sessions> sessions(new Sessions(backend, store, registrar));
-  ASSIGN_OR_RETURN(const auto records, store.List(store::kSessions, std::nullopt));
-  for (const store::Record& record : records)
-    sessions->by_name_[record.name] = std::make_shared<Session>(backend, store, record);
+                                                         RecordCreator& creator) {
+  std::unique_ptr<Sessions> sessions(new Sessions(backend, store, creator));
+  RETURN_IF_ERROR(sessions->ReadStore());
   backend.gpu.Memory().SetReclaim(std::bind_front(&Sessions::EvictOne, sessions.get()));
   for (const auto& session : sessions->All()) session->ResumePlaying();
-  sessions->reaper_ = std::jthread(std::bind_front(&Sessions::ReapIdleSessions, sessions.get()));
+  sessions->reaper_ = std::jthread([self = sessions.get()](const std::stop_token& stop) {
+    while (SleepFor(kReapInterval, stop)) self->Reap(stop);
+  });
   return sessions;
+}
+
+absl::Status Sessions::ReadStore() {
+  const absl::MutexLock reap_lock(&reap_mutex_);
+  const absl::Time now = backend_.now();
+  ASSIGN_OR_RETURN(last_heartbeat_, store_.LastHeartbeat());
+  downtime_ = std::max(now - last_heartbeat_, absl::ZeroDuration());
+  ASSIGN_OR_RETURN(std::vector<store::Record> records, store_.AllSessions());
+  for (store::Record& record : records) {
+    record.used = std::min(record.used + downtime_, now);
+    auto session = std::make_shared<Session>(backend_, store_, std::move(record));
+    const absl::MutexLock lock(&mutex_);
+    by_name_[session->Name()] = session;
+  }
+  RecordHeartbeat();
+  return absl::OkStatus();
+}
+
+// A failure must not stop a server on a full disk. The next heartbeat makes up for it.
+void Sessions::RecordHeartbeat() {
+  last_heartbeat_ = backend_.now();
+  if (store_.RecordHeartbeat(last_heartbeat_, downtime_).ok()) downtime_ = absl::ZeroDuration();
 }
 
 Sessions::~Sessions() {
@@ -75,79 +65,80 @@ void Sessions::Suspend(const std::stop_token& stop) {
   reaper_ = {};
   for (const auto& session : All()) session->StopPlaying();
   if (!store_.Durable()) return;
+  {
+    const absl::MutexLock lock(&reap_mutex_);
+    RecordHeartbeat();
+  }
   for (const auto& session : All()) session->CheckpointUnless(stop);
 }
 
-Sessions::Found Sessions::Add(const std::string& request_id, absl::string_view request,
-                              const Caller& caller,
-                              const std::function<absl::Status(store::Record, Revival&)>& make) {
+Sessions::Found Sessions::Add(
+    const std::string& request_id, absl::string_view request, const Caller& caller,
+    const std::function<absl::Status(store::Record, RebuiltPlanet&)>& make) {
   const auto add = [&](const store::Record& blank) {
-    Revival revival;
-    RETURN_IF_ERROR(make(blank, revival));
+    RebuiltPlanet rebuilt;
+    RETURN_IF_ERROR(make(blank, rebuilt));
     ASSIGN_OR_RETURN(store::Record record, store_.Get(blank.name));
     auto session =
-        std::make_shared<Session>(backend_, store_, std::move(record), std::move(revival));
-    const std::lock_guard lock(mutex_);
+        std::make_shared<Session>(backend_, store_, std::move(record), std::move(rebuilt));
+    const absl::MutexLock lock(&mutex_);
     by_name_[blank.name] = std::move(session);
     return absl::OkStatus();
   };
   ASSIGN_OR_RETURN(const std::string name,
-                   registrar_.Register(store::kSessions, request_id, request, caller, add));
+                   creator_.Create(store::kSessions, request_id, request, caller, add));
   return Find(name, caller);
 }
 
 Sessions::Found Sessions::Create(const v1::Recipe& recipe, const std::string& request_id,
                                  const Caller& caller) {
-  return Add(request_id, recipe.SerializeAsString(), caller, [&](auto record, Revival& revival) {
-    const Clock::time_point start = Clock::now();
-    ASSIGN_OR_RETURN(revival.recipe, Resolve(recipe));
-    RETURN_IF_ERROR(Simulation::CheckStart(backend_, revival.recipe));
-    ASSIGN_OR_RETURN(revival.simulation, Simulation::Make(backend_, revival.recipe, caller));
-    RETURN_IF_ERROR(store_.CheckRoom(caller.owner, StateBytes(*revival.simulation)));
-    RETURN_IF_ERROR(
-        revival.simulation->RunTo(static_cast<int64_t>(revival.recipe.steps()), caller));
-    revival.revision = 1;
-    revival.replay_seconds = SecondsSince(start);
-    DescribePlanet(revival, record);
-    const std::string bytes = revival.recipe.SerializeAsString();
-    return store_.Insert(record, {store::Compress(bytes)}, bytes);
-  });
+  return Add(
+      request_id, recipe.SerializeAsString(), caller, [&](auto record, RebuiltPlanet& rebuilt) {
+        return InsertFromRecipe(backend_, store_, recipe, caller, std::move(record), rebuilt);
+      });
 }
 
 Sessions::Found Sessions::Fork(Session& original, const std::string& request_id,
                                const Caller& caller) {
-  return Add(request_id, original.Name(), caller, [&](const store::Record& record, Revival&) {
-    return original.During(caller, {.planet = false, .checkpoint = true},
-                           [&](const auto&) { return store_.InsertCopy(record, original.Name()); });
+  return Add(request_id, original.Name(), caller, [&](const store::Record& record, RebuiltPlanet&) {
+    return original.WithState(caller, {.planet = false, .checkpoint = true}, [&](const auto&) {
+      return store_.InsertCopy(record, original.Name());
+    });
   });
 }
 
 Sessions::Found Sessions::ForkItem(const std::string& item, const std::string& request_id,
                                    const Caller& caller) {
-  return Add(request_id, item, caller, [&](const store::Record& record, Revival&) {
+  return Add(request_id, item, caller, [&](const store::Record& record, RebuiltPlanet&) {
     return store_.InsertCopy(record, item);
   });
 }
 
 Sessions::Found Sessions::Restore(const store::Source& file, const std::string& request_id,
                                   const Caller& caller) {
-  Found session = Add(request_id, "a file", caller, [&](auto record, Revival& revival) {
-    return RestoreInto(backend_, store_, file, caller, std::move(record), revival);
+  bool is_retry = true;
+  // The file's digest is known only once it has been read, so it is compared afterwards.
+  Found session = Add(request_id, "a file", caller, [&](auto record, RebuiltPlanet& rebuilt) {
+    is_retry = false;
+    return InsertFromFile(backend_, store_, file, caller, std::move(record), rebuilt);
   });
-  if (!absl::IsDataLoss(session.status()) && !absl::IsInvalidArgument(session.status()))
-    return session;
-  return Invalid("the file cannot be restored: ", session.status().message());
+  if (session.ok() && is_retry) {
+    ASSIGN_OR_RETURN(const store::Record earlier, store_.Get((*session)->Name()));
+    ASSIGN_OR_RETURN(const bool same, IsFileOf(backend_, earlier, file));
+    if (!same) return RequestIdReused(request_id);
+  }
+  return session;
 }
 
 std::shared_ptr<Session> Sessions::Lookup(const std::string& name) const {
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   const auto found = by_name_.find(name);
   return found == by_name_.end() ? nullptr : found->second;
 }
 
 std::vector<std::shared_ptr<Session>> Sessions::All() const {
   std::vector<std::shared_ptr<Session>> all;
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   all.reserve(by_name_.size());
   for (const auto& [name, session] : by_name_) all.push_back(session);
   return all;
@@ -168,12 +159,12 @@ Sessions::Found Sessions::Find(const std::string& name, const Caller& caller) {
   }
   return absl::NotFoundError(absl::StrCat(
       "session ", id, " expired at ", absl::FormatTime("%F %R UTC", *expiry, absl::UTCTimeZone()),
-      " for lack of use; to keep one for good, save it to a file or to the gallery"));
+      " for lack of use; to keep one permanently, save it to a file or to the gallery"));
 }
 
 absl::Status Sessions::End(Session& session, bool expired) {
   RETURN_IF_ERROR(session.End(expired));
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   by_name_.erase(session.Name());
   return absl::OkStatus();
 }
@@ -187,8 +178,8 @@ absl::StatusOr<v1::ListSessionsResponse> Sessions::List(int page_size,
                                                         const std::string& page_token,
                                                         const Caller& caller) {
   page_size = page_size == 0 ? kDefaultPageSize : std::min(page_size, kLargestPageSize);
-  ASSIGN_OR_RETURN(const Registrar::Page page,
-                   registrar_.List(store::kSessions, caller.owner, page_size, page_token));
+  ASSIGN_OR_RETURN(const Page page,
+                   ListPage(store_, store::kSessions, caller.owner, page_size, page_token));
   v1::ListSessionsResponse response;
   response.set_next_page_token(page.next_token);
   for (const store::Record& record : page.records) {
@@ -200,31 +191,45 @@ absl::StatusOr<v1::ListSessionsResponse> Sessions::List(int page_size,
 }
 
 bool Sessions::EvictOne(const std::string& owner) const {
-  std::multimap<Clock::time_point, std::shared_ptr<Session>> idle;
+  std::multimap<absl::Time, std::shared_ptr<Session>> idle;
   for (const auto& session : All()) {
-    const std::optional<Clock::time_point> since = session->IdleSince();
+    const std::optional<absl::Time> since = session->IdleSince();
     if (since && (owner.empty() || session->Owner() == owner)) idle.emplace(*since, session);
   }
   return std::ranges::any_of(idle, [](const auto& entry) { return entry.second->Evict(); });
 }
 
-void Sessions::ReapIdleSessions(const std::stop_token& stop) {
-  const auto tidy = [&](Session& session) {
+absl::Status Sessions::PauseIf(const std::function<bool(const std::string& owner)>& selected) {
+  absl::Status status;
+  for (const auto& session : All()) {
+    const absl::StatusOr<Session::Playback> playback = session->CurrentPlayback();
+    if (!playback.ok() || !playback->playing || !selected(session->Owner())) continue;
+    Log(Severity::kInfo, "pausing a session whose owner has no token",
+        {{"session", session->Name()}, {"client", session->Owner()}});
+    status.Update(session->Pause());
+  }
+  return status;
+}
+
+void Sessions::Reap(const std::stop_token& stop) {
+  const Lifetimes& lifetimes = backend_.lifetimes;
+  const auto reap = [&](Session& session) {
     if (session.Expired()) {
       RETURN_IF_ERROR(End(session, true));
       backend_.metrics.sessions_expired.Increment();
       Log(Severity::kInfo, "expired", {{"session", session.Name()}});
     } else if (const auto since = session.IdleSince();
-               since && SecondsSince(*since) > backend_.lifetimes.idle_seconds) {
+               since && backend_.now() - *since > absl::Seconds(lifetimes.idle_seconds)) {
       session.Evict();
     }
     return absl::OkStatus();
   };
-  while (!stop.stop_requested()) {
-    for (const auto& session : All()) {
-      if (!stop.stop_requested()) Guarded([&] { return tidy(*session); }).IgnoreError();
-    }
-    SleepUntil(Clock::now() + std::chrono::seconds(1), stop);
+  const absl::MutexLock lock(&reap_mutex_);
+  // After a crash, the time since the last one counts as downtime.
+  if (backend_.now() - last_heartbeat_ > std::min(lifetimes.TouchInterval(), absl::Minutes(1)))
+    RecordHeartbeat();
+  for (const auto& session : All()) {
+    if (!stop.stop_requested()) Guarded([&] { return reap(*session); }).IgnoreError();
   }
 }
 

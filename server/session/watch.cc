@@ -1,12 +1,12 @@
 #include "server/session/watch.h"
 
 #include "proto/support/status.h"
-#include "server/session/player.h"
+#include "server/sync/stop.h"
 #include "server/view/globe.h"
 
 namespace gasworks {
 
-absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Session::Present& now,
+absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Session::State& now,
                                               const v1::Output& output, const Caller& caller) {
   ASSIGN_OR_RETURN(const Plan plan, Plan::Make(*now.recipe, output));
   if (plan.files.size() > 1)
@@ -18,7 +18,6 @@ absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Sess
   frame.set_width(plan.files[0].width());
   frame.set_height(plan.files[0].height());
   frame.set_media_type(plan.files[0].media_type());
-  frame.set_playing(now.playing);
   if (output.projection() == v1::Output::GLOBE) {
     frame.set_planet_radius(
         GlobeRadius(*now.recipe, output.camera(), {frame.width(), frame.height()}));
@@ -44,19 +43,29 @@ absl::StatusOr<v1::WatchEvent> NextEvent(const Backend& backend, Session& sessio
                                          const v1::Output& output,
                                          const std::optional<store::Version>& seen,
                                          const Caller& caller) {
-  constexpr auto kHeartbeat = std::chrono::seconds(10);
-  const bool news = session.WaitForNews(seen, kHeartbeat, caller.stop);
+  constexpr absl::Duration kHeartbeat = absl::Seconds(10);
+  const auto view = session.Frames().Join(output);
+  const bool changed = session.WaitForChange(seen, kHeartbeat, caller.stop);
   RETURN_IF_ERROR(caller.StillWaiting());
   session.Touch();
   v1::WatchEvent event;
-  if (!news) {
+  if (!changed) {
     event.mutable_heartbeat();
     return event;
   }
-  RETURN_IF_ERROR(session.During(caller, {}, [&](const Session::Present& now) {
-    ASSIGN_OR_RETURN(*event.mutable_frame(), Preview(backend, now, output, caller));
-    return absl::OkStatus();
-  }));
+  const auto draw = [&]() -> absl::StatusOr<v1::WatchEvent::Frame> {
+    v1::WatchEvent::Frame frame;
+    RETURN_IF_ERROR(session.WithState(caller, {}, [&](const Session::State& now) {
+      ASSIGN_OR_RETURN(frame, Preview(backend, now, output, caller));
+      return absl::OkStatus();
+    }));
+    return frame;
+  };
+  ASSIGN_OR_RETURN(const Session::Playback before, session.CurrentPlayback());
+  ASSIGN_OR_RETURN(*event.mutable_frame(),
+                   session.Frames().FrameOf(*view, before.version, backend.gpu.ShaderGeneration(),
+                                            caller, draw));
+  event.mutable_frame()->set_playing(session.CurrentPlayback().value_or(before).playing);
   backend.metrics.frames_sent.Increment();
   return event;
 }
@@ -64,19 +73,20 @@ absl::StatusOr<v1::WatchEvent> NextEvent(const Backend& backend, Session& sessio
 absl::Status Watch(const Backend& backend, Session& session, const v1::Output& output,
                    double max_frames_per_second, const Caller& caller,
                    const Send<v1::WatchEvent>& send) {
+  const auto view = session.Frames().Join(output);  // Keeps its frame between events.
   for (std::optional<store::Version> seen;;) {
     const Clock::time_point start = Clock::now();
     ASSIGN_OR_RETURN(const v1::WatchEvent event, NextEvent(backend, session, output, seen, caller));
     RETURN_IF_ERROR(send(event));
     if (!event.has_frame()) continue;
-    const store::Version now{static_cast<int64_t>(event.frame().step()), event.frame().revision()};
+    const store::Version now = VersionOf(event.frame());
     if (seen) {
       const auto edits = static_cast<int64_t>(now.revision - seen->revision);
       backend.metrics.frames_skipped.Increment(
           static_cast<double>(now.step - seen->step + edits - 1));
     }
     seen = now;
-    SleepUntil(start + Period(max_frames_per_second), caller.stop);
+    SleepFor(absl::Seconds(1 / max_frames_per_second - SecondsSince(start)), caller.stop);
   }
 }
 

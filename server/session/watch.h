@@ -5,8 +5,8 @@
 
 namespace gasworks {
 
-// One picture of a session, during a turn with its planet. The output is a Limits::CheckedPreview.
-absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Session::Present& now,
+// One picture of a session, from within Session::WithState. The output is a Limits::CheckedPreview.
+absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Session::State& now,
                                               const v1::Output& output, const Caller& caller);
 
 // The session's next frame, or a heartbeat if it stays as it was `seen`.

@@ -11,4 +11,4 @@ add_library(gasworks_stored STATIC ${stored}.cc)
 target_link_libraries(gasworks_stored PUBLIC protobuf::libprotobuf)
 
 gasworks_library(store
-  USES gasworks_messages gasworks_stored gasworks_telemetry absl::time SQLite::SQLite3 PkgConfig::ZSTD)
+  USES gasworks_messages gasworks_stored gasworks_sync gasworks_telemetry SQLite::SQLite3 PkgConfig::ZSTD)

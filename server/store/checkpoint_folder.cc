@@ -19,24 +19,29 @@ CheckpointFolder::~CheckpointFolder() {
   if (temporary_ && !path_.empty()) fs::remove_all(path_, ignored);
 }
 
-fs::path CheckpointFolder::PathOf(const std::string& name) {
-  const std::lock_guard lock(mutex_);
-  return path_.empty() ? path_ : path_ / (name.substr(name.rfind('/') + 1) + kSuffix);
+fs::path CheckpointFolder::Path() {
+  const absl::MutexLock lock(&mutex_);
+  return path_;
 }
 
-absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::Draft() {
-  const std::lock_guard lock(mutex_);
+fs::path CheckpointFolder::PathOf(const std::string& name) {
+  const fs::path folder = Path();
+  return folder.empty() ? folder : folder / (name.substr(name.rfind('/') + 1) + kSuffix);
+}
+
+absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::CreateTemporary() {
+  const absl::MutexLock lock(&mutex_);
   if (path_.empty()) {
     std::error_code error;
     std::string path = fs::temp_directory_path(error) / "gasworks-XXXXXX";
     if (error || mkdtemp(path.data()) == nullptr) return DiskError(error ? error.value() : errno);
     path_ = path;
   }
-  return File::Draft(path_);
+  return File::CreateTemporary(path_);
 }
 
-absl::Status CheckpointFolder::Publish(File& draft, const std::string& name) {
-  return draft.Publish(PathOf(name));
+absl::Status CheckpointFolder::Commit(File& file, const std::string& name) {
+  return file.Commit(PathOf(name));
 }
 
 absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::Open(const std::string& name) {
@@ -51,20 +56,20 @@ absl::Status CheckpointFolder::Copy(const std::string& from, const std::string& 
   if (link(PathOf(from).c_str(), PathOf(to).c_str()) == 0)
     return SyncFolder(PathOf(to).parent_path());
   // Some volumes have no hard links.
-  ASSIGN_OR_RETURN(const std::unique_ptr<File> copy, Draft());
+  ASSIGN_OR_RETURN(const std::unique_ptr<File> copy, CreateTemporary());
   RETURN_IF_ERROR(CopyAll([&](size_t size) { return original->Read(size); },
                           [&](absl::string_view bytes) { return copy->Append(bytes); }));
-  return Publish(*copy, to);
+  return Commit(*copy, to);
 }
 
 void CheckpointFolder::Remove(const std::string& name) { unlink(PathOf(name).c_str()); }
 
-void CheckpointFolder::Sweep(const std::set<std::string>& names) {
+void CheckpointFolder::RemoveOrphans(const std::set<std::string>& names) {
   std::set<fs::path> wanted;
   for (const std::string& name : names) wanted.insert(PathOf(name));
   std::error_code ignored;
-  for (const fs::path& path : fs::directory_iterator(path_, ignored)) {
-    const bool ours = path.extension() == kSuffix || path.extension() == File::kDraftSuffix;
+  for (const fs::path& path : fs::directory_iterator(Path(), ignored)) {
+    const bool ours = path.extension() == kSuffix || path.extension() == File::kTemporarySuffix;
     if (ours && !wanted.contains(path)) fs::remove(path, ignored);
   }
 }

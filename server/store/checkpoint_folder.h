@@ -2,10 +2,11 @@
 
 #include <filesystem>
 #include <memory>
-#include <mutex>
 #include <set>
 #include <string>
 
+#include "absl/base/thread_annotations.h"
+#include "absl/synchronization/mutex.h"
 #include "server/store/file.h"
 
 namespace gasworks::store {
@@ -19,23 +20,24 @@ class CheckpointFolder {
       : temporary_(path.empty()), path_(std::move(path)) {}
   ~CheckpointFolder();
 
-  absl::StatusOr<std::unique_ptr<File>> Draft();
-  absl::Status Publish(File& draft, const std::string& name);
+  absl::StatusOr<std::unique_ptr<File>> CreateTemporary();
+  absl::Status Commit(File& file, const std::string& name);
   // Null if there is none.
   absl::StatusOr<std::unique_ptr<File>> Open(const std::string& name);
   // Does nothing if `from` has none.
   absl::Status Copy(const std::string& from, const std::string& to);
   void Remove(const std::string& name);
 
-  // Removes what a crash left behind: drafts, and checkpoints of records not in `names`.
-  void Sweep(const std::set<std::string>& names);
+  // Removes what a crash left behind: temporary files, and checkpoints of records not in `names`.
+  void RemoveOrphans(const std::set<std::string>& names);
 
  private:
+  std::filesystem::path Path();
   std::filesystem::path PathOf(const std::string& name);
 
   const bool temporary_;
-  std::mutex mutex_;
-  std::filesystem::path path_;
+  absl::Mutex mutex_;
+  std::filesystem::path path_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace gasworks::store

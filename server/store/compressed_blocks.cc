@@ -39,8 +39,8 @@ std::string Compress(absl::string_view bytes, absl::string_view base) {
   return frame;
 }
 
-absl::StatusOr<std::string> Expand(absl::string_view frame, size_t largest,
-                                   absl::string_view base) {
+absl::StatusOr<std::string> Decompress(absl::string_view frame, size_t largest,
+                                       absl::string_view base) {
   const uint64_t size = ZSTD_getFrameContentSize(frame.data(), frame.size());
   if (size > largest) return Damaged();  // The codes for errors are huge numbers.
   const std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> context(ZSTD_createDCtx(),
@@ -74,7 +74,7 @@ absl::StatusOr<std::string> ReadFrame(size_t largest, const Source& source) {
 
 absl::StatusOr<std::string> ReadBlock(size_t largest, const Source& source) {
   ASSIGN_OR_RETURN(const std::string frame, ReadFrame(largest, source));
-  return Expand(frame, largest);
+  return Decompress(frame, largest);
 }
 
 absl::Status CopyAll(const Source& source, const Sink& sink) {

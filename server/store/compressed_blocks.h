@@ -16,10 +16,11 @@ inline absl::Status Damaged() { return absl::DataLossError("it is damaged"); }
 using Source = std::function<absl::StatusOr<std::string>(size_t size)>;
 using Sink = std::function<absl::Status(absl::string_view)>;
 
-// A frame costs next to nothing for what `bytes` shares with `base`, which is needed to expand it.
+// A frame costs next to nothing for what `bytes` shares with `base`, which is needed to decompress
+// it.
 std::string Compress(absl::string_view bytes, absl::string_view base = "");
-absl::StatusOr<std::string> Expand(absl::string_view frame, size_t largest,
-                                   absl::string_view base = "");
+absl::StatusOr<std::string> Decompress(absl::string_view frame, size_t largest,
+                                       absl::string_view base = "");
 
 absl::Status WriteFrame(absl::string_view frame, const Sink& sink);
 absl::StatusOr<std::string> ReadFrame(size_t largest, const Source& source);

@@ -11,19 +11,19 @@ namespace {
 
 // The arguments outlive the statement's run, so nothing is copied.
 struct Binder {
-  int operator()(int64_t value) const { return sqlite3_bind_int64(statement, place, value); }
-  int operator()(double value) const { return sqlite3_bind_double(statement, place, value); }
+  int operator()(int64_t value) const { return sqlite3_bind_int64(statement, index, value); }
+  int operator()(double value) const { return sqlite3_bind_double(statement, index, value); }
   int operator()(const std::string& text) const {
-    return sqlite3_bind_text64(statement, place, text.data(), text.size(), SQLITE_STATIC,
+    return sqlite3_bind_text64(statement, index, text.data(), text.size(), SQLITE_STATIC,
                                SQLITE_UTF8);
   }
   int operator()(Database::Blob blob) const {
-    return sqlite3_bind_blob64(statement, place, blob.bytes.empty() ? "" : blob.bytes.data(),
+    return sqlite3_bind_blob64(statement, index, blob.bytes.empty() ? "" : blob.bytes.data(),
                                blob.bytes.size(), SQLITE_STATIC);
   }
 
   sqlite3_stmt* statement;
-  int place;
+  int index;
 };
 
 Database::Cell CellOf(sqlite3_stmt* statement, int column) {
@@ -41,7 +41,7 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(
     const std::string& path, std::function<void(const absl::Status&)> on_error) {
   std::unique_ptr<Database> database(new Database);
   if (sqlite3_open(path.c_str(), &database->connection_) != SQLITE_OK) return database->Failure();
-  // Locking for good spares the log its shared memory, which a full disk could not provide.
+  // Exclusive locking spares the log its shared memory, which a full disk could not provide.
   RETURN_IF_ERROR(database->RunScript(
       "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON;"
       "PRAGMA journal_size_limit = 8388608; PRAGMA temp_store = MEMORY"));
@@ -77,9 +77,9 @@ absl::StatusOr<std::vector<Database::Row>> Database::Query(const std::string& sq
     sqlite3_reset(statement);
     sqlite3_clear_bindings(statement);
   };
-  int place = 0;
+  int index = 0;
   for (const Argument& argument : arguments) {
-    if (std::visit(Binder{statement, ++place}, argument) != SQLITE_OK) return Failure();
+    if (std::visit(Binder{statement, ++index}, argument) != SQLITE_OK) return Failure();
   }
   std::vector<Row> rows;
   for (int result = 0; (result = sqlite3_step(statement)) != SQLITE_DONE;) {
@@ -95,9 +95,10 @@ absl::Status Database::RunScript(const char* sql) {
                                                                                 : Failure();
 }
 
-absl::Status Database::Transaction(Safety safety, const std::function<absl::Status()>& work) {
-  RETURN_IF_ERROR(RunScript(safety == Safety::kKill ? "PRAGMA synchronous = NORMAL; BEGIN"
-                                                    : "PRAGMA synchronous = FULL; BEGIN"));
+absl::Status Database::Transaction(Survives survives, const std::function<absl::Status()>& work) {
+  RETURN_IF_ERROR(RunScript(survives == Survives::kProcessCrash
+                                ? "PRAGMA synchronous = NORMAL; BEGIN"
+                                : "PRAGMA synchronous = FULL; BEGIN"));
   // Some failures roll back by themselves.
   const absl::Cleanup undo = [this] {
     if (!sqlite3_get_autocommit(connection_)) RunScript("ROLLBACK").IgnoreError();

@@ -14,10 +14,10 @@ struct sqlite3_stmt;
 
 namespace gasworks::store {
 
-// When a write counts as done.
-enum class Safety {
-  kKill,      // It outlasts the process.
-  kPowerCut,  // It outlasts the machine, and so do all writes before it.
+// What a write must be able to survive before it counts as done.
+enum class Survives {
+  kProcessCrash,
+  kPowerLoss,  // All writes before it then do too.
 };
 
 // One SQLite connection. Not thread-safe.
@@ -54,7 +54,7 @@ class Database {
   absl::Status RunScript(const char* sql);
 
   // All of the work, or none of it.
-  absl::Status Transaction(Safety safety, const std::function<absl::Status()>& work);
+  absl::Status Transaction(Survives survives, const std::function<absl::Status()>& work);
 
  private:
   Database() = default;

@@ -23,16 +23,16 @@ absl::StatusOr<std::unique_ptr<File>> File::Open(const std::filesystem::path& pa
   return std::unique_ptr<File>(new File(descriptor, {}));
 }
 
-absl::StatusOr<std::unique_ptr<File>> File::Draft(const std::filesystem::path& folder) {
-  std::string path = folder / ("XXXXXX" + std::string(kDraftSuffix));
-  const int descriptor = mkostemps(path.data(), kDraftSuffix.size(), O_CLOEXEC);
+absl::StatusOr<std::unique_ptr<File>> File::CreateTemporary(const std::filesystem::path& folder) {
+  std::string path = folder / ("XXXXXX" + std::string(kTemporarySuffix));
+  const int descriptor = mkostemps(path.data(), kTemporarySuffix.size(), O_CLOEXEC);
   if (descriptor < 0) return DiskError(errno);
   return std::unique_ptr<File>(new File(descriptor, path));
 }
 
 File::~File() {
   close(descriptor_);
-  if (!draft_.empty()) unlink(draft_.c_str());
+  if (!temporary_path_.empty()) unlink(temporary_path_.c_str());
 }
 
 absl::Status File::Append(absl::string_view bytes) {
@@ -59,10 +59,10 @@ absl::StatusOr<std::string> File::Read(size_t size) {
   return bytes;
 }
 
-absl::Status File::Publish(const std::filesystem::path& path) {
-  if (fdatasync(descriptor_) != 0 || rename(draft_.c_str(), path.c_str()) != 0)
+absl::Status File::Commit(const std::filesystem::path& path) {
+  if (fdatasync(descriptor_) != 0 || rename(temporary_path_.c_str(), path.c_str()) != 0)
     return DiskError(errno);
-  draft_.clear();
+  temporary_path_.clear();
   return SyncFolder(path.parent_path());
 }
 

@@ -16,9 +16,9 @@ class File {
  public:
   // NOT_FOUND if there is none.
   static absl::StatusOr<std::unique_ptr<File>> Open(const std::filesystem::path& path);
-  // An empty file with a name that ends in kDraftSuffix. It is removed unless it is published.
-  static absl::StatusOr<std::unique_ptr<File>> Draft(const std::filesystem::path& folder);
-  static constexpr std::string_view kDraftSuffix = ".gasworks-draft";
+  // An empty file with a name that ends in kTemporarySuffix. It is removed unless it is committed.
+  static absl::StatusOr<std::unique_ptr<File>> CreateTemporary(const std::filesystem::path& folder);
+  static constexpr std::string_view kTemporarySuffix = ".gasworks-draft";
 
   File(const File&) = delete;
   File& operator=(const File&) = delete;
@@ -28,20 +28,20 @@ class File {
   // The next bytes from the start; fewer than `size` only at the end.
   absl::StatusOr<std::string> Read(size_t size);
 
-  // Replaces `path` at one stroke, in a way that outlasts a power cut.
-  absl::Status Publish(const std::filesystem::path& path);
+  // Replaces `path` atomically, in a way that survives a power loss.
+  absl::Status Commit(const std::filesystem::path& path);
 
  private:
-  File(int descriptor, std::filesystem::path draft)
-      : descriptor_(descriptor), draft_(std::move(draft)) {}
+  File(int descriptor, std::filesystem::path temporary_path)
+      : descriptor_(descriptor), temporary_path_(std::move(temporary_path)) {}
 
   const int descriptor_;
-  std::filesystem::path draft_;
+  std::filesystem::path temporary_path_;
   off_t read_ = 0;
   off_t written_ = 0;
 };
 
-// Makes the names in a folder outlast a power cut.
+// Makes the names in a folder survive a power loss.
 absl::Status SyncFolder(const std::filesystem::path& folder);
 
 }  // namespace gasworks::store

@@ -6,7 +6,7 @@
 namespace gasworks::store {
 
 absl::Status JournalReader::Next(const std::string& entry) {
-  ASSIGN_OR_RETURN(bytes_, Expand(entry, kLargestRecipe, bytes_));
+  ASSIGN_OR_RETURN(bytes_, Decompress(entry, kLargestRecipe, bytes_));
   return absl::OkStatus();
 }
 

@@ -17,7 +17,7 @@ inline constexpr size_t kLargestRecipe = size_t{128} << 20;
 inline constexpr int64_t kLargestJournal = int64_t{256} << 20;
 
 // What an entry takes up in the database, at most.
-inline int64_t RoomFor(const std::string& entry) { return std::ssize(entry) + 128; }
+inline int64_t StoredBytes(const std::string& entry) { return std::ssize(entry) + 128; }
 
 // Takes a journal's entries in order.
 class JournalReader {

@@ -1,9 +1,11 @@
 """Nothing that was acknowledged is lost: restarts, eviction, expiry, copies and stored formats."""
 
+import contextlib
 import io
 import shutil
 import sqlite3
 import tarfile
+import time
 from pathlib import Path
 
 import pytest
@@ -93,7 +95,7 @@ def test_sessions_beyond_the_budget_take_turns_on_the_gpu():
 
 
 def test_idle_session_leaves_the_gpu_and_comes_back():
-    with serving("--idle-seconds", 0.2) as server:
+    with serving("--idle-seconds", 0) as server:
         api = Api(server)
         name = api.create()
         picture = api.export(name)
@@ -105,11 +107,15 @@ def test_idle_session_leaves_the_gpu_and_comes_back():
 
 
 def test_expired_session_is_reported_as_expired_and_the_gallery_stays():
-    with serving("--state-dir", "state", "--expire-days", 3 / 86400) as server:
+    flags = ("--state-dir", "state", "--expire-days", 2)
+    with serving(*flags) as server:
         api = Api(server)
         name = api.create({"preset": "warped"})
         assert api.GetSession(name=name).HasField("expire_time")
         api.CreateGalleryItem(session=name, title="Kept")
+    with contextlib.closing(sqlite3.connect("state/gasworks.db")) as database, database:
+        database.execute("UPDATE records SET used = used - ?", [3 * 86400 * 1000])
+    with serving(*flags) as server:
         wait_for(lambda: server.metrics()["gasworks_sessions_expired_total"] == 1)
     with serving("--state-dir", "state") as server:
         assert "expired at 20" in server.fail(2, "session", "show", name)
@@ -161,6 +167,22 @@ def test_two_servers_cannot_share_a_state_directory_and_a_newer_one_is_left_alon
         database.execute("PRAGMA user_version = 99")
     database.close()
     assert "upgrade the server" in refuse(1, "--state-dir", "state")
+
+
+def test_migration_from_version_1_keeps_the_totals_and_expires_nothing():
+    with tarfile.open(STORED / "v1/state.tar.xz") as archive:
+        archive.extractall()
+    with contextlib.closing(sqlite3.connect("state/gasworks.db")) as database, database:
+        [[disk]] = database.execute("SELECT sum(state_bytes + journal_bytes + length(thumbnail) + "
+                                    "length(recipe)) FROM records JOIN recipes USING (name)")
+        database.execute("UPDATE records SET used = 1000")  # The server was stopped in 1970.
+    for _ in range(2):
+        with serving("--state-dir", "state") as server:
+            api = Api(server)
+            [session] = api.ListSessions().sessions
+            assert session.expire_time.seconds > time.time() + 29 * 86400
+            assert api.GetServerInfo().session_count == 1
+            assert server.metrics()["gasworks_disk_reserved_bytes"] == disk
 
 
 @pytest.mark.parametrize("sample", sorted(STORED.glob("v*")), ids=lambda path: path.name)

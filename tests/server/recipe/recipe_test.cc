@@ -142,7 +142,7 @@ TEST(Resolve, ValuesOfAnotherGeneratorAreRefused) {
               HasSubstr("generator is warped"));
 }
 
-TEST(Invent, RandomDrawsEveryKindOfPlanet) {
+TEST(Seeding, RandomDrawsEveryKindOfPlanet) {
   std::set<int> kinds;
   for (int seed = 0; seed < 100; ++seed)
     kinds.insert(
@@ -150,7 +150,7 @@ TEST(Invent, RandomDrawsEveryKindOfPlanet) {
   EXPECT_EQ(kinds.size(), v1::Recipe::descriptor()->FindOneofByName("generator")->field_count());
 }
 
-TEST(Invent, ConsecutiveSeedsShareNoBandLayout) {
+TEST(Seeding, ConsecutiveSeedsShareNoBandLayout) {
   std::set<std::vector<double>> layouts;
   for (int seed = 1; seed <= 24; ++seed) {
     const v1::Recipe recipe = RecipeOf(R"({"preset": "gas-giant"})", {absl::StrCat("seed=", seed)});

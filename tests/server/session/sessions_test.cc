@@ -11,7 +11,7 @@
 namespace gasworks {
 namespace {
 
-// Mostly for ThreadSanitizer: every kind of turn at once, on a budget that forces sessions to disk.
+// Mostly for ThreadSanitizer: every kind of call at once, on a budget that forces sessions to disk.
 TEST(Sessions, ConcurrentCallsLoseNoStepAndNoUpdate) {
   constexpr int kSessionCount = 6;
   constexpr int kThreads = 4;
@@ -20,8 +20,8 @@ TEST(Sessions, ConcurrentCallsLoseNoStepAndNoUpdate) {
   const auto gpu = Must(gpu::Gpu::Start({.memory_budget_bytes = 5 << 20}, metrics));
   const Backend backend{*gpu, metrics, {}, {.checkpoint_seconds = 0.02, .idle_seconds = 0.1}};
   const auto store = Must(store::Store::Open({}, metrics));
-  Registrar registrar(backend.limits, *store, "test");
-  const auto sessions = Must(Sessions::Open(backend, *store, registrar));
+  RecordCreator creator(backend, *store, "test");
+  const auto sessions = Must(Sessions::Open(backend, *store, creator));
   std::vector<std::shared_ptr<Session>> all(kSessionCount);
   for (auto& session : all)
     session = Must(sessions->Create(RecipeOf("{}", {"gas_giant.resolution=32"}), "", {}));
@@ -49,7 +49,7 @@ TEST(Sessions, ConcurrentCallsLoseNoStepAndNoUpdate) {
                              [](const v1::ExportEvent&) { return absl::OkStatus(); });
       default:
         ASSIGN_OR_RETURN(const auto copy, sessions->Fork(session, "", caller));
-        copy->SetPace(1000, caller).IgnoreError();
+        copy->Play(1000, caller).IgnoreError();
         return sessions->Delete(copy->Name(), caller);
     }
   };
