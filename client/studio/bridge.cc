@@ -69,7 +69,7 @@ bool Bridge::Listen(int port) {
     return 1;
   };
   // Requests wait for the port to be known.
-  const std::lock_guard lock(lanes_mutex_);
+  const absl::MutexLock lock(&lanes_mutex_);
   http_ = mg_start(&callbacks, this, settings.data());
   mg_server_port bound{};
   if (http_ != nullptr) mg_get_server_ports(http_, 1, &bound);
@@ -96,7 +96,7 @@ absl::Status Bridge::CheckSender(const Exchange& exchange, bool is_call) const {
 }
 
 void Bridge::Serve(const Exchange& exchange) {
-  { const std::lock_guard listening(lanes_mutex_); }
+  { const absl::MutexLock listening(&lanes_mutex_); }
   const std::string path = exchange.Path();
   absl::string_view action = path;
   const bool is_call = absl::ConsumePrefix(&action, "/api/");
@@ -124,7 +124,7 @@ void Bridge::Call(const std::string& action, const Exchange& exchange) {
 }
 
 Client Bridge::PresentClient(bool failed) {
-  const std::lock_guard lock(client_mutex_);
+  const absl::MutexLock lock(&client_mutex_);
   if (failed && options_.restart_server && !closing_.stop_requested() &&
       absl::IsUnavailable(client_.GetServerInfo({.attempts = 1}).status())) {
     client_ = options_.restart_server().value_or(client_);
@@ -134,12 +134,12 @@ Client Bridge::PresentClient(bool failed) {
 
 void Bridge::Enter(const std::string& lane, const std::stop_source& call) {
   if (lane.empty()) return;
-  const std::lock_guard lock(lanes_mutex_);
+  const absl::MutexLock lock(&lanes_mutex_);
   std::exchange(lanes_[lane], call).request_stop();
 }
 
 void Bridge::Leave(const std::string& lane, const std::stop_source& call) {
-  const std::lock_guard lock(lanes_mutex_);
+  const absl::MutexLock lock(&lanes_mutex_);
   if (const auto last = lanes_.find(lane); last != lanes_.end() && last->second == call)
     lanes_.erase(last);
 }

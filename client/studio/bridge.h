@@ -3,11 +3,12 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <stop_token>
 #include <string>
 
+#include "absl/base/thread_annotations.h"
+#include "absl/synchronization/mutex.h"
 #include "client/studio/export_action.h"
 
 struct mg_context;
@@ -51,10 +52,10 @@ class Bridge {
   int port_ = 0;
   std::stop_source closing_;
 
-  std::mutex client_mutex_;
-  Client client_;
-  std::mutex lanes_mutex_;
-  std::map<std::string, std::stop_source> lanes_;
+  absl::Mutex client_mutex_;
+  Client client_ ABSL_GUARDED_BY(client_mutex_);
+  absl::Mutex lanes_mutex_;
+  std::map<std::string, std::stop_source> lanes_ ABSL_GUARDED_BY(lanes_mutex_);
 };
 
 }  // namespace gasworks::studio
