@@ -10,7 +10,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, Iterator
 
 import grpc
 
@@ -19,9 +19,10 @@ from measure import OWN_CONNECTION, mebibytes, percentile, quiet_server, run_cas
 
 KILLS = 100
 SOAK_SECONDS = 600
+QUICK_FRAME = {"format": "JPEG", "antialias": False}
 
 
-class Diarist:
+class SessionWriter:
     """Edits and steps one session, and remembers all that the server acknowledged."""
 
     def __init__(self, seed: int) -> None:
@@ -69,25 +70,25 @@ class Diarist:
 
 def kills(folder: Path) -> None:
     dice = random.Random(0)
-    diarists = [Diarist(seed) for seed in range(3)]
+    writers = [SessionWriter(seed) for seed in range(3)]
     # Checkpoints come so often that many kills fall within one.
     flags = "--state-dir", folder / "state", "--checkpoint-seconds", 0.1
     for _ in range(KILLS):
-        with quiet_server(*flags) as server, ThreadPoolExecutor(len(diarists)) as pool:
-            jobs = [pool.submit(one.work_until_killed, Api(server)) for one in diarists]
+        with quiet_server(*flags) as server, ThreadPoolExecutor(len(writers)) as pool:
+            jobs = [pool.submit(one.work_until_killed, Api(server)) for one in writers]
             time.sleep(dice.uniform(0, 1.5))
             server.kill()
             for job in jobs:
                 job.result()
     with quiet_server(*flags) as survivor, quiet_server() as steady:
         api, twins = Api(survivor), Api(steady)
-        for one in diarists:
+        for one in writers:
             one.check_and_settle(api)
             twin = twins.create()
             for number, event in enumerate(one.events):
                 one.apply(twins, twin, event, number)
             assert api.export(one.name) == twins.export(twin), "an export differs"
-    print(f"{KILLS} kills: all {sum(len(one.events) for one in diarists)} acknowledged calls kept; "
+    print(f"{KILLS} kills: all {sum(len(one.events) for one in writers)} acknowledged calls kept; "
           "exports equal those of a server that never stopped")
 
 
@@ -188,7 +189,7 @@ def previews(_: Path) -> None:
 
         def slow_preview() -> float:
             def look() -> None:
-                api.PreviewSession(name=name, output={"format": "JPEG", "antialias": False})
+                api.PreviewSession(name=name, output=QUICK_FRAME)
                 time.sleep(0.05)  # Back to back, they would never find a slice under way.
             return percentile([timed(look) - 0.05 for _ in range(100)], 95)
 
@@ -210,5 +211,66 @@ def previews(_: Path) -> None:
           f"beside a 16K export: {busy / idle:.2f} times (target 3)")
 
 
+@contextlib.contextmanager
+def watching(apis: list[Api], name: str, outputs: list[dict[str, Any]]) -> Iterator[None]:
+    """Each watch reads frames as fast as they come. Fails if one ends early."""
+    watches = [api.WatchSession(name=name, output=output) for api, output in zip(apis, outputs)]
+    for watch in watches:
+        next(watch)
+    with ThreadPoolExecutor(len(watches)) as pool:
+        readers = [pool.submit(list, watch) for watch in watches]
+        try:
+            yield
+            assert not any(reader.done() for reader in readers), "a watch ended"
+        finally:
+            for watch in watches:
+                watch.cancel()
+
+
+def sharing(_: Path) -> None:
+    """One client's render, beside another client who wants previews without pause."""
+    seeds = itertools.count()
+    with quiet_server() as server:
+        backend, artist = Api(server, OWN_CONNECTION), Api(server, OWN_CONNECTION)
+
+        def median_render() -> float:
+            return statistics.median(timed(lambda: files_in(backend.Render(
+                recipe={"preset": "jupiter@1", "quality": "DRAFT", "seed": next(seeds)},
+                output={"width": 1024}))) for _ in range(3))
+
+        name = artist.create({"preset": "jupiter@1", "quality": "DRAFT"})
+        alone = median_render()
+        artist.PlaySession(name=name)
+        views = [{**QUICK_FRAME, "camera": {"longitude": 30 * number}} for number in range(4)]
+        with watching([artist] * len(views), name, views):
+            beside = median_render()
+    print(f"a draft render: {alone:.2f} s alone, {beside:.2f} s beside another client's previews: "
+          f"{beside / alone:.2f} times (target 2.5)")
+    assert beside <= 2.5 * alone, "previews take more than their client's share"
+
+
+def watchers(_: Path) -> None:
+    count = 20
+    hazes = (number / 100 for number in itertools.count())
+    with quiet_server() as server:
+        artist = Api(server, OWN_CONNECTION)
+        name = artist.create({"preset": "jupiter@1"})
+
+        def edit_and_look() -> None:
+            artist.update(name, {"gas_giant": {"clouds": {"haze": next(hazes)}}})
+            artist.PreviewSession(name=name, output=QUICK_FRAME)
+
+        def median_edit() -> float:
+            return statistics.median(timed(edit_and_look) for _ in range(15))
+
+        alone = median_edit()
+        audience = [Api(server, OWN_CONNECTION) for _ in range(count)]
+        with watching(audience, name, [QUICK_FRAME] * count):
+            watched = median_edit()
+    print(f"an edit and its frame: {alone * 1000:.0f} ms alone, {watched * 1000:.0f} ms with "
+          f"{count} watchers: {watched / alone:.2f} times (target 2)")
+    assert watched <= 2 * alone, "watchers hold up edits"
+
+
 if __name__ == "__main__":
-    run_cases([kills, crowd, soak, previews], sys.argv[1:])
+    run_cases([kills, crowd, soak, previews, sharing, watchers], sys.argv[1:])
