@@ -56,7 +56,9 @@ GLenum GetError() {
 void GetTextureSubImage(GLuint texture, GLint level, GLint x, GLint y, GLint z, GLsizei width,
                         GLsizei height, GLsizei depth, GLenum format, GLenum type, GLsizei size,
                         void* pixels) {
-  for (const bool hung = Strikes("hang"); hung;) pause();
+  if (Strikes("hang")) {
+    while (true) pause();
+  }
   lost = lost || Strikes("lost-context");
   if (lost) return;
   REAL(GetTextureSubImage)

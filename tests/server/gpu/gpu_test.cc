@@ -123,7 +123,7 @@ TEST(Gpu, OpenGlErrorSticksToItsOwnCommandsOnly) {
 TEST(Gpu, ShortJobOvertakesALongOneWhichCanThenBeCancelled) {
   Storage storage(TestGpu());
   const Texture* target = storage.Declare(Cube(Format::kRgba32F, 256));
-  const Draw draw{{{"noise.frag"}}, target, {}, 100};
+  const Draw draw{{{"noise.frag"}}, target, {{"offset", glm::vec3(0)}}, 100};
   Commands endless{std::deque<Command>(100'000, draw)};
   std::stop_source stop;
   absl::Status ended;
