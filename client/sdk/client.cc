@@ -93,6 +93,15 @@ absl::StatusOr<v1::DescribeRecipeResponse> Client::Describe(const std::string& p
   return connection_->Unary(&Stub::DescribeRecipe, request, options);
 }
 
+absl::StatusOr<v1::Catalog> Client::GetCatalog(const std::optional<v1::Recipe>& recipe,
+                                               const CallOptions& options) const {
+  v1::GetCatalogRequest request;
+  if (recipe) *request.mutable_recipe() = *recipe;
+  absl::StatusOr<v1::Catalog> catalog = connection_->Unary(&Stub::GetCatalog, request, options);
+  if (!absl::IsUnimplemented(catalog.status())) return catalog;
+  return absl::UnimplementedError("the server is older than this client; upgrade the server");
+}
+
 absl::StatusOr<v1::ServerInfo> Client::GetServerInfo(const CallOptions& options) const {
   return connection_->Unary(&Stub::GetServerInfo, {}, options, ToListsReplica());
 }

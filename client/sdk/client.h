@@ -71,6 +71,9 @@ class Client {
   absl::StatusOr<v1::ListPresetsResponse> ListPresets(const CallOptions& options = {}) const;
   absl::StatusOr<v1::DescribeRecipeResponse> Describe(const std::string& path,
                                                       const CallOptions& options = {}) const;
+  // With a recipe, the catalog also lists the maps of that planet.
+  absl::StatusOr<v1::Catalog> GetCatalog(const std::optional<v1::Recipe>& recipe = std::nullopt,
+                                         const CallOptions& options = {}) const;
   absl::StatusOr<v1::ServerInfo> GetServerInfo(const CallOptions& options = {}) const;
 
   absl::StatusOr<v1::Session> CreateSession(const v1::Recipe& recipe,

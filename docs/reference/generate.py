@@ -114,6 +114,7 @@ class ProtoFile:
         if len(place) > 2 and place + (8, 52001) in self.places:
             span = found.span
             source = " ".join(self.lines[span[0]:span[2 if len(span) == 4 else 0] + 1])
+            source = re.sub(r' " +"', " ", source)  # A string may go on in the next line.
             for pattern, form in ((r'help: "(.*?[^\\])"', r"\1"),
                                   (r"min: (\S+) max: ([^ }]+)", r"From \1 to \2."),
                                   (r'default_value: "(.*?)"', r"Default: \1.")):
@@ -155,7 +156,7 @@ class ProtoFile:
 
 def api_page() -> Iterator[str]:
     yield "# API\n\nThe gRPC service `gasworks.v1.Gasworks`."
-    for name in ("service", "output", "options"):
+    for name in ("service", "catalog", "output", "options"):
         with tempfile.NamedTemporaryFile() as file:
             subprocess.run(["protoc", f"-I{ROOT}/proto", "--include_source_info", "-o" + file.name,
                             f"gasworks/v1/{name}.proto"], check=True)

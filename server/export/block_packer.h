@@ -4,15 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "server/export/plan.h"
+#include "server/export/image.h"
 
 namespace gasworks {
 
 // The bytes of one 4 x 4 block, or of one pixel if the image is not compressed.
 int BlockBytes(const Image& image);
 
-// Packs the 8-bit rows of one mipmap level as a GPU reads them. Uncompressed, that is R or RGBA,
-// but BGRA in a DDS.
+// Packs the rows of one mipmap level as a GPU reads them: blocks, from 8-bit rows, or pixels of one
+// or four channels.
 class BlockPacker {
  public:
   BlockPacker(const Image& image, glm::ivec2 size) : image_(image), size_(size) {}

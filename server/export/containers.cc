@@ -1,9 +1,10 @@
 #include "server/export/containers.h"
 
 #include <algorithm>
-#include <map>
+#include <utility>
 
 #include "server/export/block_packer.h"
+#include "server/export/compressions.h"
 
 namespace gasworks {
 namespace {
@@ -16,49 +17,25 @@ std::string Long(uint64_t value) { return Words({value & UINT32_MAX, value >> 32
 // say nothing of sRGB, but more loaders know them.
 std::pair<std::string, std::string> DdsFormat(const Image& image) {
   constexpr uint32_t kSize = 32, kAlpha = 0x1, kFourCc = 0x4, kRgb = 0x40, kLuminance = 0x20000;
-  constexpr uint32_t kBc7 = 98, kBc7Srgb = 99, kTexture2D = 3, kCube = 4;
-  const auto named = [&](const char* code) {
-    return Words({kSize, kFourCc}) + code + Words({0, 0, 0, 0, 0});
+  constexpr uint32_t kTexture2D = 3, kCube = 4;
+  const auto named = [&](const char* code, uint32_t dxgi) {
+    return std::pair(
+        Words({kSize, kFourCc}) + code + Words({0, 0, 0, 0, 0}),
+        dxgi == 0 ? "" : Words({dxgi, kTexture2D, image.faces == 6 ? kCube : 0, 1, 0}));
   };
-  switch (image.compression) {
-    case v1::Output::BC1:
-      return {named("DXT1"), ""};
-    case v1::Output::BC4:
-      return {named("ATI1"), ""};
-    case v1::Output::BC5:
-      return {named("ATI2"), ""};
-    case v1::Output::BC7:
-      return {named("DX10"), Words({image.raster.IsSrgb() ? kBc7Srgb : kBc7, kTexture2D,
-                                    image.faces == 6 ? kCube : 0, 1, 0})};
-    default:
-      if (image.raster.channels == 1) return {Words({kSize, kLuminance, 0, 8, 0xFF, 0, 0, 0}), ""};
-      return {Words({kSize, kRgb | kAlpha, 0, 32, 0xFF0000, 0xFF00, 0xFF, 0xFF000000}), ""};
+  const Raster& raster = image.raster;
+  if (image.compression != v1::Output::NONE) {
+    const CompressionInfo& blocks = InfoOf(image.compression);
+    return named(blocks.four_cc, raster.IsSrgb() ? blocks.dxgi_srgb : blocks.dxgi_linear);
   }
+  if (raster.channels == 1) return {Words({kSize, kLuminance, 0, 8, 0xFF, 0, 0, 0}), ""};
+  return {Words({kSize, kRgb | kAlpha, 0, 32, 0xFF0000, 0xFF00, 0xFF, 0xFF000000}), ""};
 }
 
-struct KtxFormat {
-  uint32_t vulkan_linear;
-  uint32_t vulkan_srgb;
-  uint32_t color_model;
-  std::vector<uint32_t> channels;  // In the order stored, each with an equal share of the bits.
-};
-
-constexpr uint32_t kAlphaChannel = 15;
-
 KtxFormat KtxFormatOf(const Image& image) {
-  switch (image.compression) {
-    case v1::Output::BC1:
-      return {131, 132, 128, {0}};
-    case v1::Output::BC4:
-      return {139, 0, 131, {0}};
-    case v1::Output::BC5:
-      return {141, 0, 132, {0, 1}};
-    case v1::Output::BC7:
-      return {145, 146, 134, {0}};
-    default:
-      return image.raster.channels == 1 ? KtxFormat{9, 0, 1, {0}}
-                                        : KtxFormat{37, 43, 1, {0, 1, 2, kAlphaChannel}};
-  }
+  if (image.compression != v1::Output::NONE) return InfoOf(image.compression).ktx;
+  if (image.raster.channels == 1) return {9, 0, 1, {0}};
+  return {37, 43, 1, {0, 1, 2, KtxFormat::kAlphaChannel}};
 }
 
 // The basic block of the Khronos Data Format Specification 1.3, after its total size.
@@ -75,7 +52,8 @@ std::string DataFormatDescriptor(const Image& image) {
   const uint64_t bits = 8 * bytes / format.channels.size();
   for (size_t i = 0; i < format.channels.size(); ++i) {
     const uint32_t channel =
-        format.channels[i] | (srgb && format.channels[i] == kAlphaChannel ? kLinearSample : 0);
+        format.channels[i] |
+        (srgb && format.channels[i] == KtxFormat::kAlphaChannel ? kLinearSample : 0);
     descriptor +=
         Words({i * bits | (bits - 1) << 16 | channel << 24, 0, 0, blocks ? UINT32_MAX : 255});
   }
@@ -119,11 +97,10 @@ std::string DdsHeader(const Image& image, size_t levels) {
 
 uint64_t Ktx2Alignment(const Image& image) { return std::max(BlockBytes(image), 4); }
 
-std::string Ktx2Header(const Image& image, const std::vector<uint64_t>& level_bytes,
-                       bool bottom_up) {
+std::string Ktx2Header(const Image& image, const std::vector<uint64_t>& level_bytes) {
   const KtxFormat format = KtxFormatOf(image);
   const std::string descriptor = DataFormatDescriptor(image);
-  const std::string keys = KeyValue("KTXorientation", bottom_up ? "ru" : "rd") +
+  const std::string keys = KeyValue("KTXorientation", image.bottom_up ? "ru" : "rd") +
                            KeyValue("KTXwriter", "Gasworks " GASWORKS_VERSION);
   const uint64_t descriptor_offset = 80 + 24 * level_bytes.size();
   const uint64_t keys_offset = descriptor_offset + descriptor.size();

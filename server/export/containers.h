@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "server/export/plan.h"
+#include "server/export/image.h"
 
 // The headers of GPU texture files. Debian 12 has no library that writes either kind.
 
@@ -14,8 +14,7 @@ std::string DdsHeader(const Image& image, size_t levels);
 
 // Followed by each level from the smallest, with its faces in turn, and each level padded in front
 // to a multiple of Ktx2Alignment from the start of the file. `level_bytes` is largest first.
-std::string Ktx2Header(const Image& image, const std::vector<uint64_t>& level_bytes,
-                       bool bottom_up);
+std::string Ktx2Header(const Image& image, const std::vector<uint64_t>& level_bytes);
 uint64_t Ktx2Alignment(const Image& image);
 
 inline uint64_t AlignedUp(uint64_t offset, uint64_t alignment) {

@@ -1,5 +1,10 @@
 #include "server/export/encoder.h"
 
+#include <algorithm>
+#include <utility>
+
+#include "server/export/formats.h"
+
 namespace gasworks {
 namespace {
 
@@ -23,19 +28,11 @@ class RgbEncoder : public Encoder {
 
 std::unique_ptr<Encoder> MakeEncoder(const Image& image, const v1::Output& output,
                                      const std::string& recipe_json, const Write& write) {
-  switch (image.format) {
-    case v1::Output::JPEG:
-      return MakeJpegEncoder(image.raster, static_cast<int>(output.jpeg_quality()), write);
-    case v1::Output::RGB:
-      return std::make_unique<RgbEncoder>(write);
-    case v1::Output::EXR:
-      return MakeExrEncoder(image.raster, output.bit_depth() == 32, write);
-    case v1::Output::KTX2:
-    case v1::Output::DDS:
-      return MakeTextureEncoder(image, output, write);
-    default:
-      return MakePngEncoder(image.raster, recipe_json, write);
-  }
+  return InfoOf(image.format).make_encoder({image, output, recipe_json, write});
+}
+
+std::unique_ptr<Encoder> MakeRgbEncoder(const EncoderOptions& options) {
+  return std::make_unique<RgbEncoder>(options.write);
 }
 
 }  // namespace gasworks

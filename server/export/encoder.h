@@ -2,8 +2,9 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
-#include "server/export/plan.h"
+#include "server/export/image.h"
 
 namespace gasworks {
 
@@ -20,12 +21,21 @@ class Encoder {
 std::unique_ptr<Encoder> MakeEncoder(const Image& image, const v1::Output& output,
                                      const std::string& recipe_json, const Write& write);
 
+// For the table of formats.
+
+struct EncoderOptions {
+  const Image& image;
+  const v1::Output& output;
+  const std::string& recipe_json;
+  const Write& write;
+};
+
 std::unique_ptr<Encoder> MakePngEncoder(const Raster& raster, const std::string& recipe_json,
                                         const Write& write);
-std::unique_ptr<Encoder> MakeJpegEncoder(const Raster& raster, int quality, const Write& write);
-std::unique_ptr<Encoder> MakeExrEncoder(const Raster& raster, bool full_floats, const Write& write);
+std::unique_ptr<Encoder> MakeJpegEncoder(const EncoderOptions& options);
+std::unique_ptr<Encoder> MakeRgbEncoder(const EncoderOptions& options);
+std::unique_ptr<Encoder> MakeExrEncoder(const EncoderOptions& options);
 // KTX2 or DDS.
-std::unique_ptr<Encoder> MakeTextureEncoder(const Image& image, const v1::Output& output,
-                                            const Write& write);
+std::unique_ptr<Encoder> MakeTextureEncoder(const EncoderOptions& options);
 
 }  // namespace gasworks

@@ -1,76 +1,94 @@
 #include "server/export/engines.h"
 
-#include "proto/support/status.h"
+#include <algorithm>
+
+#include "server/export/compressions.h"
+#include "server/export/formats.h"
+#include "server/export/table.h"
 
 namespace gasworks {
 namespace {
 
-v1::Output Conventions(v1::Output::Engine engine, v1::Output::Format format) {
-  v1::Output wanted;
-  const auto pictures_in = [&](v1::Output::Layout layout) {
-    wanted.set_layout(IsContainer(format) ? v1::Output::CUBE : layout);
-  };
-  pictures_in(v1::Output::FACES);
-  // glTF has conventions of its own, which every importer knows.
-  switch (format == v1::Output::GLB ? v1::Output::GENERIC : engine) {
-    case v1::Output::UNITY:
-      pictures_in(v1::Output::CROSS);
-      wanted.set_axes(v1::Output::Y_UP_LEFT_HANDED);
-      break;
-    case v1::Output::UNREAL:
-      wanted.set_axes(v1::Output::Z_UP_LEFT_HANDED);
-      wanted.set_green_down(true);
-      break;
-    case v1::Output::GODOT:
-      pictures_in(v1::Output::GRID_2X3);
-      wanted.set_center_longitude(90);
-      break;
-    case v1::Output::THREE:
-      wanted.set_flip_vertical(IsContainer(format));
-      break;
-    case v1::Output::BLENDER:
-      wanted.set_axes(v1::Output::Z_UP_RIGHT_HANDED);
-      break;
-    case v1::Output::KSP:
-      wanted.set_mirror(true);
-      wanted.set_flip_vertical(format == v1::Output::DDS);
-      wanted.set_ring_inner_right(true);
-      break;
-    default:
-      break;
+using Output = v1::Output;
+
+// Takes whatever Gasworks writes in the format.
+Loader Whole(Output::Format format) {
+  Loader loader{format};
+  if (InfoOf(format).gpu_texture) {
+    for (const CompressionInfo& info : AllCompressions())
+      loader.compressions.push_back(info.compression);
   }
-  return wanted;
+  return loader;
+}
+
+std::vector<Loader> EveryFormat() {
+  std::vector<Loader> loaders;
+  for (const FormatInfo& info : AllFormats()) loaders.push_back(Whole(info.format));
+  return loaders;
+}
+
+std::vector<EngineInfo> MakeEngines() {
+  constexpr auto kBc1 = Output::BC1;
+  const Loader png{Output::PNG}, jpeg{Output::JPEG}, exr{Output::EXR}, glb{Output::GLB};
+  const Loader rgb{Output::RGB}, ktx2 = Whole(Output::KTX2);
+  Loader old_dds = Whole(Output::DDS);
+  old_dds.automatic = {kBc1, kBc1, kBc1, kBc1, Output::NONE};
+  const auto bottom_up = [](Loader loader) {
+    loader.bottom_up = true;
+    return loader;
+  };
+
+  return {
+      {.engine = Output::GENERIC, .label = "Any", .loaders = EveryFormat()},
+      {.engine = Output::UNITY,
+       .label = "Unity",
+       .layout = Output::CROSS,
+       .axes = Output::Y_UP_LEFT_HANDED,
+       .loaders = EveryFormat()},
+      {.engine = Output::UNREAL,
+       .label = "Unreal",
+       .axes = Output::Z_UP_LEFT_HANDED,
+       .green_down = true,
+       .loaders = EveryFormat()},
+      {.engine = Output::GODOT,
+       .label = "Godot",
+       .layout = Output::GRID_2X3,
+       .center_longitude = 90,
+       .loaders = EveryFormat()},
+      {.engine = Output::THREE,
+       .label = "three.js",
+       .loaders = {png, jpeg, rgb, exr, glb, bottom_up(ktx2), bottom_up(old_dds)}},
+      {.engine = Output::BLENDER,
+       .label = "Blender",
+       .axes = Output::Z_UP_RIGHT_HANDED,
+       .loaders = EveryFormat()},
+      {.engine = Output::KSP,
+       .label = "Kerbal Space Program",
+       .layout = Output::LAYOUT_UNSPECIFIED,
+       .mirror = true,
+       .ring_inner_right = true,
+       .loaders = {png, jpeg, rgb, exr, glb, ktx2, bottom_up(old_dds)}},
+      {.engine = Output::CELESTIA,
+       .label = "Celestia",
+       .layout = Output::LAYOUT_UNSPECIFIED,
+       .loaders = {png, jpeg, rgb, exr, glb, ktx2, old_dds}},
+  };
 }
 
 }  // namespace
 
-absl::Status ApplyEngine(v1::Output& output) {
-  const bool no_cubemaps =
-      output.engine() == v1::Output::KSP || output.engine() == v1::Output::CELESTIA;
-  if (no_cubemaps && output.projection() == v1::Output::CUBEMAP) {
-    return Invalid("output.engine is ", v1::Output::Engine_Name(output.engine()),
-                   ", which takes no cubemap; export a panorama");
-  }
-  if (output.layout() == v1::Output::LAYOUT_UNSPECIFIED) output.clear_layout();
-  v1::Output merged = Conventions(output.engine(), output.format());
-  if (output.projection() != v1::Output::CUBEMAP) {
-    merged.clear_layout();
-    merged.clear_axes();
-  }
-  if (!IsPanorama(output)) {
-    merged.clear_mirror();
-    merged.clear_flip_vertical();
-    merged.clear_center_longitude();
-  }
-  merged.MergeFrom(output);
-  output = std::move(merged);
-  return absl::OkStatus();
+const std::vector<EngineInfo>& AllEngines() {
+  static const std::vector<EngineInfo> kEngines = MakeEngines();
+  return kEngines;
 }
 
-bool ReadsModernBlocks(const v1::Output& output) {
-  return output.format() != v1::Output::DDS ||
-         (output.engine() != v1::Output::THREE && output.engine() != v1::Output::KSP &&
-          output.engine() != v1::Output::CELESTIA);
+const EngineInfo& InfoOf(Output::Engine engine) {
+  return RowOf(AllEngines(), &EngineInfo::engine, engine);
+}
+
+const Loader* EngineInfo::LoaderOf(Output::Format format) const {
+  const auto loader = std::ranges::find(loaders, format, &Loader::format);
+  return loader == loaders.end() ? nullptr : &*loader;
 }
 
 }  // namespace gasworks

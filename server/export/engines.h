@@ -1,23 +1,59 @@
 #pragma once
 
-#include "absl/status/status.h"
+#include <string>
+#include <vector>
+
 #include "gasworks/v1/output.pb.h"
 
 namespace gasworks {
 
-// Sets the conventions of the output's engine wherever the request has not chosen for itself.
-// Fails for a cubemap if the engine has none. docs/engines.md gives the reasons.
-absl::Status ApplyEngine(v1::Output& output);
+// What an engine can load of one format. The defaults describe a loader that takes everything.
+struct Loader {
+  using Compression = v1::Output::Compression;
 
-// Whether the engine's loader for the output's format takes BC4, BC5 and BC7, or only BC1.
-bool ReadsModernBlocks(const v1::Output& output);
+  // What AUTO stands for in each kind of map.
+  struct Automatic {
+    Compression grey = v1::Output::BC4;
+    Compression two_channels = v1::Output::BC5;
+    Compression normal = v1::Output::BC5;
+    Compression color = v1::Output::BC7;
+    Compression with_alpha = v1::Output::BC7;
+  };
 
-inline bool IsPanorama(const v1::Output& output) {
-  return output.projection() != v1::Output::GLOBE && output.projection() != v1::Output::CUBEMAP;
-}
+  v1::Output::Format format;
 
-inline bool IsContainer(v1::Output::Format format) {
-  return format == v1::Output::KTX2 || format == v1::Output::DDS;
-}
+  // The rest are for GPU textures.
+
+  // Besides NONE and AUTO.
+  std::vector<Compression> compressions;
+  Automatic automatic;
+  // It takes a file's first row for the bottom of the picture.
+  bool bottom_up = false;
+};
+
+// All that differs between engines. docs/engines.md gives the sources.
+struct EngineInfo {
+  v1::Output::Engine engine;
+  std::string label;
+
+  // Conventions, for the fields of an Output that a request does not set.
+
+  // Of a cubemap that is not a GPU texture. Unspecified if the engine has no cubemaps.
+  v1::Output::Layout layout = v1::Output::FACES;
+  v1::Output::Axes axes = v1::Output::Y_UP_RIGHT_HANDED;
+  double center_longitude = 0;
+  bool mirror = false;
+  bool green_down = false;
+  bool ring_inner_right = false;
+
+  std::vector<Loader> loaders;
+
+  bool HasCubemaps() const { return layout != v1::Output::LAYOUT_UNSPECIFIED; }
+  // Null if the engine cannot load the format.
+  const Loader* LoaderOf(v1::Output::Format format) const;
+};
+
+const std::vector<EngineInfo>& AllEngines();
+const EngineInfo& InfoOf(v1::Output::Engine engine);
 
 }  // namespace gasworks

@@ -34,8 +34,8 @@ class SpoolStream : public Imf::OStream {
 
 class ExrEncoder : public Encoder {
  public:
-  ExrEncoder(const Raster& raster, bool full_floats, Write write)
-      : raster_(raster), type_(full_floats ? Imf::FLOAT : Imf::HALF), write_(std::move(write)) {
+  ExrEncoder(const Raster& raster, bool half_floats, Write write)
+      : raster_(raster), type_(half_floats ? Imf::HALF : Imf::FLOAT), write_(std::move(write)) {
     names_ = raster.channels == 1 ? "Y" : raster.channels == 4 ? "RGBA" : "RGB";
     Imf::Header header(raster.width, raster.height);
     header.compression() = Imf::ZIP_COMPRESSION;
@@ -79,9 +79,9 @@ class ExrEncoder : public Encoder {
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakeExrEncoder(const Raster& raster, bool full_floats,
-                                        const Write& write) {
-  return std::make_unique<ExrEncoder>(raster, full_floats, write);
+std::unique_ptr<Encoder> MakeExrEncoder(const EncoderOptions& options) {
+  return std::make_unique<ExrEncoder>(options.image.raster, options.image.half_floats,
+                                      options.write);
 }
 
 }  // namespace gasworks

@@ -67,8 +67,9 @@ class JpegEncoder : public Encoder {
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakeJpegEncoder(const Raster& raster, int quality, const Write& write) {
-  return std::make_unique<JpegEncoder>(raster, quality, write);
+std::unique_ptr<Encoder> MakeJpegEncoder(const EncoderOptions& options) {
+  return std::make_unique<JpegEncoder>(
+      options.image.raster, static_cast<int>(options.output.jpeg_quality()), options.write);
 }
 
 }  // namespace gasworks

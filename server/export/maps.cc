@@ -1,107 +1,126 @@
 #include "server/export/maps.h"
 
-#include <algorithm>
-
-#include "server/gpu/cube_face.h"
-#include "server/planet/sphere.h"
+#include "absl/strings/ascii.h"
+#include "server/export/table.h"
+#include "server/planet/layers/cloud_layer.h"
+#include "server/planet/layers/rings.h"
 
 namespace gasworks {
 namespace {
 
-constexpr int kEmpty = -1;
+bool Always(const PlanetFacts& /*planet*/) { return true; }
+bool IfSimulated(const PlanetFacts& planet) { return planet.traits.simulated; }
+bool IfGlowing(const PlanetFacts& planet) { return planet.traits.glows; }
+bool IfSolid(const PlanetFacts& planet) { return planet.traits.solid; }
+bool IfCloudy(const PlanetFacts& planet) { return HasCloudLayer(planet.recipe); }
+bool IfRinged(const PlanetFacts& planet) { return HasRings(planet.recipe); }
 
-struct Grid {
-  glm::ivec2 cells;
-  std::vector<int> faces;  // In reading order.
-};
-
-Grid GridOf(v1::Output::Layout layout, int face) {
-  const std::vector<int> in_order = {0, 1, 2, 3, 4, 5};
-  switch (layout) {
-    case v1::Output::CROSS:
-      return {{4, 3}, {kEmpty, 2, kEmpty, kEmpty, 1, 4, 0, 5, kEmpty, 3, kEmpty, kEmpty}};
-    case v1::Output::ROW:
-      return {{6, 1}, in_order};
-    case v1::Output::COLUMN:
-      return {{1, 6}, in_order};
-    case v1::Output::GRID_3X2:
-      return {{3, 2}, in_order};
-    case v1::Output::GRID_2X3:
-      return {{2, 3}, in_order};
-    default:
-      return {{1, 1}, {face}};
-  }
+MapInfo::Scales HeightScale(const PlanetFacts& planet) {
+  return {{"height_km", planet.traits.height_km}};
 }
 
-// From an engine's direction to ours. Longitude 0 is +X in all of them, and north is up.
-glm::mat3 ToPlanetFrame(v1::Output::Axes axes) {
-  const glm::vec3 x(1, 0, 0);
-  const glm::vec3 y(0, 1, 0);
-  const glm::vec3 z(0, 0, 1);
-  switch (axes) {
-    case v1::Output::Y_UP_LEFT_HANDED:
-      return {x, y, -z};
-    case v1::Output::Z_UP_RIGHT_HANDED:
-      return {x, -z, y};
-    case v1::Output::Z_UP_LEFT_HANDED:
-      return {x, z, y};
-    default:
-      return {x, y, z};
-  }
+MapInfo::Scales FlowScale(const PlanetFacts& planet) {
+  return {{"flow_degrees_per_step", GeneratorFor(planet.recipe).FlowDegreesPerStep(planet.recipe)}};
 }
 
-std::vector<glm::vec4> CellBases(const Grid& grid, v1::Output::Axes axes) {
-  std::vector<glm::vec4> columns;
-  for (const int face : grid.faces) {
-    const glm::mat3 basis = ToPlanetFrame(axes) * gpu::FaceBasis(std::max(face, 0));
-    for (int i = 0; i < 3; ++i) columns.emplace_back(basis[i], face == kEmpty ? 0 : 1);
-  }
-  return columns;
+MapInfo::Scales StripRadii(const PlanetFacts& planet) {
+  const glm::dvec2 radii = RingRadii(planet.recipe.rings());
+  return {{"inner_radius", radii.x}, {"outer_radius", radii.y}};
 }
 
-float Sign(bool reversed) { return reversed ? -1 : 1; }
+MapInfo::Scales PlaneRadius(const PlanetFacts& planet) {
+  return {{"outer_radius", RingRadii(planet.recipe.rings()).y}};
+}
 
 }  // namespace
 
-glm::ivec2 MapSize(const v1::Output& output) {
-  if (output.projection() != v1::Output::CUBEMAP) return {output.width(), output.height()};
-  return GridOf(output.layout(), 0).cells * static_cast<int>(output.width());
+const std::vector<MapInfo>& AllMaps() {
+  using Output = v1::Output;
+  using enum Raster::Content;
+  static const std::vector<MapInfo> kMaps = {
+      {.map = Output::COLOR,
+       .label = "Colour",
+       .summary = "The surface's colour, unlit and without the cloud layer.",
+       .content = kColor,
+       .in_model = Always},
+      {.map = Output::HEIGHT,
+       .label = "Height",
+       .summary = "Height of the ground, or of a giant's cloud tops.",
+       .channels = 1,
+       .precise = true,
+       .scales = HeightScale},
+      {.map = Output::NORMAL,
+       .label = "Normal",
+       .summary = "Slopes, as a tangent-space normal map.",
+       .content = kNormal,
+       .in_model = IfSolid},
+      {.map = Output::FLOW,
+       .label = "Flow",
+       .summary = "Wind: eastward in red and northward in green, with 0.5 for still air.",
+       .channels = 2,
+       .exists = IfSimulated,
+       .scales = FlowScale},
+      {.map = Output::EMISSION,
+       .label = "Emission",
+       .summary = "Light that the planet gives off itself.",
+       .content = kColor,
+       .exists = IfGlowing,
+       .in_model = Always},
+      {.map = Output::SPECULAR,
+       .label = "Specular",
+       .summary = "How strongly the surface reflects the sun.",
+       .channels = 1,
+       .exists = IfSolid},
+      {.map = Output::ROUGHNESS,
+       .label = "Roughness",
+       .summary = "Roughness for physically based materials.",
+       .channels = 1,
+       .exists = IfSolid,
+       .in_model = Always},
+      {.map = Output::BIOME,
+       .label = "Biome",
+       .summary = "Elevation in red and moisture in green.",
+       .channels = 2,
+       .exists = IfSolid,
+       .scales = HeightScale},
+      {.map = Output::CLOUDS,
+       .label = "Clouds",
+       .summary = "The cloud layer, with transparency.",
+       .channels = 4,
+       .content = kColor,
+       .exists = IfCloudy,
+       .in_model = Always},
+      {.map = Output::RINGS,
+       .label = "Rings",
+       .summary = "A strip from the rings' inner edge to the outer, with transparency.",
+       .channels = 4,
+       .content = kColor,
+       .of_rings = true,
+       .exists = IfRinged,
+       .in_model = Always,
+       .scales = StripRadii},
+      {.map = Output::RING_PLANE,
+       .label = "Ring plane",
+       .summary = "The rings from above the north pole, with transparency.",
+       .channels = 4,
+       .content = kColor,
+       .of_rings = true,
+       .exists = IfRinged,
+       .scales = PlaneRadius},
+  };
+  return kMaps;
 }
 
-Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
-                       int face) {
-  const bool cubemap = output.projection() == v1::Output::CUBEMAP;
-  const Grid grid = GridOf(output.layout(), face);
-  const glm::ivec2 size = MapSize(output);
-  // A normal's red points to the picture's right. A picture stored upside down is turned back by
-  // its loader, so its green stays as it is.
-  Projection projection{
-      .shader = {{"export/maps.frag"},
-                 {{"CUBEMAP", cubemap},
-                  {"EQUAL_AREA", output.projection() == v1::Output::EQUAL_AREA}}},
-      .uniforms = {{"mapSigns", glm::vec2(Sign(output.mirror()), Sign(output.flip_vertical()))},
-                   {"normalSigns", glm::vec2(Sign(output.mirror()), Sign(output.green_down()))},
-                   {"centerLongitude", glm::radians(output.center_longitude())},
-                   {"cellCount", glm::vec2(grid.cells)},
-                   {"cellBases", CellBases(grid, output.axes())}},
-      .width = size.x,
-      .height = size.y,
-      .pixels_around = output.width() * (cubemap ? kPi : 1),
-      .surface_samples = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1};
-  for (int map = v1::Output::COLOR; map < v1::Output::RINGS; ++map) {
-    const auto place = std::ranges::find(maps, map);
-    projection.shader.defines["MAP_" + v1::Output::Map_Name(map)] =
-        place == maps.end() ? 0 : static_cast<int>(place - maps.begin()) + 1;
+const MapInfo& InfoOf(v1::Output::Map map) { return RowOf(AllMaps(), &MapInfo::map, map); }
+
+std::string MapInfo::Name() const { return absl::AsciiStrToLower(v1::Output::Map_Name(map)); }
+
+std::vector<v1::Output::Map> MapsOf(const PlanetFacts& planet) {
+  std::vector<v1::Output::Map> maps;
+  for (const MapInfo& info : AllMaps()) {
+    if (info.exists == nullptr || info.exists(planet)) maps.push_back(info.map);
   }
-  return projection;
-}
-
-Projection ProjectRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size) {
-  return {.shader = {{"export/rings.frag"}, {{"PLANE", map == v1::Output::RING_PLANE}}},
-          .uniforms = {{"outward", Sign(output.ring_inner_right())}},
-          .width = size.x,
-          .height = size.y,
-          .pixels_around = 1.0 * size.x};
+  return maps;
 }
 
 }  // namespace gasworks

@@ -1,23 +1,53 @@
 #pragma once
 
+#include <map>
+#include <string>
 #include <vector>
 
 #include "gasworks/v1/output.pb.h"
-#include "server/planet/projection.h"
-
-// The projections of unlit maps. Every `output` here has its defaults filled in.
+#include "gasworks/v1/recipe.pb.h"
+#include "server/export/raster.h"
+#include "server/planet/generator.h"
 
 namespace gasworks {
 
-// Of one file: a panorama, a face, or a sheet of faces.
-glm::ivec2 MapSize(const v1::Output& output);
+// What a map's row may ask about a planet.
+struct PlanetFacts {
+  explicit PlanetFacts(const v1::Recipe& resolved)
+      : recipe(resolved), traits(GeneratorFor(resolved).TraitsOf(resolved)) {}
 
-// One output for each of `maps`, none of which is of the rings. `face` is for the layouts that
-// keep faces apart.
-Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
-                       int face = 0);
+  const v1::Recipe& recipe;
+  const Traits traits;
+};
 
-// RINGS or RING_PLANE.
-Projection ProjectRings(const v1::Output& output, v1::Output::Map map, glm::ivec2 size);
+// All that differs between maps, but for their values: a map X of the sphere also has a block
+// `#if MAP_X` in shaders/export/maps.frag.
+struct MapInfo {
+  using Scales = std::map<std::string, double>;
+
+  v1::Output::Map map;
+  std::string label;
+  std::string summary;
+  int channels = 3;
+  Raster::Content content = Raster::Content::kData;
+  // Shows steps at low bit depths, so is dithered in 8 bits.
+  bool precise = false;
+  bool of_rings = false;
+  // Whether a planet has it; every planet if null.
+  bool (*exists)(const PlanetFacts& planet) = nullptr;
+  // Whether the model of a planet that has it uses it; none if null.
+  bool (*in_model)(const PlanetFacts& planet) = nullptr;
+  // See FileHeader.scales.
+  Scales (*scales)(const PlanetFacts& planet) = nullptr;
+
+  // As files and messages spell it: "ring_plane".
+  std::string Name() const;
+};
+
+const std::vector<MapInfo>& AllMaps();
+const MapInfo& InfoOf(v1::Output::Map map);
+
+// In the table's order.
+std::vector<v1::Output::Map> MapsOf(const PlanetFacts& planet);
 
 }  // namespace gasworks

@@ -4,19 +4,10 @@
 
 #include "absl/status/statusor.h"
 #include "gasworks/v1/service.pb.h"
-#include "server/export/raster.h"
-#include "server/planet/generator.h"
+#include "server/export/image.h"
+#include "server/planet/moment.h"
 
 namespace gasworks {
-
-// One picture that is drawn and encoded: a file, or a part of a model.
-struct Image {
-  v1::Output::Map map;
-  Raster raster;
-  v1::Output::Format format;
-  v1::Output::Compression compression = v1::Output::NONE;
-  int faces = 1;  // 6 for a cubemap in one container.
-};
 
 // One run of a shader over a picture's area.
 struct Pass {
@@ -29,8 +20,8 @@ struct Pass {
 
 // Everything that an output asks of a planet, worked out before any of it is drawn.
 struct Plan {
-  // Fails if the planet lacks a map, or the format cannot hold one. The recipe is resolved, and
-  // the output has its defaults filled in.
+  // Fails if the planet lacks a map, or the format or the engine cannot take one. The recipe and
+  // the output are resolved.
   static absl::StatusOr<Plan> Make(const v1::Recipe& recipe, const v1::Output& output);
 
   bool Draws(v1::Output::Map map) const;

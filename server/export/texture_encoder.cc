@@ -14,10 +14,7 @@ namespace {
 class TextureEncoder : public Encoder {
  public:
   TextureEncoder(const Image& image, const v1::Output& output, Write write)
-      : image_(image),
-        write_(std::move(write)),
-        sizes_(MipmapSizes(image.raster)),
-        bottom_up_(output.flip_vertical() && image.map < v1::Output::RINGS) {
+      : image_(image), write_(std::move(write)), sizes_(MipmapSizes(image.raster)) {
     if (!output.mipmaps()) sizes_.resize(1);
   }
 
@@ -56,7 +53,7 @@ class TextureEncoder : public Encoder {
     std::vector<uint64_t> level_bytes;
     for (const Spool::Extents& level : faces_.front())
       level_bytes.push_back(faces_.size() * Spool::SizeOf(level));
-    const std::string header = Ktx2Header(image_, level_bytes, bottom_up_);
+    const std::string header = Ktx2Header(image_, level_bytes);
     RETURN_IF_ERROR(write_(header));
     uint64_t offset = header.size();
     for (size_t level = sizes_.size(); level-- > 0;) {
@@ -71,7 +68,6 @@ class TextureEncoder : public Encoder {
   const Image image_;
   const Write write_;
   std::vector<glm::ivec2> sizes_;
-  const bool bottom_up_;
   size_t rows_left_ = 0;  // Of the present face.
   std::vector<BlockPacker> packers_;
   std::optional<Mipmapper> mipmapper_;
@@ -82,9 +78,8 @@ class TextureEncoder : public Encoder {
 
 }  // namespace
 
-std::unique_ptr<Encoder> MakeTextureEncoder(const Image& image, const v1::Output& output,
-                                            const Write& write) {
-  return std::make_unique<TextureEncoder>(image, output, write);
+std::unique_ptr<Encoder> MakeTextureEncoder(const EncoderOptions& options) {
+  return std::make_unique<TextureEncoder>(options.image, options.output, options.write);
 }
 
 }  // namespace gasworks

@@ -3,13 +3,14 @@
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "server/export/encoder.h"
-#include "server/export/maps.h"
+#include "server/export/formats.h"
 #include "server/export/model.h"
 #include "server/export/prepass.h"
+#include "server/export/projections.h"
 #include "server/export/strips.h"
+#include "server/planet/generator.h"
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
-#include "server/planet/planet.h"
 #include "server/view/globe.h"
 
 namespace gasworks {
@@ -42,7 +43,7 @@ gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& sce
 Projection ProjectionOf(const Plan& plan, const Pass& pass, const Scene& scene) {
   const Image& first = plan.pictures[pass.pictures.front()];
   const glm::ivec2 size(first.raster.width, first.raster.height);
-  if (pass.kind == Pass::Kind::kRings) return ProjectRings(plan.output, first.map, size);
+  if (pass.kind == Pass::Kind::kRings) return ProjectRings(plan.output, first);
   if (pass.kind == Pass::Kind::kGlobe) {
     v1::Camera camera = plan.output.camera();
     camera.set_transparent(first.raster.channels == 4);
@@ -117,7 +118,7 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
                             .uniforms = scene.surface.uniforms,
                             .samples_around = 1024};
 
-  const bool is_model = plan.output.format() == v1::Output::GLB;
+  const bool is_model = InfoOf(plan.output.format()).model;
   const std::string recipe_json =
       is_model || caller.priority == Priority::kPreview ? "" : ToJson(scene.recipe);
   Model model;

@@ -5,6 +5,7 @@
 #include "absl/strings/strip.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/export/catalog.h"
 #include "server/planet/presets.h"
 #include "server/planet/resolve.h"
 #include "server/recipe/decode.h"
@@ -103,6 +104,12 @@ Handlers::Reply<v1::DescribeRecipeResponse> Handlers::Handle(
     for (const std::string& choice : Choices(*info.field)) entry.add_choices(choice);
   }
   return response;
+}
+
+Handlers::Reply<v1::Catalog> Handlers::Handle(const v1::GetCatalogRequest& request, const Caller&) {
+  if (!request.has_recipe()) return MakeCatalog();
+  ASSIGN_OR_RETURN(const v1::Recipe recipe, Resolve(request.recipe()));
+  return MakeCatalog(recipe);
 }
 
 Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&,

@@ -35,6 +35,7 @@ class Handlers {
   static Reply<v1::ListPresetsResponse> Handle(const v1::ListPresetsRequest&, const Caller&);
   static Reply<v1::DescribeRecipeResponse> Handle(const v1::DescribeRecipeRequest& request,
                                                   const Caller&);
+  static Reply<v1::Catalog> Handle(const v1::GetCatalogRequest& request, const Caller&);
   Reply<v1::ServerInfo> Handle(const v1::GetServerInfoRequest&, const Caller& caller);
 
   Reply<v1::Session> Handle(const v1::CreateSessionRequest& request, const Caller& caller);

@@ -65,6 +65,7 @@ class Service final : public v1::Gasworks::CallbackService {
   GASWORKS_UNARY(ResolveRecipe, v1::Recipe)
   GASWORKS_UNARY(ListPresets, v1::ListPresetsResponse)
   GASWORKS_UNARY(DescribeRecipe, v1::DescribeRecipeResponse)
+  GASWORKS_UNARY(GetCatalog, v1::Catalog)
   GASWORKS_UNARY(GetServerInfo, v1::ServerInfo)
   GASWORKS_UNARY(CreateSession, v1::Session)
   GASWORKS_UNARY(GetSession, v1::Session)

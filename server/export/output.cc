@@ -1,0 +1,115 @@
+#include "server/export/output.h"
+
+#include <algorithm>
+
+#include "proto/support/status.h"
+#include "server/export/engines.h"
+#include "server/export/formats.h"
+#include "server/export/table.h"
+#include "server/recipe/schema.h"
+
+namespace gasworks {
+namespace {
+
+using Output = v1::Output;
+
+// Refuses what the request itself says that its projection has no use for. Default values are
+// accepted, so that the output of an earlier result can be sent again.
+absl::Status CheckOrientation(const Output& output) {
+  if (output.projection() != Output::CUBEMAP && (output.layout() != Output::LAYOUT_UNSPECIFIED ||
+                                                 output.axes() > Output::Y_UP_RIGHT_HANDED)) {
+    return Invalid("output.layout and axes are for a cubemap; set the projection to CUBEMAP");
+  }
+  if (!IsPanorama(output) &&
+      (output.mirror() || output.flip_vertical() || output.center_longitude() != 0)) {
+    return Invalid("output.mirror, flip_vertical and center_longitude are for a panorama");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckEngineLoads(const Output& output) {
+  const EngineInfo& engine = InfoOf(output.engine());
+  if (!engine.HasCubemaps() && output.projection() == Output::CUBEMAP) {
+    return Invalid("output.engine is ", Output::Engine_Name(output.engine()),
+                   ", which takes no cubemap; export a panorama");
+  }
+  if (engine.LoaderOf(output.format()) != nullptr) return absl::OkStatus();
+  std::vector<std::string> formats;
+  for (const Loader& loader : engine.loaders) {
+    if (!InfoOf(loader.format).extensions.empty())
+      formats.push_back(Output::Format_Name(loader.format));
+  }
+  return Invalid("output.format is ", Output::Format_Name(output.format()), ", which ",
+                 engine.label, " cannot load; use ", Alternatives(formats));
+}
+
+// The fields that the engine sets, of those that the output's projection has a use for.
+Output Conventions(const Output& output) {
+  const FormatInfo& format = InfoOf(output.format());
+  // A model has conventions of its own, which every importer knows.
+  const EngineInfo& engine = InfoOf(format.model ? Output::GENERIC : output.engine());
+  const Loader& loader = *engine.LoaderOf(output.format());
+  Output wanted;
+  wanted.set_green_down(engine.green_down);
+  wanted.set_ring_inner_right(engine.ring_inner_right);
+  if (output.projection() == Output::CUBEMAP) {
+    wanted.set_layout(format.gpu_texture ? Output::CUBE : engine.layout);
+    wanted.set_axes(engine.axes);
+  } else if (IsPanorama(output)) {
+    wanted.set_center_longitude(engine.center_longitude);
+    wanted.set_mirror(engine.mirror);
+    wanted.set_flip_vertical(loader.bottom_up);
+  }
+  return wanted;
+}
+
+// Refuses options that the rest of the request would make meaningless.
+absl::Status CheckCombination(const Output& output) {
+  const FormatInfo& format = InfoOf(output.format());
+  const std::string name = Output::Format_Name(output.format());
+  if (output.bit_depth() != 0 && std::ranges::count(format.bit_depths, output.bit_depth()) == 0) {
+    return Invalid("output.bit_depth is ", output.bit_depth(), "; ", name, " has ",
+                   Alternatives(format.bit_depths));
+  }
+  if (!format.gpu_texture &&
+      (output.compression() != Output::NONE || output.layout() == Output::CUBE)) {
+    return Invalid("output.", output.layout() == Output::CUBE ? "layout CUBE" : "compression",
+                   " needs KTX2 or DDS, not ", name);
+  }
+  const bool only_color =
+      std::ranges::all_of(output.maps(), [](int map) { return map == Output::COLOR; });
+  if (format.model && (output.projection() != Output::EQUIRECT || !only_color || output.mirror() ||
+                       output.flip_vertical() || output.green_down() || output.ring_inner_right() ||
+                       output.center_longitude() != 0)) {
+    return Invalid("output.format is ", name,
+                   ", which chooses its own maps, projection and orientation");
+  }
+  if (output.projection() == Output::GLOBE && !only_color)
+    return Invalid("output.maps are for a panorama or a cubemap, not the globe");
+  if (output.projection() == Output::CUBEMAP && output.height() != output.width())
+    return Invalid("output.height cannot be set: a cubemap's faces are square");
+  if (output.loop() && output.frames() < 2) return Invalid("output.loop needs 2 or more frames");
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Output> ResolveOutput(Output request) {
+  RETURN_IF_ERROR(CheckOrientation(request));
+  // The tables may only be asked about values that have been checked.
+  Output checked = request;
+  RETURN_IF_ERROR(Complete(checked, "output"));
+  RETURN_IF_ERROR(CheckEngineLoads(checked));
+
+  if (request.layout() == Output::LAYOUT_UNSPECIFIED) request.clear_layout();
+  Output output = Conventions(checked);
+  output.MergeFrom(request);
+  RETURN_IF_ERROR(Complete(output, "output"));
+  if (output.height() == 0)
+    output.set_height(IsPanorama(output) ? output.width() / 2 : output.width());
+  RETURN_IF_ERROR(CheckCombination(output));
+  if (output.bit_depth() == 0) output.set_bit_depth(InfoOf(output.format()).bit_depths.front());
+  return output;
+}
+
+}  // namespace gasworks
