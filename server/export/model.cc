@@ -3,18 +3,21 @@
 #include <glm/common.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec4.hpp>
+#include <nlohmann/json.hpp>
 
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
+#include "absl/strings/str_cat.h"
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "server/export/containers.h"
+#include "server/export/maps.h"
 #include "server/planet/layers/rings.h"
+#include "server/planet/sphere.h"
 
 namespace gasworks {
 namespace {
 
 using Output = v1::Output;
+using Json = nlohmann::json;
 
 struct Vertex {
   glm::vec3 position;
@@ -73,79 +76,72 @@ class Document {
   explicit Document(Spool& spool) : spool_(spool) {}
 
   // Returns the entry's index.
-  size_t Add(const std::string& list, std::string json) {
-    lists_[list].push_back(std::move(json));
-    return lists_[list].size() - 1;
+  size_t Add(const char* list, Json entry) {
+    json_[list].push_back(std::move(entry));
+    return json_[list].size() - 1;
   }
 
-  std::string AddTexture(const Spool::Extents& png, bool wraps) {
+  // Returns a reference to it, as a material holds one.
+  Json AddTexture(const Spool::Extents& png, const std::string& name, bool wraps) {
     constexpr int kLinear = 9729, kTrilinear = 9987, kRepeat = 10497, kClamp = 33071;
-    const size_t image = Add(
-        "images", absl::StrFormat(R"({"bufferView":%d,"mimeType":"image/png"})", AddView(png, "")));
-    const size_t sampler =
-        Add("samplers", absl::StrFormat(R"({"magFilter":%d,"minFilter":%d,"wrapS":%d,"wrapT":%d})",
-                                        kLinear, kTrilinear, wraps ? kRepeat : kClamp, kClamp));
-    return absl::StrFormat(
-        R"({"index":%d})",
-        Add("textures", absl::StrFormat(R"({"source":%d,"sampler":%d})", image, sampler)));
+    const size_t view = AddView(png, Json::object());
+    const size_t image =
+        Add("images", {{"name", name}, {"bufferView", view}, {"mimeType", "image/png"}});
+    const size_t sampler = Add("samplers", {{"magFilter", kLinear},
+                                            {"minFilter", kTrilinear},
+                                            {"wrapS", wraps ? kRepeat : kClamp},
+                                            {"wrapT", kClamp}});
+    return {{"index", Add("textures", {{"source", image}, {"sampler", sampler}})}};
   }
 
-  // Returns the members of a primitive that describe the geometry.
-  std::string AddGeometry(const Mesh& mesh) {
+  // Returns a primitive without its material.
+  Json AddGeometry(const Mesh& mesh) {
     constexpr int kVertexBuffer = 34962, kIndexBuffer = 34963, kUnsignedShort = 5123, kFloat = 5126;
-    const size_t vertices =
-        AddView(Spooled(mesh.vertices),
-                absl::StrFormat(R"(,"byteStride":%d,"target":%d)", sizeof(Vertex), kVertexBuffer));
-    const size_t indices =
-        AddView(Spooled(mesh.indices), absl::StrFormat(R"(,"target":%d)", kIndexBuffer));
-    const auto attribute = [&](size_t offset, int size, const std::string& more) {
-      return Add(
-          "accessors",
-          absl::StrFormat(
-              R"({"bufferView":%d,"byteOffset":%d,"componentType":%d,"count":%d,"type":"VEC%d"%s})",
-              vertices, offset, kFloat, mesh.vertices.size(), size, more));
-    };
+    const size_t vertices = AddView(Spooled(mesh.vertices),
+                                    {{"byteStride", sizeof(Vertex)}, {"target", kVertexBuffer}});
+    const size_t indices = AddView(Spooled(mesh.indices), {{"target", kIndexBuffer}});
+    Json primitive;
+    for (const auto& [name, offset, type] :
+         {std::tuple("POSITION", offsetof(Vertex, position), "VEC3"),
+          std::tuple("NORMAL", offsetof(Vertex, normal), "VEC3"),
+          std::tuple("TANGENT", offsetof(Vertex, tangent), "VEC4"),
+          std::tuple("TEXCOORD_0", offsetof(Vertex, uv), "VEC2")}) {
+      primitive["attributes"][name] = Add("accessors", {{"bufferView", vertices},
+                                                        {"byteOffset", offset},
+                                                        {"componentType", kFloat},
+                                                        {"count", mesh.vertices.size()},
+                                                        {"type", type}});
+    }
     glm::vec3 low = mesh.vertices.front().position;
     glm::vec3 high = low;
     for (const Vertex& vertex : mesh.vertices) {
       low = glm::min(low, vertex.position);
       high = glm::max(high, vertex.position);
     }
-    const size_t first =
-        attribute(offsetof(Vertex, position), 3,
-                  absl::StrFormat(R"(,"min":[%.9g,%.9g,%.9g],"max":[%.9g,%.9g,%.9g])", low.x, low.y,
-                                  low.z, high.x, high.y, high.z));
-    attribute(offsetof(Vertex, normal), 3, "");
-    attribute(offsetof(Vertex, tangent), 4, "");
-    attribute(offsetof(Vertex, uv), 2, "");
-    Add("accessors",
-        absl::StrFormat(R"({"bufferView":%d,"componentType":%d,"count":%d,"type":"SCALAR"})",
-                        indices, kUnsignedShort, mesh.indices.size()));
-    return absl::StrFormat(
-        R"("attributes":{"POSITION":%d,"NORMAL":%d,"TANGENT":%d,"TEXCOORD_0":%d},"indices":%d)",
-        first, first + 1, first + 2, first + 3, first + 4);
+    Json& positions = json_["accessors"][primitive["attributes"]["POSITION"].get<size_t>()];
+    positions["min"] = {low.x, low.y, low.z};
+    positions["max"] = {high.x, high.y, high.z};
+    primitive["indices"] = Add("accessors", {{"bufferView", indices},
+                                             {"componentType", kUnsignedShort},
+                                             {"count", mesh.indices.size()},
+                                             {"type", "SCALAR"}});
+    return primitive;
   }
 
-  size_t AddNode(const char* name, const std::string& geometry, const std::string& material,
-                 glm::dvec3 scale) {
-    const size_t look = Add("materials", absl::StrFormat(R"({"name":"%s",%s})", name, material));
-    const size_t mesh =
-        Add("meshes", absl::StrFormat(R"({"name":"%s","primitives":[{%s,"material":%d}]})", name,
-                                      geometry, look));
-    return Add("nodes", absl::StrFormat(R"({"name":"%s","mesh":%d,"scale":[%g,%g,%g]})", name, mesh,
-                                        scale.x, scale.y, scale.z));
+  size_t AddNode(const char* name, Json primitive, Json material, glm::dvec3 scale) {
+    primitive["material"] = Add("materials", std::move(material));
+    const size_t mesh = Add("meshes", {{"name", name}, {"primitives", Json::array({primitive})}});
+    return Add("nodes", {{"name", name}, {"mesh", mesh}, {"scale", {scale.x, scale.y, scale.z}}});
   }
 
-  absl::Status WriteGlb(const std::string& extras, const Write& write) {
+  absl::Status WriteGlb(Json extras, const Write& write) {
     RETURN_IF_ERROR(status_);
     const uint64_t size = Spool::SizeOf(buffer_);
-    Add("buffers", absl::StrFormat(R"({"byteLength":%d})", size));
-    std::string json = absl::StrFormat(
-        R"({"asset":{"version":"2.0","generator":"Gasworks %s"},"scene":0,"extras":%s)",
-        GASWORKS_VERSION, extras);
-    for (const auto& [name, entries] : lists_)
-      absl::StrAppendFormat(&json, R"(,"%s":[%s])", name, absl::StrJoin(entries, ","));
-    json += "}";
+    Add("buffers", {{"byteLength", size}});
+    json_["asset"] = {{"version", "2.0"}, {"generator", "Gasworks " GASWORKS_VERSION}};
+    json_["scene"] = 0;
+    json_["extras"] = std::move(extras);
+    std::string json = json_.dump();
     json.resize(AlignedUp(json.size(), 4), ' ');
     const uint64_t total = 28 + json.size() + size;
     if (total > UINT32_MAX)
@@ -164,18 +160,17 @@ class Document {
     return extents;
   }
 
-  size_t AddView(const Spool::Extents& data, const std::string& more) {
-    const uint64_t offset = Spool::SizeOf(buffer_);
+  size_t AddView(const Spool::Extents& data, Json view) {
     const uint64_t size = Spool::SizeOf(data);
+    view.update({{"buffer", 0}, {"byteOffset", Spool::SizeOf(buffer_)}, {"byteLength", size}});
     buffer_.insert(buffer_.end(), data.begin(), data.end());
     status_.Update(spool_.Append(std::string(AlignedUp(size, 4) - size, '\0'), buffer_));
-    return Add("bufferViews", absl::StrFormat(R"({"buffer":0,"byteOffset":%d,"byteLength":%d%s})",
-                                              offset, size, more));
+    return Add("bufferViews", std::move(view));
   }
 
   Spool& spool_;
   Spool::Extents buffer_;
-  std::map<std::string, std::vector<std::string>> lists_;
+  Json json_;
   absl::Status status_;
 };
 
@@ -187,43 +182,47 @@ Write Model::Texture(Output::Map map) {
 
 absl::Status Model::WriteGlb(const v1::Recipe& recipe, const Write& write) {
   Document document(spool_);
-  // A material's member for a map, or nothing if the planet has no such map.
-  const auto member = [&](const char* name, Output::Map map) -> std::string {
-    if (!textures_.contains(map)) return "";
-    return absl::StrFormat(R"(,"%s":%s)", name,
-                           document.AddTexture(textures_[map], map != Output::RINGS));
+  const auto texture = [&](Output::Map map) {
+    return document.AddTexture(textures_[map], InfoOf(map).Name(), !InfoOf(map).of_rings);
   };
-  const auto matt = [&](Output::Map color, const std::string& more) {
-    return absl::StrFormat(R"("pbrMetallicRoughness":{"metallicFactor":0%s%s})",
-                           member("baseColorTexture", color), more);
+  const auto matt = [&](const char* name, const Json& color) -> Json {
+    return {{"name", name},
+            {"pbrMetallicRoughness", {{"metallicFactor", 0}, {"baseColorTexture", color}}}};
   };
 
-  const std::string sphere = document.AddGeometry(Sphere());
+  const Json sphere = document.AddGeometry(Sphere());
   const glm::dvec3 shape(1, 1 - recipe.body().oblateness(), 1);
-  std::string ground = matt(Output::COLOR, member("metallicRoughnessTexture", Output::ROUGHNESS));
-  ground += member("normalTexture", Output::NORMAL);
-  if (textures_.contains(Output::EMISSION))
-    ground += member("emissiveTexture", Output::EMISSION) + R"(,"emissiveFactor":[1,1,1])";
+  Json ground = matt("surface", texture(Output::COLOR));
+  if (textures_.contains(Output::ROUGHNESS))
+    ground["pbrMetallicRoughness"]["metallicRoughnessTexture"] = texture(Output::ROUGHNESS);
+  if (textures_.contains(Output::NORMAL)) ground["normalTexture"] = texture(Output::NORMAL);
+  if (textures_.contains(Output::EMISSION)) {
+    ground["emissiveTexture"] = texture(Output::EMISSION);
+    ground["emissiveFactor"] = {1, 1, 1};
+  }
   std::vector<size_t> parts = {document.AddNode("surface", sphere, ground, shape)};
   if (textures_.contains(Output::CLOUDS)) {
     // Any nearer, and the two would fight over a depth buffer.
-    const double radius = 1 + std::max(recipe.cloud_layer().altitude(), 0.002);
-    parts.push_back(document.AddNode(
-        "clouds", sphere, matt(Output::CLOUDS, "") + R"(,"alphaMode":"BLEND")", shape * radius));
+    constexpr double kLowestShell = 0.002;
+    const double radius = 1 + std::max(recipe.cloud_layer().altitude(), kLowestShell);
+    Json clouds = matt("clouds", texture(Output::CLOUDS));
+    clouds["alphaMode"] = "BLEND";
+    parts.push_back(document.AddNode("clouds", sphere, clouds, shape * radius));
   }
   if (textures_.contains(Output::RINGS)) {
-    const std::string annulus = document.AddGeometry(Annulus(RingRadii(recipe.rings())));
-    parts.push_back(document.AddNode(
-        "rings", annulus, matt(Output::RINGS, "") + R"(,"alphaMode":"BLEND","doubleSided":true)",
-        glm::dvec3(1)));
+    const Json annulus = document.AddGeometry(Annulus(RingRadii(recipe.rings())));
+    const Json strip = texture(Output::RINGS);
+    Json rings = matt("rings", strip);
+    rings.update({{"alphaMode", "BLEND"}, {"doubleSided", true}});
+    parts.push_back(document.AddNode("rings", annulus, rings, glm::dvec3(1)));
   }
   const double half_tilt = glm::radians(recipe.body().tilt()) / 2;
-  const size_t planet = document.Add(
-      "nodes",
-      absl::StrFormat(R"({"name":"planet","children":[%s],"rotation":[0,0,%.9g,%.9g]})",
-                      absl::StrJoin(parts, ","), -std::sin(half_tilt), std::cos(half_tilt)));
-  document.Add("scenes", absl::StrFormat(R"({"nodes":[%d]})", planet));
-  return document.WriteGlb(absl::StrFormat(R"({"%s":%s})", kRecipeKeyword, ToJson(recipe)), write);
+  const size_t planet =
+      document.Add("nodes", {{"name", "planet"},
+                             {"children", parts},
+                             {"rotation", {0, 0, -std::sin(half_tilt), std::cos(half_tilt)}}});
+  document.Add("scenes", {{"nodes", Json::array({planet})}});
+  return document.WriteGlb({{kRecipeKeyword, Json::parse(ToJson(recipe))}}, write);
 }
 
 }  // namespace gasworks

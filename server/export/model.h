@@ -9,8 +9,7 @@
 namespace gasworks {
 
 // A binary glTF 2.0 scene of a planet with radius 1: a sphere, and a cloud shell and rings if it
-// has them. Written by hand so that textures can stream through a spool; glTF libraries hold the
-// whole file in memory.
+// has them. Its textures wait in a spool, where a glTF library would hold them all in memory.
 class Model {
  public:
   // Takes the PNG of one map.
