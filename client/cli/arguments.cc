@@ -3,8 +3,13 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
+#include "gasworks/v1/output.pb.h"
+#include "proto/reflection/field_path.h"
 #include "proto/support/text.h"
 
 namespace gasworks::cli {
@@ -20,8 +25,14 @@ std::string Decimal(std::string& text) {
   return "";
 }
 
-// An unset shell variable must not pass for an option that was left out.
-std::string NotEmpty(const std::string& text) { return text.empty() ? "it is empty" : ""; }
+// An unset shell variable must not be taken for an option that was left out.
+std::string NotEmpty(const std::string& text) { return text.empty() ? "the value is empty" : ""; }
+
+// The values of one of an Output's enums, as people type them.
+std::string ChoicesOf(const char* field) {
+  const auto names = Choices(*v1::Output::descriptor()->FindFieldByName(field));
+  return absl::StrReplaceAll(absl::AsciiStrToLower(absl::StrJoin(names, ", ")), {{"_", "-"}});
+}
 
 class Grammar {
  public:
@@ -30,15 +41,18 @@ class Grammar {
     app_.set_version_flag("--version", GASWORKS_VERSION);
     AddCommonOptions(app_);
     AddStatelessCommands();
-    AddSessionCommands(*app_.add_subcommand("session", "Drive live simulations on a server"));
-    AddGalleryCommands(*app_.add_subcommand("gallery", "Keep planets on a server"));
+    AddSessionCommands(
+        *app_.add_subcommand("session", "Create and control live simulations on a server"));
+    AddGalleryCommands(
+        *app_.add_subcommand("gallery", "Save planets on a server, and open them again"));
   }
 
   CLI::App& App() { return app_; }
 
  private:
   void AddStatelessCommands() {
-    CLI::App& render = Add(app_, "render", "Draw a planet's map", Render, true);
+    CLI::App& render =
+        Add(app_, "render", "Export a planet's maps, or a 3D model of it", Render, true);
     AddRecipeOptions(render);
     AddPictureOptions(render);
     AddExportOptions(render);
@@ -53,72 +67,83 @@ class Grammar {
     Add(app_, "presets", "List the presets", ListPresets, true);
     Add(app_, "describe", "Explain the parameters of a recipe", Describe, true)
         .add_option("PATH", arguments_.describe_path,
-                    "A parameter or a group, like gas_giant.jets");
+                    "A parameter or a group of them, like gas_giant.jets (default: all)");
+    Add(app_, "catalog", "List the generators, file formats, maps and engines", ShowCatalog, true);
     Add(app_, "info", "Show a server's device, memory and limits", Info);
-    CLI::App& studio = Add(app_, "studio", "Shape planets in a browser", Studio, true);
-    studio.add_option("--port", arguments_.port, "On loopback; 0 takes a free one (7431)")
+    CLI::App& studio = Add(app_, "studio", "Edit planets live in a browser", Studio, true);
+    studio
+        .add_option("--port", arguments_.port,
+                    "Local port to serve the studio on; 0 picks a free one (default: 7431)")
         ->transform(CLI::Validator(Decimal, ""))
         ->check(CLI::Range(0, 65535));
-    studio.add_flag("--no-open", arguments_.no_open, "Only print the address");
+    studio.add_flag("--no-open", arguments_.no_open,
+                    "Print the studio's address, and do not open a browser");
   }
 
   void AddSessionCommands(CLI::App& session) {
     AddCommonOptions(session);
     const auto on_one = [&](const char* name, const char* help, Command command) -> CLI::App& {
       CLI::App& app = Add(session, name, help, command);
-      app.add_option("ID", arguments_.session, "The session")->required();
+      app.add_option("ID", arguments_.session, "The session's id")->required();
       return app;
     };
     AddRecipeOptions(Add(session, "create", "Start a session and print its id", CreateSession));
     Add(session, "list", "List the sessions", ListSessions);
-    on_one("show", "Show a session", ShowSession);
+    on_one("show", "Show a session's preset, step and state", ShowSession);
 
-    CLI::App& set = on_one("set", "Change parameters; the weather carries on", SetSession);
-    set.add_option("PATH=VALUE", arguments_.assignments, "As for --set")->take_all();
+    CLI::App& set = on_one(
+        "set", "Change a session's parameters, without restarting its simulation", SetSession);
+    set.add_option("PATH=VALUE", arguments_.assignments,
+                   "Parameters to change; see `gasworks describe`")
+        ->take_all();
     AddMaterialOptions(set);
 
-    on_one("step", "Take steps", StepSession)
-        .add_option("N", arguments_.steps, "How many")
+    on_one("step", "Advance a session's simulation", StepSession)
+        .add_option("N", arguments_.steps, "Number of steps; each is one hour of weather")
         ->required()
         ->transform(CLI::Validator(Decimal, ""));
-    on_one("play", "Keep stepping", PlaySession)
-        .add_option("--rate", arguments_.rate, "Steps a second (10)");
-    on_one("pause", "Stop stepping", PauseSession);
+    on_one("play", "Let a session's simulation run until it is paused", PlaySession)
+        .add_option("--rate", arguments_.rate, "Simulation steps per second (default: 10)");
+    on_one("pause", "Pause a session's simulation", PauseSession);
 
-    CLI::App& watch = on_one("watch", "Show the globe live, or save its frames", WatchSession);
+    CLI::App& watch = on_one(
+        "watch", "Show a session live in the terminal, or save its frames with -o", WatchSession);
     AddPictureOptions(watch);
-    watch.add_option("--frames", arguments_.frames, "Stop after this many")
+    watch
+        .add_option("--frames", arguments_.frames,
+                    "Stop after this many frames (default: no limit)")
         ->transform(CLI::Validator(Decimal, ""));
-    watch.add_option("--fps", arguments_.rate, "Frames a second, at most (30)");
+    watch.add_option("--fps", arguments_.rate, "Most frames per second (default: 30)");
 
-    CLI::App& draw = on_one("export", "Draw the session's present step", ExportSession);
+    CLI::App& draw = on_one("export", "Export a session's planet as it is now", ExportSession);
     AddPictureOptions(draw);
     AddExportOptions(draw);
     draw.get_option("-o")->required();
 
     on_one("fork", "Copy a session and print the copy's id", ForkSession);
-    on_one("save", "Write the whole session to a file", SaveSession)
-        .add_option("-o,--output", arguments_.output_path, "Like planet.gasworks")
+    on_one("save", "Save a session to a file that `session restore` can open", SaveSession)
+        .add_option("-o,--output", arguments_.output_path, "File to write, like planet.gasworks")
         ->type_name("PATH")
         ->required()
         ->check(NotEmpty);
     Add(session, "restore", "Start a session from a saved file and print its id", RestoreSession)
-        .add_option("FILE", arguments_.session_file, "From `session save`")
+        .add_option("FILE", arguments_.session_file, "A file that `session save` wrote")
         ->required();
-    on_one("delete", "End a session", DeleteSession);
+    on_one("delete", "Delete a session", DeleteSession);
   }
 
   void AddGalleryCommands(CLI::App& gallery) {
     AddCommonOptions(gallery);
     const auto on_one = [&](const char* name, const char* help, Command command) {
       Add(gallery, name, help, command)
-          .add_option("ITEM", arguments_.gallery_item, "Its id or title")
+          .add_option("ITEM", arguments_.gallery_item, "The saved planet's id or title")
           ->required();
     };
     Add(gallery, "list", "List the saved planets", ListGallery);
-    CLI::App& save = Add(gallery, "save", "Keep a session as it is now", SaveToGallery);
-    save.add_option("ID", arguments_.session, "The session")->required();
-    save.add_option("TITLE", arguments_.title, "What to call it")->required();
+    CLI::App& save = Add(gallery, "save", "Save a session's planet, as it is now, in the gallery",
+                         SaveToGallery);
+    save.add_option("ID", arguments_.session, "The session's id")->required();
+    save.add_option("TITLE", arguments_.title, "A title for the saved planet")->required();
     on_one("open", "Start a session from a saved planet and print its id", OpenFromGallery);
     on_one("delete", "Remove a saved planet", DeleteFromGallery);
   }
@@ -136,27 +161,35 @@ class Grammar {
   }
 
   void AddCommonOptions(CLI::App& app) {
-    app.add_option("--server", arguments_.server, "HOST:PORT or unix:PATH (or set GASWORKS_SERVER)")
+    app.add_option("--server", arguments_.server,
+                   "Server to use, as HOST:PORT or unix:PATH (default: $GASWORKS_SERVER; else a "
+                   "private one, or 127.0.0.1:50051 for session, gallery and info)")
         ->type_name("ADDR")
         ->check(NotEmpty);
     app.add_flag("--json", arguments_.json, "Print results as JSON");
     const auto add = [&](const char* flag, std::string& value, const char* type, const char* help) {
       app.add_option(flag, value, help)->type_name(type)->check(NotEmpty)->group("Connection");
     };
-    add("--token-file", arguments_.token_file, "FILE", "Holds the token (or set GASWORKS_TOKEN)");
-    app.add_flag("--tls", arguments_.tls, "Encrypt, trusting the system's authorities")
+    add("--token-file", arguments_.token_file, "FILE",
+        "File that holds your access token (default: the token in $GASWORKS_TOKEN)");
+    app.add_flag("--tls", arguments_.tls,
+                 "Connect with TLS, trusting the system's certificate authorities")
         ->group("Connection");
-    add("--ca", arguments_.ca_file, "FILE", "Encrypt, trusting these (or set GASWORKS_CA)");
-    add("--cert", arguments_.certificate_file, "FILE", "A client certificate (GASWORKS_CERT)");
-    add("--key", arguments_.key_file, "FILE", "Its private key (GASWORKS_KEY)");
-    app.add_flag("--insecure", arguments_.insecure, "Send the token beyond loopback without TLS")
+    add("--ca", arguments_.ca_file, "FILE",
+        "Connect with TLS, trusting the authorities in this PEM file (default: $GASWORKS_CA)");
+    add("--cert", arguments_.certificate_file, "FILE",
+        "Client certificate, in PEM form (default: $GASWORKS_CERT)");
+    add("--key", arguments_.key_file, "FILE",
+        "Private key of the client certificate (default: $GASWORKS_KEY)");
+    app.add_flag("--insecure", arguments_.insecure,
+                 "Allow sending the token to another machine without TLS")
         ->group("Connection");
     add("--instance", arguments_.instance, "NAME",
-        "Behind a proxy, the server to create or list on");
+        "Behind a proxy, the replica on which to create or list sessions");
   }
 
   static void AddField(CLI::App& app, std::map<std::string, std::string>& values, const char* flag,
-                       const char* type, const std::string& path, const char* help) {
+                       const char* type, const std::string& path, const std::string& help) {
     const auto keep = [&values, path](const std::string& value) { values[path] = value; };
     app.add_option_function<std::string>(flag, keep, help)->type_name(type)->check(NotEmpty);
   }
@@ -166,33 +199,38 @@ class Grammar {
     app.add_option("FILE", arguments_.recipe_file,
                    "A recipe, a PNG that Gasworks drew, or a Gaia Sky descriptor")
         ->check(NotEmpty);
-    AddField(app, flags, "--preset", "NAME", "preset", "See `gasworks presets` (jupiter)");
-    AddField(app, flags, "--seed", "N", "seed", "Decides everything random (0)");
-    AddField(app, flags, "--steps", "N", "steps", "Hours of weather to simulate first (0)");
-    AddField(app, flags, "--quality", "NAME", "quality", "draft, standard or high");
+    AddField(app, flags, "--preset", "NAME", "preset",
+             "Planet to start from; see `gasworks presets` (default: jupiter)");
+    AddField(app, flags, "--seed", "N", "seed",
+             "Decides everything random: the same seed gives the same planet (default: 0)");
+    AddField(app, flags, "--steps", "N", "steps",
+             "Hours of weather to simulate before drawing (default: 0)");
+    AddField(app, flags, "--quality", "NAME", "quality",
+             "Detail of a gas giant's simulation: draft, standard or high (default: standard)");
     AddList(app, arguments_.assignments, "--set", "PATH=VALUE",
-            "Change a parameter; see `gasworks describe`");
+            "Change a parameter; may be repeated; see `gasworks describe`");
     AddMaterialOptions(app);
-    AddList(app, arguments_.clouds_from, "--clouds-from", "IMAGE",
-            "Swirl a panorama, or six faces: repeat it, or put {face} in the name");
+    AddList(
+        app, arguments_.clouds_from, "--clouds-from", "IMAGE",
+        "A panorama for a gas giant's winds to swirl; for six cube faces, put {face} in the name");
     AddText(app, arguments_.object, "--object", "NAME",
-            "The body to take from a Gaia Sky descriptor");
+            "Name of the body to draw, if FILE is a Gaia Sky descriptor with several");
   }
 
   // These can also be given to a live session.
   void AddMaterialOptions(CLI::App& app) {
     AddText(app, arguments_.colors_from, "--colors-from", "IMAGE",
-            "Take a giant's colours from a PNG or JPEG");
+            "Take a giant's colours from this picture");
     AddText(app, arguments_.winds_from, "--winds-from", "TABLE",
-            "Take jets from latitudes and speeds");
+            "Take a gas giant's winds from this table of latitudes and speeds");
     AddText(app, arguments_.biome_table, "--biome-table", "IMAGE",
-            "Colour a solid world by this table");
+            "Colour a solid world from this picture: dry to wet across, sea to peaks upward");
     AddList(app, arguments_.reroll, "--reroll", "LAYER",
-            "Draw anew: surface, clouds, atmosphere or rings");
+            "Generate one layer again from a new seed: surface, clouds, atmosphere or rings");
   }
 
   static void AddList(CLI::App& app, std::vector<std::string>& values, const char* flag,
-                      const char* type, const char* help) {
+                      const char* type, const std::string& help) {
     app.add_option(flag, values, help)
         ->type_name(type)
         ->allow_extra_args(false)
@@ -214,56 +252,82 @@ class Grammar {
 
   void AddBatchOptions(CLI::App& app) {
     AddText(app, arguments_.seeds, "--seeds", "A..B",
-            "A planet for each seed; put {seed} in the path");
+            "Draw one planet for each seed, like 1..100 or 3,5,8; put {seed} in -o");
     AddText(app, arguments_.contact_sheet, "--contact-sheet", "PATH",
-            "Their globes in one PNG or JPEG");
+            "Also draw the globes of all the --seeds in this one PNG or JPEG");
   }
 
   void AddExportOptions(CLI::App& app) {
     auto& flags = arguments_.output_flags;
-    AddField(app, flags, "--bit-depth", "N", "bit_depth", "8 or 16 for PNG, 16 or 32 for EXR");
+    AddField(app, flags, "--bit-depth", "N", "bit_depth",
+             "Bits per channel: 8 or 16 for PNG, 16 or 32 for EXR (default: the lower)");
     AddField(app, flags, "--compression", "NAME", "compression",
-             "KTX2, DDS: none, auto, bc1, bc4, bc5 or bc7");
-    AddSwitch(app, "--mipmaps,!--no-mipmaps", "mipmaps", "KTX2, DDS (on)");
+             "Compression of a KTX2 or DDS file: " + ChoicesOf("compression") + " (default: none)");
+    AddSwitch(app, "--mipmaps,!--no-mipmaps", "mipmaps",
+              "Include mipmaps in a KTX2 or DDS file (default: on)");
     AddField(app, flags, "--engine", "NAME", "engine",
-             "unity, unreal, godot, three, blender, ksp or celestia");
+             "Follow this engine's conventions: " + ChoicesOf("engine"));
     AddField(app, flags, "--center-longitude", "DEG", "center_longitude",
-             "In the middle of a panorama");
-    AddField(app, flags, "--axes", "NAME", "axes", "Of a cubemap, like z-up-left-handed");
-    AddSwitch(app, "--mirror,!--no-mirror", "mirror", "East on the left");
-    AddSwitch(app, "--flip-vertical,!--no-flip-vertical", "flip_vertical", "South at the top");
-    AddSwitch(app, "--green-down,!--green-up", "green_down", "A normal map's green");
+             "Longitude in the middle of a panorama (default: 0, or the engine's)");
+    AddField(app, flags, "--axes", "NAME", "axes",
+             "Coordinate system of a cubemap: " + ChoicesOf("axes") +
+                 " (default: the first, or the engine's)");
+    AddSwitch(app, "--mirror,!--no-mirror", "mirror",
+              "Put east on the left of a panorama (default: off, or the engine's)");
+    AddSwitch(app, "--flip-vertical,!--no-flip-vertical", "flip_vertical",
+              "Store a panorama with south at the top (default: off, or the engine's)");
+    AddSwitch(app, "--green-down,!--green-up", "green_down",
+              "Make a normal map's green point south, as in DirectX, or north (default: north, or "
+              "the engine's)");
     AddSwitch(app, "--ring-inner-right,!--ring-inner-left", "ring_inner_right",
-              "The rings' inner edge");
+              "Side of the rings map that has the inner edge (default: left, or the engine's)");
     AddText(app, arguments_.manifest, "--manifest", "PATH",
-            "List the files in JSON; --engine always does");
-    AddField(app, flags, "--frames", "N", "frames", "An animation; put {frame} in the path");
-    AddField(app, flags, "--steps-per-frame", "N", "steps_per_frame", "Its pace (2)");
-    AddSwitch(app, "--loop", "loop", "Make its last frame lead into the first");
+            "Write a JSON list of the files and their scales here (default: beside them with "
+            "--engine, else none)");
+    AddField(app, flags, "--frames", "N", "frames",
+             "Number of frames of an animation; put {frame} in -o (default: 1)");
+    AddField(app, flags, "--steps-per-frame", "N", "steps_per_frame",
+             "Simulation steps between frames (default: 2)");
+    AddSwitch(app, "--loop", "loop", "Make the animation's last frame lead into its first");
   }
 
   void AddPictureOptions(CLI::App& app) {
     auto& flags = arguments_.output_flags;
-    AddText(app, arguments_.output_path, "-o,--output", "PATH",
-            ".png, .jpg, .exr, .ktx2, .dds or .glb");
-    AddField(app, flags, "--width", "W", "width", "In pixels; for a cubemap, of one face");
-    AddField(app, flags, "--height", "H", "height", "Half the width for a map, equal for a globe");
+    AddText(
+        app, arguments_.output_path, "-o,--output", "PATH",
+        "File to write, like planet.png; its extension picks the format (see `gasworks catalog`)");
+    AddField(app, flags, "--width", "W", "width",
+             "Width in pixels; for a cubemap, of one face (default: 2048; 1024 "
+             "for a cubemap or `view`; 512 for `watch`)");
+    AddField(app, flags, "--height", "H", "height",
+             "Height in pixels (default: half the width for a panorama, the width for a globe)");
     AddField(app, flags, "--projection", "NAME", "projection",
-             "equirect, equal-area, cubemap or globe");
+             "Projection: equirect, equal-area, cubemap or globe (default: equirect; globe for "
+             "`view` and `watch`)");
     AddField(app, flags, "--layout", "NAME", "layout",
-             "Cubemap: faces, cube, cross, row, column, 3x2 or 2x3");
+             "Arrangement of a cubemap: faces (six files), cube, cross, row, column, "
+             "3x2 or 2x3 (default: cube in KTX2 and DDS, else faces)");
     AddList(app, arguments_.maps, "--map", "NAME",
-            "color, height, normal, flow, emission, specular, roughness, biome, clouds, rings or "
-            "ring-plane; for several, put {map} in the path");
-    AddField(app, flags, "--jpeg-quality", "N", "jpeg_quality", "1 to 100 (90)");
-    AddSwitch(app, "--antialias,!--no-antialias", "antialias", "Of small pictures (on)");
-    AddField(app, flags, "--latitude", "DEG", "camera.latitude", "Globe: below the camera (10)");
-    AddField(app, flags, "--longitude", "DEG", "camera.longitude", "Globe: below it at step 0 (0)");
-    AddField(app, flags, "--zoom", "X", "camera.zoom", "Globe: 1 fits the planet");
-    AddField(app, flags, "--spin", "DEG", "camera.spin", "Globe: turn per step (0.5)");
-    AddField(app, flags, "--sun-azimuth", "DEG", "camera.sun_azimuth", "Globe: to the right (-30)");
-    AddField(app, flags, "--sun-elevation", "DEG", "camera.sun_elevation", "Globe: upward (10)");
-    AddSwitch(app, "--transparent", "camera.transparent", "Globe: clear space instead of black");
+            "Maps to draw: " + ChoicesOf("maps") +
+                "; for several, use commas and put {map} in -o (default: color)");
+    AddField(app, flags, "--jpeg-quality", "N", "jpeg_quality",
+             "Quality of a JPEG, from 1 to 100 (default: 90)");
+    AddSwitch(app, "--antialias,!--no-antialias", "antialias",
+              "Average several samples per pixel in small pictures (default: on)");
+    AddField(app, flags, "--latitude", "DEG", "camera.latitude",
+             "Latitude that the globe is seen from (default: 10)");
+    AddField(app, flags, "--longitude", "DEG", "camera.longitude",
+             "Longitude that the globe is seen from at step 0 (default: 0)");
+    AddField(app, flags, "--zoom", "X", "camera.zoom",
+             "Magnification of the globe; 1 fits the planet and its rings (default: 1)");
+    AddField(app, flags, "--spin", "DEG", "camera.spin",
+             "Degrees that the globe turns in each step (default: 0.5)");
+    AddField(app, flags, "--sun-azimuth", "DEG", "camera.sun_azimuth",
+             "The sun's angle to the right of the camera, for a globe (default: -30)");
+    AddField(app, flags, "--sun-elevation", "DEG", "camera.sun_elevation",
+             "The sun's angle above the camera, for a globe (default: 10)");
+    AddSwitch(app, "--transparent", "camera.transparent",
+              "Leave the space around a globe transparent instead of black");
   }
 
   Arguments& arguments_;

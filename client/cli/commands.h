@@ -12,6 +12,7 @@ absl::Status PrintRecipe(const Arguments& arguments, const Client& client);
 
 absl::Status ListPresets(const Arguments& arguments, const Client& client);
 absl::Status Describe(const Arguments& arguments, const Client& client);
+absl::Status ShowCatalog(const Arguments& arguments, const Client& client);
 absl::Status Info(const Arguments& arguments, const Client& client);
 absl::Status Studio(const Arguments& arguments, const Client& client);
 

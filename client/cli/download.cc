@@ -32,7 +32,7 @@ std::string ManifestPattern(const Arguments& arguments) {
 // Before any work is done. Folders that a placeholder names will be made.
 absl::Status CheckManifest(const std::string& path) {
   if (fs::path(path).extension() != ".json")
-    return Invalid("the manifest is ", Quoted(path), "; end its name in .json");
+    return Invalid("--manifest is ", Quoted(path), "; end its name in .json");
   return absl::StrContains(fs::path(path).parent_path().string(), "{")
              ? absl::OkStatus()
              : AtomicFile::Create(path).status();

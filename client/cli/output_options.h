@@ -5,10 +5,11 @@
 
 namespace gasworks::cli {
 
-// By the extension.
-absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path);
+// The server's format that has the path's extension.
+absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path, const Client& client);
 
 // `defaults` with the command line's flags, and the format of -o.
-absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, v1::Output defaults = {});
+absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& client,
+                                    v1::Output defaults = {});
 
 }  // namespace gasworks::cli

@@ -57,20 +57,30 @@ absl::Status CheckBatch(const Arguments& arguments, size_t seeds) {
     if (seeds > 1 && !path.empty() && !absl::StrContains(path, "{seed}"))
       return Invalid(Quoted(path), " would name several files; put {seed} in it");
   }
-  if (arguments.contact_sheet.empty()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const v1::Output::Format format, FormatOf(arguments.contact_sheet));
+  return absl::OkStatus();
+}
+
+// PNG or JPEG. Fails now if the sheet could not be written after the last planet.
+absl::StatusOr<v1::Output::Format> ContactSheetFormat(const Arguments& arguments,
+                                                      const Client& client) {
+  ASSIGN_OR_RETURN(const v1::Output::Format format, FormatOf(arguments.contact_sheet, client));
   if (arguments.contact_sheet == arguments.output_path)
-    return Invalid("the contact sheet needs a name of its own");
-  if (format > v1::Output::JPEG) return Invalid("a contact sheet is a PNG or a JPEG");
-  return AtomicFile::Create(arguments.contact_sheet).status();
+    return Invalid("--contact-sheet and -o name the same file; the sheet needs a name of its own");
+  if (format != v1::Output::PNG && format != v1::Output::JPEG)
+    return Invalid("a contact sheet is a PNG or a JPEG; end its name in .png or .jpg");
+  RETURN_IF_ERROR(AtomicFile::Create(arguments.contact_sheet).status());
+  return format;
 }
 
 absl::Status DrawBatch(Arguments arguments, const Client& client, v1::Output output) {
   ASSIGN_OR_RETURN(const std::vector<uint64_t> seeds, SeedsIn(arguments.seeds));
   RETURN_IF_ERROR(CheckBatch(arguments, seeds.size()));
   std::optional<ContactSheet> sheet;
-  if (!arguments.contact_sheet.empty())
+  v1::Output::Format sheet_format{};
+  if (!arguments.contact_sheet.empty()) {
+    ASSIGN_OR_RETURN(sheet_format, ContactSheetFormat(arguments, client));
     output.set_thumbnail_width(sheet.emplace(seeds.size()).Side());
+  }
   if (arguments.output_path.empty()) {
     // Nothing is wanted but the thumbnail, so that becomes the picture itself.
     output.set_projection(v1::Output::GLOBE);
@@ -87,8 +97,7 @@ absl::Status DrawBatch(Arguments arguments, const Client& client, v1::Output out
     if (sheet)
       RETURN_IF_ERROR(sheet->Add(seed, thumbnail == result.files.end() ? "" : thumbnail->data));
   }
-  return sheet ? sheet->Save(arguments.contact_sheet,
-                             *FormatOf(arguments.contact_sheet) == v1::Output::PNG)
+  return sheet ? sheet->Save(arguments.contact_sheet, sheet_format == v1::Output::PNG)
                : absl::OkStatus();
 }
 
@@ -96,8 +105,8 @@ absl::Status Draw(const Arguments& arguments, const Client& client, const v1::Ou
   if (arguments.output_path.empty() && arguments.contact_sheet.empty())
     return Invalid("give a file to write, like -o planet.png");
   if (arguments.seeds.empty() && !arguments.contact_sheet.empty())
-    return Invalid("--contact-sheet needs --seeds");
-  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, defaults));
+    return Invalid("--contact-sheet needs --seeds, like --seeds 1..24");
+  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, client, defaults));
   return arguments.seeds.empty() ? DrawOne(arguments, client, output).status()
                                  : DrawBatch(arguments, client, output);
 }

@@ -116,25 +116,30 @@ absl::Status AddFile(const Arguments& arguments, RecipeDraft& draft) {
 }
 
 // Changing one value of a planet that was not named must not leave it with nothing else. So it
-// starts from the usual preset of the generator that the options speak of.
-std::string UsualPreset(const Arguments& arguments) {
-  for (const std::string& assignment : arguments.assignments) {
-    const std::string group = Folded(assignment.substr(0, assignment.find_first_of(".=")));
-    if (group == "solid") return "earthlike";
-    if (group == "warped" || group == "ridged" || group == "banded" || group == "marbled")
-      return group;
+// starts from the default preset of the generator that the options speak of.
+absl::StatusOr<std::string> DefaultPreset(const Arguments& arguments, const Client& client) {
+  std::vector<std::string> groups;
+  for (const std::string& assignment : arguments.assignments)
+    groups.push_back(Folded(assignment.substr(0, assignment.find_first_of(".="))));
+  if (!arguments.biome_table.empty()) groups.emplace_back("solid");
+  ASSIGN_OR_RETURN(const v1::Catalog catalog, client.GetCatalog());
+  for (const std::string& group : groups) {
+    for (const v1::Catalog::Generator& generator : catalog.generators()) {
+      if (Folded(generator.name()) == group) return generator.default_preset();
+    }
   }
-  return arguments.biome_table.empty() ? "jupiter" : "earthlike";
+  return "jupiter";
 }
 
-absl::Status Fill(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
-                  RecipeDraft& draft) {
+absl::Status Fill(const Arguments& arguments, const Client& client,
+                  const RecipeDraft::Resolver& resolve, RecipeDraft& draft) {
   RETURN_IF_ERROR(AddFile(arguments, draft));
   for (const auto& [path, value] : arguments.recipe_flags) RETURN_IF_ERROR(draft.Set(path, value));
   const v1::Recipe so_far = draft.Recipe();
   if (arguments.session.empty() && so_far.preset().empty() &&
       so_far.generator_case() == v1::Recipe::GENERATOR_NOT_SET) {
-    RETURN_IF_ERROR(draft.Set("preset", UsualPreset(arguments)));
+    ASSIGN_OR_RETURN(const std::string preset, DefaultPreset(arguments, client));
+    RETURN_IF_ERROR(draft.Set("preset", preset));
   }
   if (!arguments.winds_from.empty()) RETURN_IF_ERROR(AddWinds(arguments.winds_from, draft));
   for (const std::string& assignment : arguments.assignments)
@@ -148,7 +153,7 @@ absl::Status Fill(const Arguments& arguments, const RecipeDraft::Resolver& resol
 
 }  // namespace
 
-absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments,
+absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments, const Client& client,
                                     const RecipeDraft::Resolver& resolve) {
   RecipeDraft draft;
   const auto located = [&](const v1::Recipe& recipe) -> absl::StatusOr<v1::Recipe> {
@@ -156,12 +161,13 @@ absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments,
     RETURN_IF_ERROR(draft.Locate(resolved.status()));
     return resolved;
   };
-  RETURN_IF_ERROR(Fill(arguments, located, draft));
+  RETURN_IF_ERROR(Fill(arguments, client, located, draft));
   return draft;
 }
 
 absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments, const Client& client) {
-  return DraftOf(arguments, [&](const v1::Recipe& recipe) { return client.Resolve(recipe); });
+  return DraftOf(arguments, client,
+                 [&](const v1::Recipe& recipe) { return client.Resolve(recipe); });
 }
 
 }  // namespace gasworks::cli

@@ -6,7 +6,7 @@
 namespace gasworks::cli {
 
 // The recipe that a command line describes: its file, then its flags, then each --set in order.
-absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments,
+absl::StatusOr<RecipeDraft> DraftOf(const Arguments& arguments, const Client& client,
                                     const RecipeDraft::Resolver& resolve);
 
 // The same, with the server resolving presets.

@@ -69,7 +69,7 @@ absl::StatusOr<v1::Session> StepWithProgress(const Arguments& arguments, const C
 absl::Status CreateSession(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client));
   ProgressBar bar;
-  bar.Show("spinning up...");
+  bar.Show("simulating...");
   const absl::StatusOr<v1::Session> session =
       client.CreateSession(draft.Recipe(), "", ViewFor(arguments));
   bar.Clear();
@@ -99,8 +99,9 @@ absl::Status SetSession(const Arguments& arguments, const Client& client) {
     if (etag.empty()) etag = session.etag();
     return session.recipe();
   };
-  ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, current));
-  if (draft.Touched().empty()) return Invalid("nothing to set; give PATH=VALUE");
+  ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client, current));
+  if (draft.Touched().empty())
+    return Invalid("nothing to set; give PATH=VALUE, like gas_giant.jets.speed=80");
   return Report(arguments, client.UpdateSession(arguments.session, draft.Recipe(), draft.Touched(),
                                                 etag, ViewFor(arguments)));
 }
@@ -119,14 +120,14 @@ absl::Status PauseSession(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status ExportSession(const Arguments& arguments, const Client& client) {
-  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments));
+  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, client));
   ASSIGN_OR_RETURN(const Export result, Download(arguments, "", [&](const CallOptions& options) {
                      return client.ExportSession(arguments.session, output, arguments.output_path,
                                                  options);
                    }));
   if (output.loop() && result.revision > 1 && result.recipe.has_gas_giant()) {
-    std::cerr << "gasworks: the loop was simulated afresh with the session's present values, "
-                 "so its eddies are not the session's\n";
+    std::cerr << "gasworks: a loop is simulated from the start with the session's present values, "
+                 "so its eddies differ from those in the edited session\n";
   }
   return absl::OkStatus();
 }

@@ -72,7 +72,7 @@ absl::Status WatchSession(const Arguments& arguments, const Client& client) {
   if (!arguments.output_flags.contains("layout")) {
     usual.set_projection(arguments.maps.empty() ? v1::Output::GLOBE : v1::Output::EQUIRECT);
   }
-  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, usual));
+  ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, client, usual));
   const bool on_screen = arguments.output_path.empty() && !arguments.json;
   return on_screen ? WatchInTerminal(arguments, client, output)
                    : WatchToFiles(arguments, client, output);

@@ -68,6 +68,9 @@ Reply Perform(const Client& client, const std::string& action, const std::string
       GASWORKS_ACTION(GetServerInfo, client.GetServerInfo(options)),
       GASWORKS_ACTION(ListPresets, client.ListPresets(options)),
       GASWORKS_ACTION(DescribeRecipe, client.Describe(r.path(), options)),
+      GASWORKS_ACTION(
+          GetCatalog,
+          client.GetCatalog(r.has_recipe() ? std::optional(r.recipe()) : std::nullopt, options)),
       GASWORKS_ACTION(ResolveRecipe, client.Resolve(r.recipe(), options)),
       GASWORKS_ACTION(Render, client.Render(r.recipe(), r.output(), "", light)),
       GASWORKS_ACTION(CreateSession,

@@ -28,7 +28,7 @@ def test_frames_are_the_stills_of_their_steps(server, session):
     assert Path("0000.png").read_bytes() == Path("edited.png").read_bytes()
     edited = run("session", "export", session, "--frames", 12, "--loop", "--width", 64,
                  "-o", "{frame}.png", "--server", server.address)
-    assert "simulated afresh" in edited.stderr
+    assert "simulated from the start" in edited.stderr
 
 
 def test_planet_without_a_simulation_reaches_any_step_and_a_pipe_serves_a_batch(server):

@@ -1,5 +1,7 @@
 /** The command line that draws what an export would. */
 
+import { formatNamed } from './catalog.js';
+
 /** @param {string} word */
 function quoted(word) {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replace(/'/g, "'\\''")}'`;
@@ -25,6 +27,6 @@ export function commandLine(planet, step, { format, maps = [], ...flags }) {
     ...(step ? ['--steps', String(step)] : []),
     ...Object.entries(flags).flatMap(([flag, value]) => [`--${spelt(flag)}`, spelt(value)]),
     ...(maps.length ? ['--map', maps.map(spelt).join()] : []),
-    '-o', `${name}.${format === 'JPEG' ? 'jpg' : spelt(format)}`,
+    '-o', `${name}.${(formatNamed(format).extensions || [])[0]}`,
   ].map(quoted).join(' ');
 }

@@ -174,7 +174,7 @@ export function framed({ path, param }, binding, label, { inputs, show }) {
     main.focus();
   }, { className: 'reset', 'aria-label': `Reset ${label}` });
   const problem = make('p', { className: 'error', id: `${id}-error`, role: 'alert' });
-  const help = `${param.help || ''}${param.fixed ? ' Changing it regrows the planet.' : ''}`;
+  const help = `${param.help || ''}${param.fixed ? ' Changing it restarts the simulation.' : ''}`;
   const element = make('div', { className: 'field', 'data-path': path },
     make('div', { className: 'caption' },
       make('label', { htmlFor: id, title: help }, label), make('span', { className: 'unit' }, param.unit || ''), reset),

@@ -43,7 +43,7 @@ export function listControl(schema, list, binding, label) {
       },
       set: (value, more) => binding.set(
         entries().map((entry, i) => (i === chosen ? changed(entry, { [key]: value }) : entry)), more),
-    }, titled(key.split('.').pop() || 'color'));
+    }, parameter.param.label || titled(key.split('.').pop() || 'color'));
   };
   const members = schema.filter(({ path, type }) => path.startsWith(list.path) && type !== 'group');
   // The colour comes first, and is all that shows until the artist asks for more.

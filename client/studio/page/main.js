@@ -1,6 +1,7 @@
 /** Puts the studio together, and opens the session that was last worked on. */
 
 import { insist } from './api.js';
+import { loadCatalog } from './catalog.js';
 import { byId } from './dom.js';
 import { enableExport } from './export.js';
 import { enableFiles } from './files.js';
@@ -31,7 +32,7 @@ async function firstSession(planet) {
 
 async function start() {
   watchLink();
-  const [info, { parameters }] = await Promise.all([insist('GetServerInfo'), insist('DescribeRecipe')]);
+  const [info, { parameters }] = await Promise.all([insist('GetServerInfo'), insist('DescribeRecipe'), loadCatalog()]);
   byId('server').textContent = `${info.renderer}${info.durable ? '' : '. This server keeps nothing when it stops.'}`;
   const planet = new Planet(parameters);
   const viewport = new Viewport(planet, Boolean(info.software));

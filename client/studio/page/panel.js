@@ -1,10 +1,11 @@
 /** All the controls for a planet, in groups, with the few that matter most first. */
 
+import { generatorOf, isGenerator } from './catalog.js';
 import { byId, make, titled } from './dom.js';
 import { field } from './fields.js';
 import { listControl } from './lists.js';
 import { tell } from './notices.js';
-import { GENERATORS, generatorOf, valueAt } from './recipe.js';
+import { valueAt } from './recipe.js';
 
 /** @typedef {import('./recipe.js').Parameter} Parameter */
 
@@ -51,7 +52,7 @@ export class Panel {
     const parameters = schema.filter((parameter) => {
       const { path, type } = parameter;
       const [top] = path.split(/[.[]/);
-      return !ELSEWHERE.includes(top) && (top === generator || !GENERATORS.includes(top))
+      return !ELSEWHERE.includes(top) && (top === generator || !isGenerator(top))
         && !path.includes('[].') && !pictures.some((picture) => path.startsWith(`${picture.path}.`))
         && (type !== 'group' || path.endsWith('[]') || isPicture(parameter));
     });
@@ -69,7 +70,8 @@ export class Panel {
       const group = first ? 'essentials' : (words.length > 1 && words.shift()) || generator;
       const title = titled(group);
       const details = groups.get(title) || make('details', { open: first }, make('summary', {}, title));
-      const control = this.controlFor(parameter, path, titled(words.join(' ')), isPicture(parameter));
+      const label = titled([...words.slice(0, -1), parameter.param.label || words[words.length - 1]].join(' '));
+      const control = this.controlFor(parameter, path, label, isPicture(parameter));
       groups.set(title, details);
       details.append(control.element);
       this.controls.set(path, control);

@@ -1,14 +1,15 @@
 /** The planet being worked on: its session, what its preset would give, and its history. */
 
 import { call, insist } from './api.js';
+import { generatorOf, isGenerator } from './catalog.js';
 import { tell } from './notices.js';
-import { GENERATORS, differences, generatorOf, request, valueAt } from './recipe.js';
+import { differences, request, valueAt } from './recipe.js';
 import { SharedSession } from './shared_session.js';
 
 /** @typedef {import('./recipe.js').Recipe} Recipe */
 /** @typedef {import('./recipe.js').Changes} Changes */
 /** @typedef {{name: string, recipe: Recipe}} Place A session, and how to make it again. */
-/** @typedef {{before: Changes, after: Changes} | {from: Place, to: Place}} Deed */
+/** @typedef {{before: Changes, after: Changes} | {from: Place, to: Place}} UndoStep */
 
 /**
  * Sends "change" whenever anything shows differently, "edit" before an edit goes to the server, and
@@ -25,11 +26,11 @@ export class Planet extends EventTarget {
     this.recipe = {};
     /** @type {Recipe} What the preset and the seeds give. */
     this.base = {};
-    /** @type {Deed[]} */
+    /** @type {UndoStep[]} */
     this.done = [];
-    /** @type {Deed[]} */
+    /** @type {UndoStep[]} */
     this.undone = [];
-    /** While true, edits of the same values are one deed. */
+    /** While true, edits of the same values are one undo step. */
     this.inGesture = false;
     /** The last refusal, which starts with the path at fault. */
     this.error = '';
@@ -97,13 +98,13 @@ export class Planet extends EventTarget {
   }
 
   /**
-   * Moves to the session that `get` gives, as a deed that can be undone.
+   * Moves to the session that `get` gives, in a way that can be undone.
    * @param {() => Promise<any>} get
    * @param {boolean} [undoable]
    */
   async open(get, undoable = true) {
     if (this.growing) {
-      tell('A planet is still growing; try again in a moment.');
+      tell('A planet is still being simulated; try again in a moment.');
       return;
     }
     this.growing = true;
@@ -145,7 +146,7 @@ export class Planet extends EventTarget {
     return this.open(async () => {
       const kind = generatorOf(preset ? await insist('ResolveRecipe', { recipe: { preset, seed } }) : this.recipe);
       const kept = Object.entries(edits).filter(([path]) => (
-        path.startsWith(`${kind}.`) || !GENERATORS.includes(path.split('.')[0])));
+        path.startsWith(`${kind}.`) || !isGenerator(path.split('.')[0])));
       return this.create(request({ preset, [kind || '']: {} }, { ...Object.fromEntries(kept), seed }));
     });
   }
@@ -173,7 +174,7 @@ export class Planet extends EventTarget {
   }
 
   /**
-   * Has the server work out an edit, such as new dice for a layer or colours from a picture.
+   * Has the server work out an edit, such as a new seed for a layer or colours from a picture.
    * @param {Recipe} order
    */
   async transform(order) {
@@ -191,22 +192,22 @@ export class Planet extends EventTarget {
     this.session.edit(changes, replaced);
   }
 
-  /** @param {Deed} deed */
-  record(deed) {
-    this.done = [...this.done.slice(-199), deed];
+  /** @param {UndoStep} step */
+  record(step) {
+    this.done = [...this.done.slice(-199), step];
     this.undone = [];
   }
 
   /** @param {boolean} back */
   travel(back) {
-    const deed = !this.growing && (back ? this.done : this.undone).pop();
-    if (!deed) return;
-    (back ? this.undone : this.done).push(deed);
+    const step = !this.growing && (back ? this.done : this.undone).pop();
+    if (!step) return;
+    (back ? this.undone : this.done).push(step);
     this.inGesture = false;
-    if ('after' in deed) {
-      this.apply(back ? deed.before : deed.after, back ? deed.after : deed.before);
+    if ('after' in step) {
+      this.apply(back ? step.before : step.after, back ? step.after : step.before);
     } else {
-      const { name, recipe } = back ? deed.from : deed.to;
+      const { name, recipe } = back ? step.from : step.to;
       this.open(() => insist('GetSession', { name }).catch(() => this.create(recipe)), false);
     }
   }

@@ -9,15 +9,8 @@
  * @property {string} type
  * @property {string[]} [choices]
  * @property {{help?: string, unit?: string, min?: number, max?: number, default_value?: string,
- *     max_items?: number, fixed?: boolean, essential?: boolean}} param
+ *     max_items?: number, fixed?: boolean, essential?: boolean, label?: string}} param
  */
-
-export const GENERATORS = ['gas_giant', 'warped', 'ridged', 'banded', 'marbled', 'solid'];
-
-/** @param {Recipe} recipe */
-export function generatorOf(recipe) {
-  return GENERATORS.find((name) => name in recipe);
-}
 
 /**
  * @param {any} value
