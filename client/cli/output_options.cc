@@ -15,9 +15,21 @@
 namespace gasworks::cli {
 namespace {
 
-// A flag's value as the schema spells it: "3x2" is GRID_3X2.
+// A flag's value as the schema spells it: "4k" is 4096 pixels, and "6x1" is a row of faces.
 std::string Normalized(const std::string& name, absl::string_view value) {
-  if (name == "layout" && (value == "3x2" || value == "2x3")) return absl::StrCat("grid_", value);
+  const std::string text = absl::AsciiStrToLower(value);
+  if (name == "layout") {
+    const std::map<std::string, std::string> layouts = {{"6x1", "row"},
+                                                        {"1x6", "column"},
+                                                        {"4x3", "cross"},
+                                                        {"3x2", "grid_3x2"},
+                                                        {"2x3", "grid_2x3"}};
+    if (layouts.contains(text)) return layouts.at(text);
+  }
+  uint32_t thousands = 0;
+  if ((name == "width" || name == "height") && text.ends_with('k') &&
+      absl::SimpleAtoi(text.substr(0, text.size() - 1), &thousands))
+    return absl::StrCat(uint64_t{1024} * thousands);
   return std::string(value);
 }
 
@@ -25,6 +37,15 @@ absl::Status Set(v1::Output& output, const std::string& name, absl::string_view 
   ASSIGN_OR_RETURN(const Path path, ParsePath(*v1::Output::descriptor(), name));
   return SetFromText(MutableParent(output, path), *path.back().field, Normalized(name, value),
                      name);
+}
+
+// A height alone asks for a picture of the usual shape. A strip of rings has none.
+void SetWidthFromHeight(v1::Output& output) {
+  if (output.height() == 0 || (output.maps_size() == 1 && output.maps(0) == v1::Output::RINGS))
+    return;
+  const bool square =
+      output.projection() == v1::Output::GLOBE || output.projection() == v1::Output::CUBEMAP;
+  output.set_width(std::min<uint64_t>(uint64_t{output.height()} * (square ? 1 : 2), UINT32_MAX));
 }
 
 }  // namespace
@@ -57,6 +78,7 @@ absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& cl
   if ((by_face || output.has_layout()) && !output.has_projection())
     output.set_projection(v1::Output::CUBEMAP);
   if (by_face && !output.has_layout()) output.set_layout(v1::Output::FACES);
+  if (!arguments.output_flags.contains("width")) SetWidthFromHeight(output);
   if (output.projection() != v1::Output::GLOBE && output.has_camera() &&
       arguments.contact_sheet.empty()) {
     return Invalid(
