@@ -174,6 +174,12 @@ class Document {
   absl::Status status_;
 };
 
+// "saturn-7-". Importers keep materials and images by name, so each planet needs its own names.
+std::string NamePrefix(const v1::Recipe& recipe) {
+  const std::string preset = recipe.preset().substr(0, recipe.preset().find('@'));
+  return absl::StrCat(preset.empty() ? "planet" : preset, "-", recipe.seed(), "-");
+}
+
 }  // namespace
 
 Write Model::Texture(Output::Map map) {
@@ -182,11 +188,12 @@ Write Model::Texture(Output::Map map) {
 
 absl::Status Model::WriteGlb(const v1::Recipe& recipe, const Write& write) {
   Document document(spool_);
+  const std::string prefix = NamePrefix(recipe);
   const auto texture = [&](Output::Map map) {
-    return document.AddTexture(textures_[map], InfoOf(map).Name(), !InfoOf(map).of_rings);
+    return document.AddTexture(textures_[map], prefix + InfoOf(map).Name(), !InfoOf(map).of_rings);
   };
   const auto matt = [&](const char* name, const Json& color) -> Json {
-    return {{"name", name},
+    return {{"name", prefix + name},
             {"pbrMetallicRoughness", {{"metallicFactor", 0}, {"baseColorTexture", color}}}};
   };
 
@@ -210,10 +217,15 @@ absl::Status Model::WriteGlb(const v1::Recipe& recipe, const Write& write) {
     parts.push_back(document.AddNode("clouds", sphere, clouds, shape * radius));
   }
   if (textures_.contains(Output::RINGS)) {
+    // Core glTF lets no light through a surface, so a glow stands for what rings let through.
+    constexpr double kBacklight = 0.15;
     const Json annulus = document.AddGeometry(Annulus(RingRadii(recipe.rings())));
     const Json strip = texture(Output::RINGS);
     Json rings = matt("rings", strip);
-    rings.update({{"alphaMode", "BLEND"}, {"doubleSided", true}});
+    rings.update({{"alphaMode", "BLEND"},
+                  {"doubleSided", true},
+                  {"emissiveTexture", strip},
+                  {"emissiveFactor", {kBacklight, kBacklight, kBacklight}}});
     parts.push_back(document.AddNode("rings", annulus, rings, glm::dvec3(1)));
   }
   const double half_tilt = glm::radians(recipe.body().tilt()) / 2;
