@@ -260,13 +260,16 @@ class Grammar {
   void AddExportOptions(CLI::App& app) {
     auto& flags = arguments_.output_flags;
     AddField(app, flags, "--bit-depth", "N", "bit_depth",
-             "Bits per channel: 8 or 16 for PNG, 16 or 32 for EXR (default: the lower)");
+             "Bits per channel: 8 or 16 for PNG and DDS, 16 or 32 for EXR (default: the lower; 32 "
+             "for height in EXR)");
     AddField(app, flags, "--compression", "NAME", "compression",
-             "Compression of a KTX2 or DDS file: " + ChoicesOf("compression") + " (default: none)");
+             "Compression of a KTX2 or DDS file: " + ChoicesOf("compression") +
+                 " (default: none; auto for ksp)");
     AddSwitch(app, "--mipmaps,!--no-mipmaps", "mipmaps",
               "Include mipmaps in a KTX2 or DDS file (default: on)");
-    AddField(app, flags, "--engine", "NAME", "engine",
-             "Follow this engine's conventions: " + ChoicesOf("engine"));
+    AddField(
+        app, flags, "--engine", "NAME", "engine",
+        "Follow this engine's conventions, and refuse what it cannot load: " + ChoicesOf("engine"));
     AddField(app, flags, "--center-longitude", "DEG", "center_longitude",
              "Longitude in the middle of a panorama (default: 0, or the engine's)");
     AddField(app, flags, "--axes", "NAME", "axes",
@@ -281,6 +284,8 @@ class Grammar {
               "the engine's)");
     AddSwitch(app, "--ring-inner-right,!--ring-inner-left", "ring_inner_right",
               "Side of the rings map that has the inner edge (default: left, or the engine's)");
+    AddField(app, flags, "--ring-height", "H", "ring_strip_height",
+             "Height of the rings map in pixels (default: 16, or --height if it is the only map)");
     AddText(app, arguments_.manifest, "--manifest", "PATH",
             "Write a JSON list of the files and their scales here (default: beside them with "
             "--engine, else none)");
@@ -297,7 +302,7 @@ class Grammar {
         app, arguments_.output_path, "-o,--output", "PATH",
         "File to write, like planet.png; its extension picks the format (see `gasworks catalog`)");
     AddField(app, flags, "--width", "W", "width",
-             "Width in pixels; for a cubemap, of one face (default: 2048; 1024 "
+             "Width in pixels, like 4096 or 4k; for a cubemap, of one face (default: 2048; 1024 "
              "for a cubemap or `view`; 512 for `watch`)");
     AddField(app, flags, "--height", "H", "height",
              "Height in pixels (default: half the width for a panorama, the width for a globe)");
@@ -305,7 +310,7 @@ class Grammar {
              "Projection: equirect, equal-area, cubemap or globe (default: equirect; globe for "
              "`view` and `watch`)");
     AddField(app, flags, "--layout", "NAME", "layout",
-             "Arrangement of a cubemap: faces (six files), cube, cross, row, column, "
+             "Arrangement of a cubemap: faces (six files), cube, cross, row (6x1), column (1x6), "
              "3x2 or 2x3 (default: cube in KTX2 and DDS, else faces)");
     AddList(app, arguments_.maps, "--map", "NAME",
             "Maps to draw: " + ChoicesOf("maps") +

@@ -66,6 +66,11 @@ absl::StatusOr<Export> Download(
   };
   ASSIGN_OR_RETURN(Export result, call({.on_progress = show}));
   bar.Clear();
+  for (const ExportedFile& file : result.files) {
+    // The frames of an animation all have the same warnings.
+    if (!file.header.warning().empty() && file.header.frame() == 0)
+      std::cerr << "gasworks: " << OneLine(file.path + ": " + file.header.warning()) << "\n";
+  }
   if (!manifest.empty()) {
     const std::string path = PathFor(manifest, {}, result.recipe.seed());
     RETURN_IF_ERROR(WriteWhole(path, Manifest(result, fs::absolute(path).parent_path())));

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "server/export/compressions.h"
+#include "server/export/encoder.h"
 
 namespace gasworks {
 namespace {
@@ -14,8 +15,7 @@ std::string Uncompressed(const Image& image, Rows rows) {
   std::string bytes(rows.size() / pixel * size, '\0');
   for (size_t i = 0; i < rows.size() / pixel; ++i) {
     std::memcpy(&bytes[i * size], &rows[i * pixel], size);
-    if (image.format == v1::Output::DDS && size == 4)
-      std::swap(bytes[i * size], bytes[i * size + 2]);
+    if (image.bgra) std::swap(bytes[i * size], bytes[i * size + 2]);
   }
   return bytes;
 }
@@ -28,6 +28,8 @@ int BlockBytes(const Image& image) {
 }
 
 std::string BlockPacker::Pack(Rows rows) {
+  std::vector<uint8_t> moved;
+  if (image_.red_in_alpha) rows = moved = WithRedInAlpha(image_.raster, rows);
   if (image_.compression == v1::Output::NONE) return Uncompressed(image_, rows);
   const ptrdiff_t row_bytes = ptrdiff_t{4} * size_.x;
   std::string bytes;

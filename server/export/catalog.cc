@@ -39,7 +39,7 @@ void Fill(const EngineInfo& info, v1::Catalog::Engine& entry) {
     const FormatInfo& format = InfoOf(loader.format);
     v1::Catalog::Engine::Loader& loads = *entry.add_loaders();
     loads.set_format(loader.format);
-    loads.set_cubemaps(info.HasCubemaps() && !format.model);
+    loads.set_cubemaps(info.HasCubemaps() && loader.cube && !format.model);
     if (!format.gpu_texture) continue;
     loads.add_compressions(v1::Output::AUTO);
     loads.add_compressions(v1::Output::NONE);

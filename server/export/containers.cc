@@ -17,7 +17,7 @@ std::string Long(uint64_t value) { return Words({value & UINT32_MAX, value >> 32
 // say nothing of sRGB, but more loaders know them.
 std::pair<std::string, std::string> DdsFormat(const Image& image) {
   constexpr uint32_t kSize = 32, kAlpha = 0x1, kFourCc = 0x4, kRgb = 0x40, kLuminance = 0x20000;
-  constexpr uint32_t kTexture2D = 3, kCube = 4;
+  constexpr uint32_t kDxgiRgba16 = 11, kTexture2D = 3, kCube = 4;
   const auto named = [&](const char* code, uint32_t dxgi) {
     return std::pair(
         Words({kSize, kFourCc}) + code + Words({0, 0, 0, 0, 0}),
@@ -28,8 +28,12 @@ std::pair<std::string, std::string> DdsFormat(const Image& image) {
     const CompressionInfo& blocks = InfoOf(image.compression);
     return named(blocks.four_cc, raster.IsSrgb() ? blocks.dxgi_srgb : blocks.dxgi_linear);
   }
-  if (raster.channels == 1) return {Words({kSize, kLuminance, 0, 8, 0xFF, 0, 0, 0}), ""};
-  return {Words({kSize, kRgb | kAlpha, 0, 32, 0xFF0000, 0xFF00, 0xFF, 0xFF000000}), ""};
+  const uint32_t bits = raster.bits;
+  if (raster.channels == 1)
+    return {Words({kSize, kLuminance, 0, bits, (1U << bits) - 1, 0, 0, 0}), ""};
+  if (bits == 16) return named("DX10", kDxgiRgba16);
+  const uint32_t red = image.bgra ? 0xFF0000 : 0xFF;
+  return {Words({kSize, kRgb | kAlpha, 0, 32, red, 0xFF00, red ^ 0xFF00FF, 0xFF000000}), ""};
 }
 
 KtxFormat KtxFormatOf(const Image& image) {

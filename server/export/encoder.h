@@ -38,4 +38,8 @@ std::unique_ptr<Encoder> MakeExrEncoder(const EncoderOptions& options);
 // KTX2 or DDS.
 std::unique_ptr<Encoder> MakeTextureEncoder(const EncoderOptions& options);
 
+// Normals as DXT5nm has them: red in alpha, and green where it is. Red becomes 1, as Unity's
+// shaders multiply the two.
+std::vector<uint8_t> WithRedInAlpha(const Raster& raster, Rows rows);
+
 }  // namespace gasworks

@@ -28,15 +28,14 @@ std::vector<Loader> EveryFormat() {
 }
 
 std::vector<EngineInfo> MakeEngines() {
-  constexpr auto kBc1 = Output::BC1;
+  using enum Loader::PowerOfTwo;
+  constexpr auto kNone = Output::NONE, kBc1 = Output::BC1, kBc3 = Output::BC3, kBc4 = Output::BC4,
+                 kBc5 = Output::BC5, kBc7 = Output::BC7;
+  // BC1 cannot hold the 0.5 of a flow map's still air.
+  constexpr Loader::Automatic kDxtOnly = {kBc1, kNone, kBc1, kBc1, kBc3};
   const Loader png{Output::PNG}, jpeg{Output::JPEG}, exr{Output::EXR}, glb{Output::GLB};
-  const Loader rgb{Output::RGB}, ktx2 = Whole(Output::KTX2);
-  Loader old_dds = Whole(Output::DDS);
-  old_dds.automatic = {kBc1, kBc1, kBc1, kBc1, Output::NONE};
-  const auto bottom_up = [](Loader loader) {
-    loader.bottom_up = true;
-    return loader;
-  };
+  // Raw pixels are for a program's own code, in any engine.
+  const Loader rgb{Output::RGB};
 
   return {
       {.engine = Output::GENERIC, .label = "Any", .loaders = EveryFormat()},
@@ -49,29 +48,100 @@ std::vector<EngineInfo> MakeEngines() {
        .label = "Unreal",
        .axes = Output::Z_UP_LEFT_HANDED,
        .green_down = true,
-       .loaders = EveryFormat()},
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   exr,
+                   glb,
+                   // It compresses whatever it imports.
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3, kBc4, kBc5, kBc7},
+                    .automatic = {kNone, kNone, kNone, kNone, kNone}}}},
       {.engine = Output::GODOT,
        .label = "Godot",
        .layout = Output::GRID_2X3,
        .center_longitude = 90,
-       .loaders = EveryFormat()},
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   exr,
+                   glb,
+                   // Only recent versions load BC7.
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3, kBc4, kBc5, kBc7},
+                    .automatic = {.color = kBc1, .with_alpha = kBc3},
+                    .grey = false,
+                    .channels_in_16_bits = 0,
+                    .power_of_two = kAlways}}},
       {.engine = Output::THREE,
        .label = "three.js",
-       .loaders = {png, jpeg, rgb, exr, glb, bottom_up(ktx2), bottom_up(old_dds)}},
+       .roughness_in_green = true,
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   exr,
+                   glb,
+                   // It mistakes BC3 for BC2, and only recent versions light by BC5 normals.
+                   {.format = Output::KTX2,
+                    .compressions = {kBc1, kBc4, kBc5, kBc7},
+                    .automatic = {.normal = kBc7},
+                    .cube = false,
+                    .bottom_up = true,
+                    .power_of_two = kIfCompressed},
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3},
+                    .automatic = kDxtOnly,
+                    .bottom_up = true,
+                    .grey = false,
+                    .channels_in_16_bits = 0,
+                    .power_of_two = kIfCompressed}}},
       {.engine = Output::BLENDER,
        .label = "Blender",
        .axes = Output::Z_UP_RIGHT_HANDED,
-       .loaders = EveryFormat()},
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   exr,
+                   glb,
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3, kBc4, kBc5, kBc7},
+                    .automatic = kDxtOnly,
+                    .cube = false,
+                    .grey = false,
+                    .channels_in_16_bits = 0}}},
       {.engine = Output::KSP,
        .label = "Kerbal Space Program",
        .layout = Output::LAYOUT_UNSPECIFIED,
+       .center_longitude = -90,
        .mirror = true,
        .ring_inner_right = true,
-       .loaders = {png, jpeg, rgb, exr, glb, ktx2, bottom_up(old_dds)}},
+       .normal_red_in_alpha = true,
+       .uncompressed_height = true,
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3, kBc7, Output::DXT5NM},
+                    .automatic = {kBc1, kNone, Output::DXT5NM, kBc1, kBc3},
+                    .usual = Output::AUTO,
+                    .bottom_up = true,
+                    .red_first = true,
+                    .channels_in_16_bits = 1,
+                    .power_of_two = kIfCompressed}}},
       {.engine = Output::CELESTIA,
        .label = "Celestia",
        .layout = Output::LAYOUT_UNSPECIFIED,
-       .loaders = {png, jpeg, rgb, exr, glb, ktx2, old_dds}},
+       .green_down = true,
+       .uncompressed_height = true,
+       .loaders = {png,
+                   jpeg,
+                   rgb,
+                   {.format = Output::DDS,
+                    .compressions = {kBc1, kBc3, kBc7},
+                    .automatic = kDxtOnly,
+                    .grey = false,
+                    .red_first = true,
+                    .channels_in_16_bits = 0}}},
   };
 }
 

@@ -20,6 +20,8 @@ struct Loader {
     Compression with_alpha = v1::Output::BC7;
   };
 
+  enum class PowerOfTwo { kNever, kIfCompressed, kAlways };
+
   v1::Output::Format format;
 
   // The rest are for GPU textures.
@@ -27,8 +29,20 @@ struct Loader {
   // Besides NONE and AUTO.
   std::vector<Compression> compressions;
   Automatic automatic;
+  // For a request that names no compression.
+  Compression usual = v1::Output::NONE;
+  // Whether it takes a cubemap's six faces in one file.
+  bool cube = true;
   // It takes a file's first row for the bottom of the picture.
   bool bottom_up = false;
+  // Whether it takes uncompressed pixels of one channel. If not, grey maps are stored in RGB.
+  bool grey = true;
+  // It needs red first in an uncompressed DDS, where blue first is usual.
+  bool red_first = false;
+  // The most channels that it takes at 16 bits.
+  int channels_in_16_bits = 4;
+  // When mipmaps need sides that are powers of two.
+  PowerOfTwo power_of_two = PowerOfTwo::kNever;
 };
 
 // All that differs between engines. docs/engines.md gives the sources.
@@ -45,6 +59,13 @@ struct EngineInfo {
   bool mirror = false;
   bool green_down = false;
   bool ring_inner_right = false;
+
+  // How its materials read maps.
+
+  bool normal_red_in_alpha = false;
+  bool roughness_in_green = false;
+  // It reads the height map on the CPU, and cannot use it compressed.
+  bool uncompressed_height = false;
 
   std::vector<Loader> loaders;
 

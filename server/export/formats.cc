@@ -49,6 +49,7 @@ const std::vector<FormatInfo>& AllFormats() {
        .label = "DDS",
        .extensions = {"dds"},
        .media_type = "image/vnd-ms.dds",
+       .bit_depths = {8, 16},
        .alpha = true,
        .gpu_texture = true,
        .make_encoder = MakeTextureEncoder},

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "absl/status/statusor.h"
 #include "gasworks/v1/output.pb.h"
 #include "server/export/raster.h"
@@ -15,6 +17,10 @@ struct Image {
   int faces = 1;  // 6 for a cubemap in one container.
   // Its rows are drawn, and so stored, from the bottom up.
   bool bottom_up = false;
+  // A normal map that is stored as DXT5nm stores it, with red in alpha, whatever its compression.
+  bool red_in_alpha = false;
+  // Uncompressed pixels are stored with blue first.
+  bool bgra = false;
   // Samples are stored as half floats. The raster's are whole ones.
   bool half_floats = false;
 };
@@ -22,5 +28,8 @@ struct Image {
 // How a map is stored, for a resolved output. Fails if the format cannot hold it or the engine
 // could not load it, and names what would do.
 absl::StatusOr<Image> ImageOf(v1::Output::Map map, const v1::Output& output);
+
+// Why many programs would refuse the file; empty if none would.
+std::string WarningOf(const Image& image);
 
 }  // namespace gasworks

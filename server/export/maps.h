@@ -30,7 +30,7 @@ struct MapInfo {
   std::string summary;
   int channels = 3;
   Raster::Content content = Raster::Content::kData;
-  // Shows steps at low bit depths, so is dithered in 8 bits.
+  // Shows steps at low bit depths, so is dithered in 8 bits and gets whole floats by default.
   bool precise = false;
   bool of_rings = false;
   // Whether a planet has it; every planet if null.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstring>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
@@ -21,8 +23,20 @@ std::pair<int64_t, float> Overlap(int64_t index, int64_t from, int64_t to) {
                      static_cast<float>(from)};
 }
 
-uint8_t ToByte(float value) {
-  return static_cast<uint8_t>(std::lround(255 * std::clamp(value, 0.0F, 1.0F)));
+// Little-endian, as the rows that the GPU gives are.
+void AppendSample(float value, int bits, std::vector<uint8_t>& bytes) {
+  const auto sample =
+      std::lround(static_cast<float>((1 << bits) - 1) * std::clamp(value, 0.0F, 1.0F));
+  for (int shift = 0; shift < bits; shift += 8)
+    bytes.push_back(static_cast<uint8_t>(sample >> shift));
+}
+
+glm::vec4 LinearOf16Bits(const uint8_t* pixel, bool srgb) {
+  std::array<uint16_t, 4> samples{};
+  std::memcpy(samples.data(), pixel, sizeof samples);
+  glm::vec4 value = glm::vec4(samples[0], samples[1], samples[2], samples[3]) / 65535.0F;
+  for (int i = 0; srgb && i < 3; ++i) value[i] = SrgbToLinear(value[i]);
+  return value;
 }
 
 }  // namespace
@@ -45,9 +59,12 @@ void Mipmapper::Add(Rows rows) {
   Row& row = levels_[0].sum;
   for (; !rows.empty(); rows = rows.subspan(raster_.RowBytes())) {
     for (size_t x = 0; x < row.size(); ++x) {
-      const uint8_t* pixel = &rows[4 * x];
-      row[x] = glm::vec4(linear[pixel[0]], linear[pixel[1]], linear[pixel[2]], 1) *
-               std::max(static_cast<float>(pixel[3]) / 255, kLeastWeight);
+      const uint8_t* pixel = &rows[raster_.PixelBytes() * x];
+      const glm::vec4 value = raster_.bits == 16
+                                  ? LinearOf16Bits(pixel, raster_.IsSrgb())
+                                  : glm::vec4(linear[pixel[0]], linear[pixel[1]], linear[pixel[2]],
+                                              static_cast<float>(pixel[3]) / 255);
+      row[x] = glm::vec4(glm::vec3(value), 1) * std::max(value.a, kLeastWeight);
     }
     Shrink(1, row);
   }
@@ -74,14 +91,14 @@ void Mipmapper::Shrink(size_t level, const Row& above) {
 void Mipmapper::Emit(size_t level) {
   const Row& row = levels_[level].sum;
   std::vector<uint8_t> bytes;
-  bytes.reserve(4 * row.size());
+  bytes.reserve(raster_.PixelBytes() * row.size());
   for (const glm::vec4& pixel : row) {
     glm::vec3 value = glm::vec3(pixel) / pixel.a;
     if (raster_.content == Raster::Content::kNormal)
       value = 0.5F + 0.5F * glm::normalize(value - 0.5F + 1e-6F);
     for (int i = 0; i < 3; ++i)
-      bytes.push_back(ToByte(raster_.IsSrgb() ? LinearToSrgb(value[i]) : value[i]));
-    bytes.push_back(ToByte(pixel.a));
+      AppendSample(raster_.IsSrgb() ? LinearToSrgb(value[i]) : value[i], raster_.bits, bytes);
+    AppendSample(pixel.a, raster_.bits, bytes);
   }
   take_(level, bytes);
   Shrink(level + 1, row);

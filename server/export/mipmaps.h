@@ -12,8 +12,9 @@ namespace gasworks {
 // Largest first, down to 1 x 1.
 std::vector<glm::ivec2> MipmapSizes(const Raster& raster);
 
-// Makes all the smaller levels of an 8-bit raster as its rows pass, keeping one row of each. They
-// are averaged by area, in linear light and weighted by alpha; normals are made unit again.
+// Makes all the smaller levels of an 8- or 16-bit raster as its rows arrive, keeping one row of
+// each. They are averaged by area, in linear light and weighted by alpha; normals are made unit
+// again.
 class Mipmapper {
  public:
   using Take = std::function<void(size_t level, Rows row)>;

@@ -1,10 +1,12 @@
 #include "server/export/output.h"
 
 #include <algorithm>
+#include <set>
 
 #include "proto/support/status.h"
 #include "server/export/engines.h"
 #include "server/export/formats.h"
+#include "server/export/maps.h"
 #include "server/export/table.h"
 #include "server/recipe/schema.h"
 
@@ -50,6 +52,7 @@ Output Conventions(const Output& output) {
   const EngineInfo& engine = InfoOf(format.model ? Output::GENERIC : output.engine());
   const Loader& loader = *engine.LoaderOf(output.format());
   Output wanted;
+  wanted.set_compression(loader.usual);
   wanted.set_green_down(engine.green_down);
   wanted.set_ring_inner_right(engine.ring_inner_right);
   if (output.projection() == Output::CUBEMAP) {
@@ -76,6 +79,11 @@ absl::Status CheckCombination(const Output& output) {
     return Invalid("output.", output.layout() == Output::CUBE ? "layout CUBE" : "compression",
                    " needs KTX2 or DDS, not ", name);
   }
+  const EngineInfo& engine = InfoOf(output.engine());
+  if (output.layout() == Output::CUBE && !engine.LoaderOf(output.format())->cube) {
+    return Invalid("output.layout is CUBE, but ", engine.label, " cannot load a cubemap from one ",
+                   name, " file; use the layout FACES, for six files");
+  }
   const bool only_color =
       std::ranges::all_of(output.maps(), [](int map) { return map == Output::COLOR; });
   if (format.model && (output.projection() != Output::EQUIRECT || !only_color || output.mirror() ||
@@ -92,6 +100,21 @@ absl::Status CheckCombination(const Output& output) {
   return absl::OkStatus();
 }
 
+bool OnlyRings(const Output& output) {
+  return !output.maps().empty() && std::ranges::all_of(output.maps(), [](int map) {
+    return InfoOf(static_cast<Output::Map>(map)).of_rings;
+  });
+}
+
+// 0 if they differ.
+uint32_t CommonBitDepth(const Output& output) {
+  std::set<uint32_t> depths;
+  for (const int map : output.maps())
+    depths.insert(BitDepthOf(static_cast<Output::Map>(map), output));
+  if (depths.empty()) return BitDepthOf(Output::COLOR, output);
+  return depths.size() == 1 ? *depths.begin() : 0;
+}
+
 }  // namespace
 
 absl::StatusOr<Output> ResolveOutput(Output request) {
@@ -102,14 +125,29 @@ absl::StatusOr<Output> ResolveOutput(Output request) {
   RETURN_IF_ERROR(CheckEngineLoads(checked));
 
   if (request.layout() == Output::LAYOUT_UNSPECIFIED) request.clear_layout();
+  if (request.axes() == Output::AXES_UNSPECIFIED) request.clear_axes();
+  if (request.compression() == Output::COMPRESSION_UNSPECIFIED) request.clear_compression();
   Output output = Conventions(checked);
+  if (request.height() > 0 && OnlyRings(request) && IsPanorama(request))
+    output.set_ring_strip_height(request.height());
   output.MergeFrom(request);
   RETURN_IF_ERROR(Complete(output, "output"));
   if (output.height() == 0)
     output.set_height(IsPanorama(output) ? output.width() / 2 : output.width());
   RETURN_IF_ERROR(CheckCombination(output));
-  if (output.bit_depth() == 0) output.set_bit_depth(InfoOf(output.format()).bit_depths.front());
+  output.set_bit_depth(CommonBitDepth(output));
   return output;
+}
+
+uint32_t BitDepthOf(Output::Map map, const Output& output) {
+  if (output.bit_depth() != 0) return output.bit_depth();
+  const FormatInfo& format = InfoOf(output.format());
+  const EngineInfo& engine = InfoOf(output.engine());
+  // Half floats have 11 bits of precision, and terrain that is built from 8 has 256 levels.
+  const bool builds_terrain = format.gpu_texture && engine.uncompressed_height &&
+                              engine.LoaderOf(output.format())->channels_in_16_bits > 0;
+  const bool deepest = InfoOf(map).precise && (format.floats || builds_terrain);
+  return deepest ? format.bit_depths.back() : format.bit_depths.front();
 }
 
 }  // namespace gasworks

@@ -47,6 +47,7 @@ Header HeaderOf(const Image& image, const PlanetFacts& planet) {
   header.set_height(image.raster.height);
   header.set_map(map.Name());
   header.set_color_space(image.raster.IsSrgb() ? "srgb" : "linear");
+  header.set_warning(WarningOf(image));
   if (map.scales != nullptr) {
     for (const auto& [name, value] : map.scales(planet)) (*header.mutable_scales())[name] = value;
   }

@@ -99,8 +99,9 @@ Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::M
 }
 
 Projection ProjectRings(const v1::Output& output, const Image& image) {
+  // The strip is the same upside down, and the plane is never mirrored.
   const bool plane = image.map == v1::Output::RING_PLANE;
-  const glm::vec2 signs(Sign(!plane && output.ring_inner_right()), 1);
+  const glm::vec2 signs(Sign(!plane && output.ring_inner_right()), Sign(image.bottom_up));
   return {.shader = {{"export/rings.frag"}, {{"PLANE", plane}}},
           .uniforms = {{"pictureSigns", signs}},
           .width = image.raster.width,

@@ -27,8 +27,8 @@ def linear(srgb):
 
 # By Vulkan's number: Pillow's mode, and the BC number and bytes of a block if there are blocks.
 VULKAN = {9: ("L", 0, 1), 37: ("RGBA", 0, 4), 43: ("RGBA", 0, 4), 131: ("RGBA", 1, 8),
-          132: ("RGBA", 1, 8), 139: ("L", 4, 8), 141: ("RGB", 5, 16), 145: ("RGBA", 7, 16),
-          146: ("RGBA", 7, 16)}
+          132: ("RGBA", 1, 8), 137: ("RGBA", 3, 16), 138: ("RGBA", 3, 16), 139: ("L", 4, 8),
+          141: ("RGB", 5, 16), 145: ("RGBA", 7, 16), 146: ("RGBA", 7, 16)}
 
 
 def level_bytes(width, height, bc, size):
@@ -44,7 +44,7 @@ def ktx2(path):
     # The descriptor must agree with the format on size, transfer function and bytes a block.
     start, length = struct.unpack_from("<2I", data, 48)
     assert struct.unpack_from("<I10xB5xB", data, start) == (
-        length, 2 if vulkan in (43, 132, 146) else 1, size)
+        length, 2 if vulkan in (43, 132, 138, 146) else 1, size)
     levels = []
     for level in range(count):
         offset, length = struct.unpack_from("<2Q", data, 80 + 24 * level)

@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import os
+import struct
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from PIL import Image
 
 from readers import (FACES, dds_faces, direction, face_directions, glb, ktx2, linear, magick,
                      sample_panorama)
-from support import SMALL, pixels, serving
+from support import SMALL, pixels, run, serving, succeed
 
 LATITUDE, LONGITUDE = 25, 65
 STORM = direction(LATITUDE, LONGITUDE)
@@ -85,7 +86,7 @@ X, Y, Z = STORM
     ("unity", (U, V), (U, V), "cross.png", (X, Y, -Z)),
     ("unreal", (U, V), (U, V), "cube.dds", (X, Z, Y)),
     ("blender", (U, V), (U, V), "{face}.png", (X, -Z, Y)),
-    ("ksp", (1 - U, V), (1 - U, 1 - V), None, None),
+    ("ksp", (0.75 - U, V), (0.75 - U, 1 - V), None, None),
     ("celestia", (U, V), (U, V), None, None),
 ])
 def test_storm_and_rings_are_where_engines_look(spot, engine, in_png, in_dds, cube_file, in_cube):
@@ -182,7 +183,7 @@ def test_depths_and_colour_spaces(server):
     planet = ("render", "--preset", "earthlike", "--width", 256, "--map", "color,height,clouds")
     server.succeed(*planet, "-o", "{map}8.png")
     server.succeed(*planet, "--bit-depth", 16, "-o", "{map}16.png")
-    server.succeed(*planet, "-o", "{map}16.exr")
+    server.succeed(*planet, "--bit-depth", 16, "-o", "{map}16.exr")
     server.succeed(*planet, "--bit-depth", 32, "-o", "{map}32.exr")
     assert "srgb" in Image.open("color8.png").info and "srgb" not in Image.open("height8.png").info
     assert [Image.open(f"{name}8.png").mode for name in ("color", "height", "clouds")] == [
@@ -194,6 +195,14 @@ def test_depths_and_colour_spaces(server):
         assert np.abs(magick(f"height{bits}.exr") - magick("height16.png")).max() < 1e-3
     alpha = magick("clouds16.png", "rgba")[..., 3]
     assert alpha.std() > 0.1 and np.abs(magick("clouds16.exr", "rgba")[..., 3] - alpha).max() < 1e-3
+
+
+def test_exr_has_whole_floats_for_height_and_half_for_the_rest(server):
+    server.succeed("render", "--preset", "rocky", "--width", 16, "--map", "color,height",
+                   "-o", "{map}.exr")
+    # A channel's name is followed by its type: 1 is half, and 2 is float.
+    assert b"R\0\1\0\0\0" in Path("color.exr").read_bytes()[:200]
+    assert b"Y\0\2\0\0\0" in Path("height.exr").read_bytes()[:200]
 
 
 def test_dither_keeps_a_gentle_ramp_from_banding(server):
@@ -211,9 +220,10 @@ def psnr(a, b):
 def test_block_compression_is_faithful_in_both_containers(server):
     name = server.succeed("session", "create", "--quality", "draft").strip()
     for kind, compression, mode, decibels in (
-            ("color", "bc7", "RGB", 42), ("color", "bc1", "RGB", 35), ("height", "bc4", "L", 42),
-            ("flow", "bc5", "RGB", 42), ("color", "none", "RGB", 50), ("height", "none", "L", 50)):
-        export = ("session", "export", name, "--width", 1022, "--map", kind)
+            ("color", "bc7", "RGB", 42), ("color", "bc1", "RGB", 35), ("color", "bc3", "RGB", 35),
+            ("height", "bc4", "L", 42), ("flow", "bc5", "RGB", 42), ("color", "none", "RGB", 50),
+            ("height", "none", "L", 50)):
+        export = ("session", "export", name, "--width", 1020, "--height", 508, "--map", kind)
         server.succeed(*export, "-o", "a.png")
         for path in ("a.dds", "a.ktx2"):
             server.succeed(*export, "--compression", compression, "-o", path)
@@ -222,6 +232,83 @@ def test_block_compression_is_faithful_in_both_containers(server):
         assert np.array_equal(Image.open("a.dds").convert(mode), levels[0][0].convert(mode))
         wanted = np.asarray(Image.open("a.png").convert(mode)) + 1e-3
         assert psnr(levels[0][0].convert(mode), wanted) > decibels, compression
+
+
+def test_blocks_that_overhang_the_picture_come_with_a_warning(server):
+    planet = ("render", "--preset", "rocky", "--width", 102, "--server", server.address)
+    result = run(*planet, "--compression", "bc7", "-o", "a.dds")
+    assert result.returncode == 0 and "multiples of 4; use 104 x 52" in result.stderr
+    succeed(*planet, "-o", "a.png")
+    assert psnr(pixels("a.dds"), pixels("a.png")) > 35
+
+
+def test_ksp_gets_the_only_forms_that_kopernicus_reads_well(server):
+    planet = ("render", "--preset", "earthlike", "--width", 128, "--set", "body.relief=100",
+              "--map", "height,normal,clouds")
+    server.succeed(*planet, "--mirror", "--center-longitude", -90, "--flip-vertical",
+                   "--bit-depth", 16, "-o", "plain-{map}.png")
+    server.succeed(*planet, "--engine", "ksp", "-o", "{map}.dds")
+    server.succeed(*planet, "--engine", "ksp", "--flip-vertical", "-o", "{map}.png")
+    server.succeed(*planet, "--engine", "ksp", "--compression", "none", "-o", "raw-{map}.dds")
+
+    height = Path("height.dds").read_bytes()
+    assert struct.unpack_from("<4I", height, 80) == (0x20000, 0, 16, 0xFFFF)  # Luminance.
+    samples = np.frombuffer(height, "<u2", offset=128) / 65535
+    assert np.array_equal(samples[:128 * 64], magick("plain-height.png")[..., 0].ravel())
+    assert samples[-1] == pytest.approx(samples[:128 * 64].mean(), abs=1e-4)
+
+    slopes = 255 * magick("plain-normal.png")[..., :2]
+    for path in ("normal.dds", "normal.png", "raw-normal.dds"):
+        alpha_and_green = np.asarray(Image.open(path), float)[..., [3, 1]]
+        assert np.abs(alpha_and_green - slopes).mean() < 0.25 * np.abs(slopes - 127.5).mean(), path
+
+    assert {Path(path).read_bytes()[84:88] for path in ("normal.dds", "clouds.dds")} == {b"DXT5"}
+    cover = 255 * magick("plain-clouds.png", "rgba")[..., 3]
+    assert psnr(np.asarray(Image.open("clouds.dds"))[..., 3], cover) > 28
+    assert struct.unpack_from("<I", Path("raw-clouds.dds").read_bytes(), 92) == (0xFF,)  # RGBA.
+
+
+def test_16_bit_dds_keeps_every_channel(server):
+    for path in ("a.png", "a.dds"):
+        server.succeed("render", "--preset", "rocky", "--width", 32, "--bit-depth", 16, "-o", path)
+    data = Path("a.dds").read_bytes()
+    assert (data[84:88], data[128]) == (b"DX10", 11)  # DXGI_FORMAT_R16G16B16A16_UNORM.
+    samples = np.frombuffer(data, "<u2", 32 * 16 * 4, 148) / 65535
+    assert np.array_equal(samples, magick("a.png", "rgba").ravel())
+
+
+def test_celestia_gets_green_down_and_no_grey_dds(server):
+    planet = ("render", "--preset", "earthlike", "--width", 64, "--map", "normal,specular")
+    server.succeed(*planet, "--green-down", "-o", "{map}.png")
+    server.succeed(*planet, "--engine", "celestia", "-o", "{map}.dds")
+    for name in ("normal", "specular"):
+        assert Image.open(f"{name}.dds").mode == "RGBA"
+        assert np.array_equal(pixels(f"{name}.dds"), pixels(f"{name}.png"))
+
+
+def test_ring_strip_has_any_height(spot):
+    spot("--engine", "celestia", "--map", "rings", "--height", 1, "-o", "a.png")
+    assert Image.open("a.png").size == (2048, 1)
+    spot("--map", "color,rings", "--height", 8, "--ring-height", 2, "-o", "{map}.png")
+    assert [Image.open(f"{name}.png").size for name in ("color", "rings")] == [(16, 8), (16, 2)]
+
+
+def test_ring_plane_is_stored_bottom_up_for_three_js(server):
+    Path("moon.json").write_text(json.dumps({"warped": {}, "rings": {
+        "bands": [{}], "moons": [{"longitude": 60, "gap": 0.3, "waves": 1}]}}))
+    for path in ("a.png", "a.dds"):
+        server.succeed("render", "moon.json", "--engine", "three", "--map", "ring-plane",
+                       "--width", 64, "-o", path)
+    png, dds = (np.asarray(Image.open(path), float)[..., 3] for path in ("a.png", "a.dds"))
+    assert np.abs(dds[::-1] - png).max() <= 1 and np.abs(dds - png).max() > 50
+
+
+@pytest.mark.parametrize("options, size", [
+    (("--height", 16), (32, 16)), (("--height", 16, "--projection", "globe"), (16, 16)),
+    (("--width", "1K", "--height", 2), (1024, 2)), (("--layout", "6x1", "--height", 8), (48, 8))])
+def test_sizes_are_read_as_people_type_them(spot, options, size):
+    spot(*options, "-o", "a.png")
+    assert Image.open("a.png").size == size
 
 
 def test_mipmaps_are_averaged_in_linear_light(server):
@@ -274,6 +361,16 @@ def test_placeholders_may_name_folders_and_a_replaced_file_keeps_its_mode(spot):
     (("--compression", "bc7", "-o", "a.png"), "needs KTX2 or DDS"),
     (("--compression", "bc4", "-o", "a.dds"), "too few channels"),
     (("--engine", "ksp", "-o", "{face}.png"), "takes no cubemap"),
+    (("--engine", "godot", "-o", "a.ktx2"), "Godot cannot load; use PNG, JPEG, EXR, GLB or DDS"),
+    (("--engine", "celestia", "-o", "a.exr"), "use PNG, JPEG or DDS"),
+    (("--engine", "three", "--projection", "cubemap", "-o", "a.ktx2"), "use the layout FACES"),
+    (("--engine", "three", "--compression", "bc7", "-o", "a.dds"), "use AUTO, NONE, BC1 or BC3"),
+    (("--engine", "ksp", "--map", "height", "--compression", "bc1", "-o", "a.dds"), "use AUTO"),
+    (("--engine", "ksp", "--map", "normal", "-o", "a.jpg"), "alpha channel of the normal map"),
+    (("--engine", "ksp", "--width", 102, "-o", "a.dds"), "multiples of 4; use 104 x 52"),
+    (("--engine", "godot", "--width", 96, "-o", "a.dds"), "use 128 x 64, or turn mipmaps off"),
+    (("--engine", "godot", "--bit-depth", 16, "-o", "a.dds"), "leave the bit depth out"),
+    (("--compression", "dxt5nm", "-o", "a.dds"), "is for normal maps"),
     (("--layout", "row", "--projection", "equirect", "-o", "a.png"), "for a cubemap"),
     (("--preset", "saturn", "--map", "rings", "-o", "a.jpg"), "transparency"),
     (("--mirror", "-o", "{face}.png"), "for a panorama"),

@@ -107,6 +107,32 @@ TEST(ResolveOutput, RefusesAnEnumValueThatNoTableHas) {
   EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"maps": [0]})")), HasSubstr("output.maps[0] is 0"));
 }
 
+TEST(Plan, ChoosesOnlyCompressionsThatTheEngineLoadsAndThatHoldTheMap) {
+  const v1::Recipe recipe = ResolvedPreset("earthlike");
+  for (const EngineInfo& engine : AllEngines()) {
+    for (const Loader& loader : engine.loaders) {
+      if (!InfoOf(loader.format).gpu_texture) continue;
+      for (const Output::Map map : MapsOf(PlanetFacts(recipe))) {
+        Output request;
+        request.set_engine(engine.engine);
+        request.set_format(loader.format);
+        request.add_maps(map);
+        request.set_compression(Output::AUTO);
+        const Plan plan = Must(Plan::Make(recipe, Must(ResolveOutput(request))));
+        // Only a compression that is asked for by name is checked.
+        request.set_compression(plan.pictures[0].compression);
+        EXPECT_EQ(ErrorOf(Plan::Make(recipe, Must(ResolveOutput(request)))), "");
+      }
+    }
+  }
+}
+
+TEST(Plan, RefusesRoughnessThatThreeJsWouldFindNoGreenIn) {
+  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"engine": "THREE", "format": "KTX2",
+                                           "maps": ["ROUGHNESS"], "compression": "BC4"})")),
+              HasSubstr("as three.js reads it; use AUTO"));
+}
+
 TEST(Plan, DrawsAllMapsOfAFaceInOnePass) {
   const Plan files =
       Must(PlanFor("rocky", R"({"projection": "CUBEMAP", "maps": ["COLOR", "HEIGHT"]})"));
