@@ -89,6 +89,11 @@ std::vector<Patch> OnTheirFaces(const std::vector<Patch>& patches) {
   return placed;
 }
 
+void UpdateMipmaps(const Texture& texture, int rows_written) {
+  if (texture.Shape().tile && rows_written == texture.Shape().height)
+    glGenerateTextureMipmap(texture.GlName());
+}
+
 size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, int row) {
   return (static_cast<size_t>(face) * shape.height + row) * shape.width * format.cpu_bytes;
 }
@@ -304,6 +309,7 @@ absl::StatusOr<int> Executor::Run(const Upload& upload, Cursor& cursor) {
       glTextureSubImage2D(target.GlName(), 0, 0, area.y, shape.width, area.height, format.channels,
                           format.type, texels);
     }
+    UpdateMipmaps(target, area.y + area.height);
   });
 }
 
@@ -328,6 +334,7 @@ absl::StatusOr<int> Executor::Run(const Copy& copy, Cursor& cursor) {
     glCopyImageSubData(source.GlName(), source.GlTarget(), 0, 0, area.y, area.face,
                        copy.target->GlName(), source.GlTarget(), 0, 0, area.y, area.face,
                        source.Side(), area.height, 1);
+    UpdateMipmaps(*copy.target, area.y + area.height);
   });
 }
 

@@ -2,6 +2,8 @@
 
 #include <glad/gl.h>
 
+#include <bit>
+
 namespace gasworks::gpu {
 
 GlFormat ToGl(Format format) {
@@ -30,7 +32,8 @@ GlFormat ToGlPacked(Format format) {
 }
 
 int64_t TextureShape::Bytes() const {
-  return int64_t{width} * height * faces * ToGl(format).gpu_bytes;
+  const int64_t largest_level = int64_t{width} * height * faces * ToGl(format).gpu_bytes;
+  return tile ? largest_level * 4 / 3 : largest_level;
 }
 
 Texture::Texture(const Texture* array, int index)
@@ -57,7 +60,8 @@ unsigned Texture::Allocate() const {
   } else if (shape_.faces > kCubeFaces) {
     glTextureStorage3D(name, 1, format, shape_.width, shape_.height, shape_.faces);
   } else {
-    glTextureStorage2D(name, 1, format, shape_.width, shape_.height);
+    const auto levels = shape_.tile ? std::bit_width(static_cast<unsigned>(shape_.width)) : 1U;
+    glTextureStorage2D(name, static_cast<GLsizei>(levels), format, shape_.width, shape_.height);
   }
   return name;
 }
@@ -66,10 +70,12 @@ unsigned Texture::GlName() const {
   if (object_.Empty()) {
     const GLuint name = Allocate();
     object_ = GlObject(name, [](GLuint old) { glDeleteTextures(1, &old); });
-    glTextureParameteri(name, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTextureParameteri(name, GL_TEXTURE_MIN_FILTER,
+                        shape_.tile ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
     glTextureParameteri(name, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-    glTextureParameteri(name, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    glTextureParameteri(name, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    const GLint wrap = shape_.tile ? GL_REPEAT : GL_CLAMP_TO_EDGE;
+    glTextureParameteri(name, GL_TEXTURE_WRAP_S, wrap);
+    glTextureParameteri(name, GL_TEXTURE_WRAP_T, wrap);
   }
   return object_.Name();
 }

@@ -21,6 +21,7 @@ struct TextureShape {
   int height;
   int faces = 1;  // 6 for a cubemap, and a multiple of that for an array of them.
   bool table = false;
+  bool tile = false;
 
   int64_t Bytes() const;
 };
@@ -34,6 +35,9 @@ inline TextureShape Cube(Format format, int side, int count = 1) {
 // A sampler1D, which reads half as many texels as a sampler2D of one row.
 inline TextureShape Table(Format format, int entries) { return {format, entries, 1, 1, true}; }
 
+// A square that repeats, with mipmaps that follow every upload and copy. Its side is a power of 2.
+inline TextureShape Tile(Format format, int side) { return {format, side, side, 1, false, true}; }
+
 // How OpenGL names a format, and how its texels look on the CPU.
 struct GlFormat {
   unsigned internal;
@@ -46,7 +50,7 @@ GlFormat ToGl(Format format);
 // With texels on the CPU just as they are on the GPU.
 GlFormat ToGlPacked(Format format);
 
-// A table, a 2D texture or a cubemap, filtered linearly and clamped. It is only a description until
+// A table, a 2D texture or a cubemap, filtered linearly. It is only a description until
 // the GPU thread first uses it, so any thread may make one and record commands on it.
 class Texture {
  public:

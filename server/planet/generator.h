@@ -23,6 +23,10 @@ struct Traits {
   bool solid = false;
   // Its shader sets Surface.emission. Has an emission map.
   bool glows = false;
+  // Heat and lava show in sunlight; lamps, aurorae and lightning do not.
+  bool glows_by_day = false;
+  // How strongly the slopes of its cloud tops catch a low sun. 1 is natural.
+  double cloud_relief = 0;
   // A loop's steps must be a multiple of this, and at least twice it.
   int loop_granule = 1;
 };

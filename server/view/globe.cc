@@ -7,9 +7,12 @@
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
 #include "server/recipe/color.h"
+#include "shaders/view/atmosphere.h"
 
 namespace gasworks {
 namespace {
+
+constexpr double kScaleHeights = 4;  // In the height of an atmosphere.
 
 // Half the width and height that the planet and its rings take up, in planet radii.
 glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
@@ -25,8 +28,7 @@ glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
 
 // Of all that can be seen, in planet radii.
 double Reach(const v1::Recipe& recipe) {
-  constexpr double kAirTop = 2.25;  // In heights of the atmosphere; AIR_TOP in the shader.
-  return std::max(1 + kAirTop * recipe.atmosphere().height(),
+  return std::max(1 + kAirTop / kScaleHeights * recipe.atmosphere().height(),
                   HasRings(recipe) ? 1.02 * RingRadii(recipe.rings()).y : 0);
 }
 
@@ -35,7 +37,6 @@ double Reach(const v1::Recipe& recipe) {
 gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air) {
   // O'Neil's extinction is 4 pi K for each height of the atmosphere, a quarter of which is its
   // scale height. So the optical depth straight up is pi K.
-  constexpr double kScaleHeights = 4;
   constexpr double kPhysicalSun = 20;
   constexpr double kFogDepth = 0.25;
   const glm::dvec3 wavelengths(air.red_wavelength(), air.green_wavelength(), air.blue_wavelength());
@@ -56,6 +57,7 @@ double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
 
 Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
                         const Moment& moment) {
+  constexpr double kDaylightGlow = 0.7;
   const v1::Body& body = recipe.body();
   const double latitude = glm::radians(camera.latitude());
   // The planet turns eastward, so ever more westerly longitudes pass below.
@@ -72,9 +74,11 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
       Direction(glm::radians(camera.sun_elevation()), glm::radians(camera.sun_azimuth() - 90));
 
   const double radius_pixels = GlobeRadius(recipe, camera, size);
-  const bool relief = GeneratorFor(recipe).TraitsOf(recipe).solid && body.relief() > 0;
+  const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
+  const bool relief = traits.solid && body.relief() > 0;
   return {.shader = {{"view/globe.frag"},
                      {{"RELIEF", relief},
+                      {"CLOUD_RELIEF", traits.cloud_relief > 0},
                       {"CLOUDS", HasCloudLayer(recipe)},
                       {"ATMOSPHERE", recipe.atmosphere().height() > 0},
                       {"RINGS", HasRings(recipe)}}},
@@ -86,8 +90,8 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
                            {"minnaertExponent", (1 + body.limb_darkening()) / 2},
                            {"specular", body.specular()},
                            {"nightLights", body.night_lights()},
-                           // Lamps go out by day; lava does not.
-                           {"daylightGlow", recipe.solid().sea_glow() > 0 ? 0.7 : 0.0},
+                           {"daylightGlow", traits.glows_by_day ? kDaylightGlow : 0.0},
+                           {"cloudRelief", traits.cloud_relief},
                            {"background", camera.transparent() ? 0.0 : 1.0}},
                           AtmosphereUniforms(recipe.atmosphere())),
           .width = size.x,

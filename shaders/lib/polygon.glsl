@@ -1,10 +1,10 @@
 // The flow around a pole: a circular jet plus a ring of storms just outside it. Each storm speeds
 // the jet up and presses it inward, so its streamlines become a polygon (Prii 2025, 4.4.2.2).
 #include "lib/patch.glsl"
+#include "lib/polygon.h"
 #include "lib/sphere.glsl"
 
-const float POLYGON_REACH = 2.2;  // In polygon radii.
-const float JET_WIDTH = 0.3;      // In polygon radii.
+const float JET_WIDTH = 0.3;  // In polygon radii.
 
 uniform float hemisphere;
 uniform float polygonRadius;

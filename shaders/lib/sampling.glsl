@@ -18,3 +18,13 @@ float sampleSpacing(vec3 position) {
   vec3 dy = dFdy(position);
   return sqrt(max(dot(dx, dx), dot(dy, dy))) / float(samplesAcross);
 }
+
+// The gradient of a value along the unit sphere at p, from the neighbouring pixels.
+vec3 gradientOf(float value, vec3 p) {
+  vec3 dx = dFdxFine(p);
+  vec3 dy = dFdyFine(p);
+  float area = dot(p, cross(dx, dy));
+  // The area vanishes at a globe's limb.
+  return (dFdxFine(value) * cross(dy, p) + dFdyFine(value) * cross(p, dx)) * area /
+         (area * area + 1e-30);
+}

@@ -2,11 +2,9 @@
 #include "lib/noise.glsl"
 #include "lib/patch.glsl"
 #include "lib/sphere.glsl"
+#include "lib/storm.h"
 
 flat in vec4 patchData[8];
-
-// In storm radii. Nothing may reach further, or it would be cut off by the patch's edge.
-const float STORM_REACH = 1.8;
 
 struct Storm {
   vec3 meridian;
@@ -59,4 +57,22 @@ vec3 stormDirection(Storm storm, vec2 place) {
 vec4 stormNoise(Storm storm, vec2 place, float scale) {
   return noiseWithGradient(vec3(place * storm.radii * storm.churnFrequency * scale, 7.0 * scale) +
                            storm.churnOffset.xzy);
+}
+
+// Noise on the scale of the storm itself, which keeps its outline from being an ellipse.
+float stormLobes(Storm storm, vec2 place) {
+  const float FREQUENCY = 1.3;  // Noise cells per radius.
+  return noise(vec3(FREQUENCY * place, 0.0) + storm.churnOffset);
+}
+
+float lobedRadius(Storm storm, vec2 place, float lobes) {
+  const float LOBE_SIZE = 0.7;  // For each unit of churning.
+  return length(place) * (1.0 + LOBE_SIZE * storm.churn * lobes);
+}
+
+// 1 for a storm as large as the Great Red Spot, which has weather of its own inside.
+float greatness(Storm storm) {
+  const vec2 HALF_HEIGHT = vec2(0.03, 0.06);  // In radians.
+  const float USUAL_FILAMENTS = 0.07;         // Of an oval whose `cloud` is 1.
+  return rising(HALF_HEIGHT, storm.radii.y) * min(storm.filaments / USUAL_FILAMENTS, 1.0);
 }

@@ -2,6 +2,7 @@
 // cloud that it met. Composing smooth maps gives filaments far finer than their grid.
 #include "lib/fractal.glsl"
 #include "lib/smooth_cube.glsl"
+#include "paint/backtrace.h"
 #include "paint/pigments.glsl"
 
 // Typical cycles per radian of the bands' colours and of the cloud in a map.
@@ -16,6 +17,10 @@ uniform samplerCube coarseInterval;  // Stands in for the newest if QUICK.
 uniform vec4 colorShares[3];         // Of each interval, newest first.
 uniform vec4 cloudWeights[3];
 uniform float newestInterval;  // How far it has grown, from 0 to 1.
+uniform float freshShare;      // Of the colour where the gas is now.
+uniform float pastShare;
+uniform samplerCube pastDeck;
+uniform samplerCube pastRest;
 
 struct Parcel {
   vec3 position;
@@ -33,7 +38,7 @@ vec4 readInterval(int age, vec3 p) {
   if (age == 0) return textureLod(coarseInterval, p, 0.0);
 #endif
   float place = newestPlace - float(age);
-  place += place < 0.0 ? 12.0 : 0.0;
+  place += place < 0.0 ? kTracedIntervals : 0.0;
 #if DETAIL >= 2
   // The creases of older intervals are stretched out of sight.
   if (age < 3) return roundedCube(intervals, p, place);
@@ -60,6 +65,7 @@ struct Past {
   float unstained;
   float height;
   float shade;
+  float hue;
 };
 
 Past pastOf(Parcel gas) {
@@ -73,9 +79,32 @@ Past pastOf(Parcel gas) {
   float shade = shadeAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
   traceBack(gas, 8);
   traceBack(gas, 9);
+#if LAYERED
+  float hue = hueAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
+#else
+  float hue = 0.0;
+#endif
   traceBack(gas, 10);
   traceBack(gas, 11);
   stain += OLD_STAIN * textureLod(stormStains, gas.earlier, 0.0);
   return Past(vec4(gas.deck.rgb * (1.0 - stain.a) + stain.rgb, gas.deck.a), 1.0 - stain.a,
-              gas.height, shade);
+              gas.height, shade, hue);
+}
+
+// The same, from the prepass if there is one.
+Past pastBehind(Parcel gas) {
+#if HAS_PREPASS
+  // The older intervals have stretched their patterns further, so those fade sooner.
+  const float FURTHER_STRETCH = 1.5;
+  float spacing = FURTHER_STRETCH * gas.spacing;
+  vec4 deck = textureLod(pastDeck, gas.position, 0.0);
+  vec4 rest = textureLod(pastRest, gas.position, 0.0);
+  float clear = resolved(DECK_FREQUENCY, spacing);
+  return Past(mix(pastShare * gas.lastDeck, deck, clear), mix(1.0, rest.x, clear),
+              rest.y * resolved(CLOUD_FREQUENCY, spacing),
+              rest.z * resolved(SHADE_FREQUENCY, spacing),
+              rest.w * resolved(SHADE_FREQUENCY, spacing));
+#else
+  return pastOf(parcelAt(gas.position, gas.lastDeck));
+#endif
 }

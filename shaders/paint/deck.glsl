@@ -1,4 +1,6 @@
 // The colour that gas takes on where it is: its band's, or that of the artist's picture.
+#include "lib/zones.h"
+
 uniform sampler1D zoneColors;
 uniform samplerCube sourcePicture;
 
@@ -16,7 +18,7 @@ vec4 deckAt(vec3 p) {
   return vec4(textureLod(sourcePicture, p, 0.0).rgb, PICTURE_CONTRAST);
 #else
   // The table is fine enough to go unfiltered, which is much cheaper in software.
-  const int ENTRIES = 4096;  // Zones::kTableSize.
-  return texelFetch(zoneColors, clamp(int((p.y * 0.5 + 0.5) * ENTRIES), 0, ENTRIES - 1), 0);
+  return texelFetch(zoneColors,
+                    clamp(int((p.y * 0.5 + 0.5) * kZoneTableSize), 0, kZoneTableSize - 1), 0);
 #endif
 }

@@ -9,5 +9,5 @@ void main() {
   vec3 p = texelDirection();
   Past past = pastOf(parcelAt(p, deckAt(p)));
   deck = past.deck;
-  rest = vec4(past.unstained, past.height, past.shade, 0.0);
+  rest = vec4(past.unstained, past.height, past.shade, past.hue);
 }

@@ -3,6 +3,7 @@
 #include "lib/noise.glsl"
 #include "lib/surface.glsl"
 #include "paint/deck.glsl"
+#include "paint/glow.glsl"
 
 // Premultiplied colours. The alpha of a body is a smooth hill that crosses 0.5 at the storm's rim,
 // so the rim stays sharp however far the map is magnified.
@@ -36,11 +37,21 @@ float shadeAt(vec3 origin) {
                    LANE_STRENGTH * noise(origin * LANES - shadeOffset));
 }
 
+// Warmer and cooler stretches, which have nothing to do with lightness.
+float hueAt(vec3 origin) {
+  const vec3 FREQUENCY = vec3(5.0, 24.0, 5.0);  // Noise cells per radian.
+  return noise(origin * FREQUENCY + shadeOffset.zxy);
+}
+
 vec3 shaded(vec3 color, float amount) {
   const float PIGMENT_GAIN = 0.5;
   const float LEAST_PIGMENT = -0.9;  // At -1 the colour would be grey.
   const float DARKENING = 0.17;      // Stops.
   return pigmented(color, max(PIGMENT_GAIN * amount, LEAST_PIGMENT)) * exp2(-DARKENING * amount);
+}
+
+vec3 withHaze(vec3 color, vec3 p) {
+  return mix(color, haze.rgb, haze.a * smoothstep(hazeStart, 1.0, abs(p.y)));
 }
 
 Surface cloudTops(vec3 color, float height, vec3 p) {
@@ -57,6 +68,9 @@ Surface cloudTops(vec3 color, float height, vec3 p) {
   root = pigmented(root, BARED_PIGMENT * lowLatitude * thinning * (1.0 - thinning));
   root = mix(root, sqrt(deepColor), thinning * mix(THIN_OPENNESS, 1.0, thinning));
   root = mix(root, sqrt(highColor), HIGH_OPACITY * max(relief, 0.0));
-  float veil = haze.a * smoothstep(hazeStart, 1.0, abs(p.y));
-  return mattSurface(mix(root * root, haze.rgb, veil), 0.5 + 0.5 * softLimit(height));
+  Surface surface = mattSurface(withHaze(root * root, p), 0.5 + 0.5 * softLimit(height));
+#if GLOW
+  surface.emission = glowAt(p, color, relief, max(relief, 0.0));
+#endif
+  return surface;
 }

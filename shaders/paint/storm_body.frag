@@ -5,7 +5,7 @@
 const float RAGGEDNESS = 1.6;    // Change of the radius for each unit of churn.
 const float OPAQUE_GAIN = 20.0;  // A storm of almost no opacity has no body either.
 // Ramps and frequencies are in storm radii.
-const vec2 BODY_FADE = vec2(1.3, STORM_REACH);
+const vec2 BODY_FADE = vec2(1.3, kStormReach);
 const vec2 CORE_EDGE = vec2(0.3, 0.65);
 const float COLLAR_PIGMENT = 0.68;  // Share of the core's.
 const float RING_FREQUENCY = 4.0;

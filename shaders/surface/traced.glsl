@@ -3,10 +3,6 @@
 #include "paint/backtrace.glsl"
 
 uniform vec4 intervalDetails[3];  // A noise offset, and its weight.
-uniform float freshShare;         // Of the colour where the gas is now.
-uniform float pastShare;
-uniform samplerCube pastDeck;
-uniform samplerCube pastRest;
 
 // Texture finer than the maps. It is laid down in the recent past, so the flow has stretched it.
 float fineTexture(Parcel gas, vec4 detail) {
@@ -26,22 +22,6 @@ float fineTexture(Parcel gas, vec4 detail) {
     amplitude *= octave == 0 ? FIRST_PERSISTENCE : PERSISTENCE;
   } while (++octave <= DETAIL);
   return sum;
-}
-
-Past pastBehind(Parcel gas) {
-#if HAS_PREPASS
-  // The older intervals have stretched their patterns further, so those fade sooner.
-  const float FURTHER_STRETCH = 1.5;
-  float spacing = FURTHER_STRETCH * gas.spacing;
-  vec4 deck = textureLod(pastDeck, gas.position, 0.0);
-  vec4 rest = textureLod(pastRest, gas.position, 0.0);
-  float clear = resolved(DECK_FREQUENCY, spacing);
-  return Past(mix(pastShare * gas.lastDeck, deck, clear), mix(1.0, rest.x, clear),
-              rest.y * resolved(CLOUD_FREQUENCY, spacing),
-              rest.z * resolved(SHADE_FREQUENCY, spacing));
-#else
-  return pastOf(parcelAt(gas.position, gas.lastDeck));
-#endif
 }
 
 Surface surfaceAt(vec3 direction) {

@@ -1,5 +1,6 @@
 // Sunlight scattered once by air that thins exponentially above the unit sphere.
 #include "lib/math.glsl"
+#include "view/atmosphere.h"
 
 uniform float scaleHeight;  // In planet radii.
 // Optical depths straight up from the ground.
@@ -9,8 +10,6 @@ uniform vec4 fog;  // Colour and depth.
 uniform float mieAsymmetry;
 uniform float airBrightness;
 uniform int airSamples;
-
-const float AIR_TOP = 9.0;  // In scale heights.
 
 struct Air {
   vec3 light;
@@ -50,7 +49,7 @@ float miePhase(float cosine, float g) {
 // Along the line closest + t * toEye, from space down to t = `end`. `closest` is its nearest point
 // to the centre. Light is in units in which white ground under a high sun is 1.
 Air airAlong(vec3 closest, vec3 toEye, float end, vec3 toSun) {
-  float start = sqrt(max(square(1.0 + AIR_TOP * scaleHeight) - dot(closest, closest), 0.0));
+  float start = sqrt(max(square(1.0 + kAirTop * scaleHeight) - dot(closest, closest), 0.0));
   end = clamp(end, -start, start);
   float stride = (end - start) / float(airSamples);
   // Each stretch scatters exactly what it takes from the line of sight, so few samples are needed.

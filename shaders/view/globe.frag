@@ -15,6 +15,7 @@ uniform float minnaertExponent;
 uniform float specular;
 uniform float nightLights;
 uniform float daylightGlow;  // The share of them that still shows by day.
+uniform float cloudRelief;
 uniform float cloudAltitude;
 uniform float background;  // 1 is black and 0 transparent.
 
@@ -35,6 +36,17 @@ float glint(vec3 normal, vec3 toEye) {
          smoothstep(0.0, 0.15, dot(normal, toSun));
 }
 
+// The most sun that a slope can catch: none does once it has set.
+float sunset(float cosSun) { return 6.0 * cosSun + 0.1; }
+
+// How steeply cloud tops rise toward the sun. It matters little until the sun is low.
+float cloudSlope(float height, vec3 p) {
+  const float HEIGHT_SCALE = 0.0012;  // In planet radii.
+  const float STEEPEST = 0.1;
+  float slope = cloudRelief * HEIGHT_SCALE * dot(gradientOf(height, p), toSun);
+  return STEEPEST * softLimit(slope / STEEPEST);
+}
+
 // What leaves the ground and the clouds toward the eye. `p` is on the unit sphere.
 vec3 groundLight(vec3 p, vec3 toEye) {
   Surface surface = surfaceAt(p);
@@ -44,12 +56,13 @@ vec3 groundLight(vec3 p, vec3 toEye) {
   float level = diffuse(cosSun, cosView);
   float onSlope = level;
 #if RELIEF
-  // No slope catches a sun that has set.
-  onSlope =
-      diffuse(min(dot(localFrame(up) * surfaceNormal(p), toSun), 6.0 * cosSun + 0.1), cosView);
+  onSlope = diffuse(min(dot(localFrame(up) * surfaceNormal(p), toSun), sunset(cosSun)), cosView);
+#elif CLOUD_RELIEF
+  onSlope = diffuse(min(cosSun - cloudSlope(surface.height, p), sunset(cosSun)), cosView);
 #endif
   vec3 reflected = surface.color * onSlope + specular * surface.specular * glint(up, toEye);
-  vec3 glow = nightLights * surface.emission * mix(daylightGlow, 1.0, within(-0.1, 0.2, cosSun));
+  const vec2 DUSK = vec2(-0.1, 0.2);  // Cosines of the sun's angle.
+  vec3 glow = nightLights * surface.emission * mix(daylightGlow, 1.0, within(DUSK, cosSun));
 #if CLOUDS
   vec3 sunward = (toSun - cosSun * up) / max(cosSun, 0.2);
   vec4 clouds = cloudsAt(p);

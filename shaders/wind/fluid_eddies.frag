@@ -4,7 +4,10 @@
 #include "wind/activity.glsl"
 
 uniform samplerCube stream;
+uniform samplerCube vorticity;
+uniform float usualVorticity;
 
+// In w: for the LAYERED painter the vorticity against its usual strength, and else the activity.
 out vec4 eddyWind;
 
 void main() {
@@ -15,5 +18,10 @@ void main() {
   // The grid is skewed, so the gradient is taken in the dual basis.
   vec3 gradient =
       (change.x * cross(alongY, p) + change.y * cross(p, alongX)) / dot(p, cross(alongX, alongY));
-  eddyWind = vec4(windFromStream(p, gradient), activityAt(p, zoneAt(p.y)));
+#if LAYERED
+  float strength = textureLod(vorticity, p, 0.0).x / (usualVorticity + 1e-3);
+#else
+  float strength = activityAt(p, zoneAt(p.y));
+#endif
+  eddyWind = vec4(windFromStream(p, gradient), strength);
 }

@@ -4,7 +4,7 @@
 void main() {
   const float CALMING = 0.85;  // Share of the eddies' wind that the jet takes away.
   const float CALM_WIDTH = 1.5 * JET_WIDTH;
-  const vec2 OUTER_FADE = vec2(0.8 * POLYGON_REACH, 0.97 * POLYGON_REACH);
+  const vec2 OUTER_FADE = vec2(0.8 * kPolygonReach, 0.97 * kPolygonReach);
   vec3 p = texelDirection();
   float radii = radiiFromPole(p);
   float reach = within(OUTER_FADE, radii);

@@ -30,9 +30,32 @@ vec3 foldingWind(vec3 p, float activity) {
 }
 
 // Cloud raised (or, if negative, cleared) at p in this interval. The flow does the rest: shear
-// draws these blobs into streaks, and the core of a jet bends them into chevrons.
+// draws these blobs into streaks, and the core of a jet bends them into chevrons. For the LAYERED
+// painter, `activity` is the eddies' vorticity against its usual strength.
 float cloudSource(vec3 p, float activity) {
-#if FINE
+#if LAYERED
+  // The cloud mostly follows the vorticity, which the gas keeps: anticyclones are high and bright.
+  const vec3 BROAD = vec3(5.0, 20.0, 5.0);  // Noise cells per radian; y runs along the axis.
+  const vec3 MEDIUM = vec3(34.0, 40.0, 34.0);
+  const float EQUATOR_SHARPNESS = 12.0;  // Of the change of sense there.
+  const float SPIN_GAIN = 0.8;
+  const vec3 TEXTURE = vec3(0.08, 0.045, 0.015);  // By the spin, and broad and medium noise.
+  const float BROAD_SPOTS = 0.6;
+  const vec2 SPOT_EDGE = vec2(0.3, 1.0);  // Values of the noise.
+  const vec2 BETWEEN_AND_IN_SPOTS = vec2(0.008, -0.13);
+  const vec2 MOTTLING_ONSET = vec2(0.45, 0.75);  // Sines of latitude.
+  const vec2 SHARP_JET = vec2(0.5, 1.6);         // See Zone.
+  const float CHEVRON_CLOUD = 0.18;
+
+  float broad = noise(p * BROAD + intervalOffset);
+  float medium = noise(p * MEDIUM + intervalOffset.zxy);
+  float spin = softLimit(-SPIN_GAIN * activity * softLimit(EQUATOR_SHARPNESS * p.y));
+  float spots =
+      dot(BETWEEN_AND_IN_SPOTS, vec2(1.0, rising(SPOT_EDGE, -medium - BROAD_SPOTS * broad)));
+  return cloudTexture * dot(TEXTURE, vec3(spin, broad, medium)) +
+         mottling * spots * rising(MOTTLING_ONSET, abs(p.y)) +
+         chevrons * CHEVRON_CLOUD * medium * rising(SHARP_JET, zoneAt(p.y).jetSharpness);
+#elif FINE
   // Noise cells per radian; y runs along the axis.
   const vec3 BROAD = vec3(5.0, 22.0, 5.0);
   const vec3 MEDIUM = vec3(24.0, 34.0, 24.0);
@@ -81,7 +104,7 @@ vec4 unstirred(vec3 p, float share) {
   vec4 path = textureLod(eddyPaths, p, 0.0);
   vec3 origin = p + share * pathShare * path.xyz;
   float activity = path.w;
-#if FINE
+#if FINE && !LAYERED
   origin -= share * duration * foldingWind(origin, activity);
 #endif
   origin = normalize(origin);

@@ -69,14 +69,22 @@ float stormCloud(Storm storm, vec2 place, vec3 offset) {
   const float LUMP_SCALE = 0.9;  // Times the frequency of the storm's churning.
   const float FRESH_SCALE = 1.2;
   const float CLOUD_PER_INTERVAL = 0.3;
-  const vec2 OUTER_FADE = vec2(1.4, STORM_REACH);
+  const vec2 OUTER_FADE = vec2(1.4, kStormReach);
   float radius = length(place);
   float lumps = stormNoise(storm, place, LUMP_SCALE).w;
   float fresh = noise(vec3(place * storm.radii * storm.churnFrequency * FRESH_SCALE, 0.0) + offset);
-  float cloud = storm.ring * ringCloud(storm, radius, fresh) +
-                storm.core * coreCloud(radius, fresh) +
-                storm.filaments * filamentCloud(storm, radius, lumps, fresh) +
-                storm.arms * armCloud(storm, place, radius, lumps) +
-                storm.veil * festoonCloud(storm, place, lumps, fresh);
+#if LAYERED
+  // It draws much of each storm itself, so less is raised here.
+  const vec4 GAINS = vec4(0.6, 1.3, 0.55, 0.3);  // Ring, core, filaments, and arms or veil.
+  const float ARM_LUMPS = 2.0;
+#else
+  const vec4 GAINS = vec4(1.0);
+  const float ARM_LUMPS = 1.0;
+#endif
+  float cloud = GAINS.x * storm.ring * ringCloud(storm, radius, fresh) +
+                GAINS.y * storm.core * coreCloud(radius, fresh) +
+                GAINS.z * storm.filaments * filamentCloud(storm, radius, lumps, fresh) +
+                GAINS.w * storm.arms * armCloud(storm, place, radius, ARM_LUMPS * lumps) +
+                GAINS.w * storm.veil * festoonCloud(storm, place, lumps, fresh);
   return CLOUD_PER_INTERVAL * cloud * storm.presence * within(OUTER_FADE, radius);
 }

@@ -57,7 +57,7 @@ vec2 churnWind(Storm storm, vec2 place) {
 }
 
 void main() {
-  const vec2 PATCH_FADE = vec2(1.45, STORM_REACH - 0.02);
+  const vec2 PATCH_FADE = vec2(1.45, kStormReach - 0.02);
   const float ONSET_GAIN = 4.0;    // A young storm has its full hold on the gas early.
   const float CLOUD_HIDDEN = 0.6;  // Share of the band's own cloud that a storm keeps out.
   Storm storm = thisStorm();
@@ -70,7 +70,7 @@ void main() {
   vec2 fourth = stormWind(storm, place - duration * third);
   vec2 move = -duration / 6.0 * (first + 2.0 * (second + third) + fourth);
   float nearest = min(length(place), min(length(place + 0.5 * move), length(place + move)));
-  if (nearest > STORM_REACH) discard;
+  if (nearest > kStormReach) discard;
   place += move;
 #if FINE
   place -= duration * churnWind(storm, place - 0.5 * duration * churnWind(storm, place));

@@ -6,6 +6,18 @@
 #include "server/planet/gas_giant/units.h"
 
 namespace gasworks::gas_giant {
+namespace {
+
+double Screening(const v1::Eddies& eddies) {
+  return std::pow(glm::radians(eddies.deformation_radius()), -2);
+}
+
+}  // namespace
+
+double UsualVorticity(const v1::Eddies& eddies) {
+  const double wavenumber = std::numbers::pi / glm::radians(eddies.size());
+  return RadiansPerInterval(eddies.speed()) * (wavenumber + Screening(eddies) / wavenumber);
+}
 
 double PlanetaryVorticity(const v1::Eddies& eddies) {
   constexpr double kJupiter = 15.2;  // Twice a turn in 9.93 hours.
@@ -26,28 +38,32 @@ Fluid::Fluid(int side, gpu::Storage& storage, gpu::Commands& commands)
   commands.Add(gpu::Clear{displacement_});
 }
 
-void Fluid::Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather,
-                    glm::vec3 forcing_offset, gpu::Commands& commands) {
-  const double size = glm::radians(eddies.size());
-  const double screening = std::pow(glm::radians(eddies.deformation_radius()), -2);
-  // The vorticity at which eddies of this size have the wind asked for.
-  const double wavenumber = std::numbers::pi / size;
-  const double strength =
-      RadiansPerInterval(eddies.speed()) * (wavenumber + screening / wavenumber);
-  commands.Add(gpu::Draw{{{"wind/carry_vorticity.frag"}},
-                         spare_,
-                         gpu::Merged({{"vorticity", vorticity_},
-                                      {"displacement", displacement_},
-                                      {"planetaryVorticity", PlanetaryVorticity(eddies)},
-                                      {"nudging", 1 / Intervals(eddies.lifetime())},
-                                      {"forcing", strength},
-                                      {"forcingFrequency", NoiseFrequency(size)},
-                                      {"forcingOffset", forcing_offset}},
-                                     weather)});
+void Fluid::Advance(const v1::Eddies& eddies, const Forcing& forcing, gpu::Commands& commands) {
+  const bool mature = eddies.maturity() > 0;
+  commands.Add(
+      gpu::Draw{{{"wind/carry_vorticity.frag"}, {{"MATURE", mature}}},
+                spare_,
+                gpu::Merged({{"vorticity", vorticity_},
+                             {"displacement", displacement_},
+                             {"planetaryVorticity", PlanetaryVorticity(eddies)},
+                             {"nudging", 1 / Intervals(eddies.lifetime())},
+                             {"maturity", eddies.maturity()},
+                             {"headStart", forcing.first ? eddies.maturity() : 0.0},
+                             {"forcing", UsualVorticity(eddies)},
+                             {"forcingFrequency", NoiseFrequency(glm::radians(eddies.size()))},
+                             {"forcingOffset", forcing.noise_offset}},
+                            forcing.activity),
+                mature ? 12 : 8});
+  commands.Add(gpu::DrawPatches{{{"wind/storm_vorticity.frag"}},
+                                spare_,
+                                {{"maturity", eddies.maturity()},
+                                 {"forcing", UsualVorticity(eddies)},
+                                 {"forcingOffset", forcing.noise_offset}},
+                                forcing.storms});
   std::swap(vorticity_, spare_);
   // Far-reaching vortices lean on the coarse levels, which need a cycle more.
   const int cycles = eddies.deformation_radius() > 4 ? 2 : 1;
-  stream_ = solver_.Solve(vorticity_, screening, cycles, commands);
+  stream_ = solver_.Solve(vorticity_, Screening(eddies), cycles, commands);
 }
 
 }  // namespace gasworks::gas_giant

@@ -12,6 +12,14 @@ namespace gasworks::gas_giant {
 // excess, which gives both Rossby waves and the instability of shear.
 class Fluid {
  public:
+  // What stirs the fluid in one interval.
+  struct Forcing {
+    gpu::Uniforms activity;  // The inputs of shaders/wind/activity.glsl.
+    glm::vec3 noise_offset;
+    std::vector<gpu::Patch> storms;  // Each spins the fluid around it.
+    bool first = false;              // A mature fluid starts at full strength.
+  };
+
   // At rest. `side` must be a Multigrid::UsableSide.
   Fluid(int side, gpu::Storage& storage, gpu::Commands& commands);
 
@@ -19,9 +27,8 @@ class Fluid {
   const gpu::Texture* Displacement() const { return displacement_; }
 
   // Carries the vorticity through that interval, nudges it toward the jets, stirs it, and solves
-  // for the stream function. `weather` holds the inputs of shaders/wind/activity.glsl.
-  void Advance(const v1::Eddies& eddies, const gpu::Uniforms& weather, glm::vec3 forcing_offset,
-               gpu::Commands& commands);
+  // for the stream function.
+  void Advance(const v1::Eddies& eddies, const Forcing& forcing, gpu::Commands& commands);
 
   const gpu::Texture* Vorticity() const { return vorticity_; }
   const gpu::Texture* Stream() const { return stream_; }
@@ -33,6 +40,9 @@ class Fluid {
   const gpu::Texture* spare_;
   const gpu::Texture* stream_;
 };
+
+// The vorticity at which eddies of the size asked for have the wind asked for, per interval.
+double UsualVorticity(const v1::Eddies& eddies);
 
 // The planet's own vorticity at the north pole, in radians per interval.
 double PlanetaryVorticity(const v1::Eddies& eddies);

@@ -22,7 +22,7 @@ int WindSide(const v1::Recipe& recipe) {
 
 // The steps after which a painter shows no trace of earlier weather.
 int64_t Memory(const v1::GasGiant& giant) {
-  if (giant.painter() == v1::GasGiant::TRACED) return TracedPainter::kHistorySteps;
+  if (giant.painter() != v1::GasGiant::ADVECTED) return TracedPainter::kHistorySteps;
   return static_cast<int64_t>(5 * giant.clouds().memory());
 }
 
@@ -33,7 +33,7 @@ int64_t FirstLoopedInterval(const v1::GasGiant& giant, Loop loop) {
 int64_t FirstStep(const v1::Recipe& recipe, Loop loop) {
   const v1::GasGiant& giant = recipe.gas_giant();
   int64_t first = -int64_t{giant.spin_up()};
-  if (giant.painter() == v1::GasGiant::TRACED)
+  if (giant.painter() != v1::GasGiant::ADVECTED)
     first = std::min(recipe.quality() == v1::Recipe::DRAFT ? first * 2 / 3 : first, -Memory(giant));
   return loop.steps == 0 ? first
                          : std::min(first, FirstLoopedInterval(giant, loop) * kIntervalSteps);
@@ -51,8 +51,9 @@ class GasGiant : public Planet {
         last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, WindSide(recipe)))) {
     weather_.BeginInterval(interval_, commands);
     const v1::GasGiant& giant = recipe.gas_giant();
-    if (giant.painter() == v1::GasGiant::TRACED) {
-      painter_ = std::make_unique<TracedPainter>(weather_, pigments_, WindSide(recipe), storage);
+    if (giant.painter() != v1::GasGiant::ADVECTED) {
+      painter_ =
+          std::make_unique<TracedPainter>(weather_, pigments_, WindSide(recipe), storage, commands);
     } else {
       painter_ = std::make_unique<AdvectedPainter>(weather_, pigments_, WindSide(recipe),
                                                    GridSide(recipe, giant.advected().resolution()),

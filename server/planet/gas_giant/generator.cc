@@ -7,9 +7,11 @@
 
 #include "proto/support/status.h"
 #include "server/planet/gas_giant/gas_giant.h"
+#include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/recolor.h"
 #include "server/planet/gas_giant/seeding.h"
 #include "server/planet/gas_giant/units.h"
+#include "server/planet/gas_giant/weather.h"
 #include "server/planet/gas_giant/zones.h"
 #include "server/recipe/decode.h"
 
@@ -30,7 +32,9 @@ double FastestWind(const v1::GasGiant& giant) {
 }
 
 class GasGiants : public Generator {
-  Seeders PresetSeeders() const override { return {{"gas-giant@1", SeedGiant}}; }
+  Seeders PresetSeeders() const override {
+    return {{"gas-giant@1", SeedGiant}, {"gas-giant@2", SeedLayeredGiant}};
+  }
 
   // The seed goes to the painter's cloud texture, and adds no layer.
   void SeedClouds(v1::Recipe& /*recipe*/) const override {}
@@ -61,8 +65,12 @@ class GasGiants : public Generator {
     return absl::OkStatus();
   }
 
-  Traits TraitsOf(const v1::Recipe& /*recipe*/) const override {
-    return {.simulated = true, .loop_granule = kIntervalSteps};
+  Traits TraitsOf(const v1::Recipe& recipe) const override {
+    return {.simulated = true,
+            .glows = Glows(recipe.gas_giant()),
+            .glows_by_day = recipe.gas_giant().glow().heat() > 0,
+            .cloud_relief = IsLayered(recipe.gas_giant()) ? recipe.gas_giant().decks().relief() : 0,
+            .loop_granule = kIntervalSteps};
   }
 
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {

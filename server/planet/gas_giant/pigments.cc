@@ -2,6 +2,7 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/poles.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/recipe/color.h"
@@ -11,9 +12,10 @@ namespace gasworks::gas_giant {
 Pigments::Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
                    gpu::Storage& storage, gpu::Commands& commands)
     : weather_(weather),
-      zone_colors_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
+      zone_colors_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
       bodies_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side))),
       stains_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side / 2))) {
+  if (IsLayered(weather.Giant())) textures_ = storage.Declare(bodies_->Shape());
   if (source) {
     source_ = storage.Declare(gpu::Cube(gpu::Format::kSrgba8, source->side));
     commands.Add(gpu::UploadOf(source_, source->texels));
@@ -35,14 +37,26 @@ void Pigments::Draw(double step, gpu::Commands& commands) {
   if (source_ != nullptr) deck["sourcePicture"] = source_;
   commands.Add(gpu::Clear{bodies_});
   DrawPolygons(weather_.Giant(), "paint/polygon_cap.frag", bodies_, commands);
-  commands.Add(gpu::DrawPatches{{{"paint/storm_body.frag"}, Defines()}, bodies_, deck, bodies});
+  const char* body =
+      textures_ != nullptr ? "paint/layered_storm_body.frag" : "paint/storm_body.frag";
+  commands.Add(
+      gpu::DrawPatches{{{body}, {{"PICTURE", source_ != nullptr}}}, bodies_, deck, bodies});
   commands.Add(gpu::Clear{stains_});
   commands.Add(gpu::DrawPatches{{{"paint/storm_stain.frag"}}, stains_, {}, leaks});
+  if (textures_ == nullptr) return;
+  commands.Add(gpu::Clear{textures_});
+  commands.Add(gpu::DrawPatches{
+      {{"paint/storm_texture.frag"}}, textures_, {}, weather_.StormPatches(step, 0, nullptr)});
 }
 
-std::map<std::string, int> Pigments::Defines() const { return {{"PICTURE", source_ ? 1 : 0}}; }
+std::map<std::string, int> Pigments::Defines() const {
+  return {{"PICTURE", source_ != nullptr},
+          {"LAYERED", textures_ != nullptr},
+          {"GLOW", Glows(weather_.Giant())}};
+}
 
 gpu::Uniforms Pigments::Uniforms(double step) const {
+  constexpr double kShadeCellsPerStep = 0.0008;
   const v1::Clouds& clouds = weather_.Giant().clouds();
   gpu::Uniforms uniforms = {
       {"zoneColors", zone_colors_},
@@ -50,13 +64,22 @@ gpu::Uniforms Pigments::Uniforms(double step) const {
       {"stormStains", stains_},
       {"contrast", clouds.contrast()},
       {"shades", clouds.shades()},
-      {"shadeOffset", weather_.ShadeOffset(step)},
+      {"shadeOffset", weather_.DriftingOffset("shades", step, kShadeCellsPerStep)},
       {"highColor", ToRgb(clouds.high_color())},
       {"deepColor", ToRgb(clouds.deep_color())},
       {"haze", glm::vec4(ToRgb(clouds.haze_color()), clouds.haze())},
       {"hazeStart", std::sin(glm::radians(clouds.haze_latitude()))},
   };
   if (source_ != nullptr) uniforms["sourcePicture"] = source_;
+  if (textures_ != nullptr) {
+    const v1::Decks& decks = weather_.Giant().decks();
+    uniforms.insert({{"stormTextures", textures_},
+                     {"deckRelief", decks.relief()},
+                     {"puffs", decks.puffs()},
+                     {"hues", decks.hues()},
+                     {"enhancement", decks.enhancement()}});
+  }
+  if (Glows(weather_.Giant())) uniforms.merge(GlowUniforms(weather_, step));
   return uniforms;
 }
 

@@ -32,6 +32,7 @@ class Pigments {
   const gpu::Texture* source_ = nullptr;
   const gpu::Texture* bodies_;
   const gpu::Texture* stains_;
+  const gpu::Texture* textures_ = nullptr;  // Only if LAYERED. See paint/storm_texture.frag.
   std::optional<double> drawn_step_;
 };
 

@@ -6,6 +6,7 @@
 #include "server/planet/sphere.h"
 #include "server/recipe/color.h"
 #include "server/recipe/schema.h"
+#include "shaders/lib/polygon.h"
 
 namespace gasworks::gas_giant {
 namespace {
@@ -70,7 +71,6 @@ std::vector<v1::Storm> PolarCyclones(const v1::GasGiant& giant) {
 
 void DrawPolygons(const v1::GasGiant& giant, const char* file, const gpu::Texture* target,
                   gpu::Commands& commands) {
-  constexpr double kReach = 2.2;  // In polygon radii; POLYGON_REACH in the shaders.
   for (const auto& [pole, hemisphere] : PolesOf(giant)) {
     if (pole->kind() != v1::Pole::POLYGON) continue;
     const double radius = glm::radians(pole->radius());
@@ -83,7 +83,7 @@ void DrawPolygons(const v1::GasGiant& giant, const char* file, const gpu::Textur
           Direction(hemisphere * (kPi / 2 - from_pole), glm::radians(storm.longitude)),
           0.8 * half_side * storm.size);
     }
-    const double half = std::tan(kReach * radius);
+    const double half = std::tan(kPolygonReach * radius);
     commands.Add(gpu::DrawPatches{
         {.files = {file}, .siblings = {"paint/polygon_cap.frag"}},
         target,

@@ -55,14 +55,26 @@ double CloudWeight(double age) {
 // The squares of a sine arch at even spacing have a constant sum, so the texture never pulses.
 double DetailWeight(double age) { return std::sin(kPi * std::min(age / kDetailIntervals, 1.0)); }
 
+// The offset and weight of the fine noise that each of the youngest intervals lays down.
+std::vector<glm::vec4> NoiseDetails(const Weather& weather, int64_t interval, double newest) {
+  std::vector<glm::vec4> details(kDetailIntervals);
+  for (int i = 0; i < kDetailIntervals; ++i) {
+    details[i] = {weather.CloudOffset("detail", interval - i),
+                  weather.Giant().clouds().detail() * DetailWeight(newest + i)};
+  }
+  return details;
+}
+
 }  // namespace
 
-TracedPainter::TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage)
+TracedPainter::TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
+                             gpu::Commands& commands)
     : weather_(weather),
       pigments_(pigments),
       intervals_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side, kIntervals))),
       coarse_interval_(storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side / 2))) {
   for (int i = 0; i < kIntervals; ++i) ring_[i] = storage.DeclarePart(intervals_, i);
+  if (IsLayered(weather.Giant())) turbulence_.emplace(weather, storage, commands);
 }
 
 // Nothing is drawn until the interval ends or a surface is asked for.
@@ -117,36 +129,37 @@ Surface TracedPainter::CurrentSurface(double step, bool quick, gpu::Commands& co
   const int64_t interval = IntervalBefore(step);
   const double newest = Intervals(step) - static_cast<double>(interval);
   const std::array<double, kIntervals + 1> shares = ColorShares(clouds, newest);
-  gpu::Uniforms uniforms = pigments_.Uniforms(step);
   std::vector<glm::vec4> color_shares(kIntervals / 4);
   std::vector<glm::vec4> cloud_weights(kIntervals / 4);
-  std::vector<glm::vec4> details;
   for (int i = 0; i < kIntervals; ++i) {
     color_shares[i / 4][i % 4] = static_cast<float>(shares[i + 1]);
     cloud_weights[i / 4][i % 4] = static_cast<float>(CloudWeight(newest + i));
-    if (i < kDetailIntervals) {
-      details.emplace_back(weather_.CloudOffset("detail", interval - i),
-                           clouds.detail() * DetailWeight(newest + i));
-    }
   }
-  uniforms["intervals"] = intervals_;
-  uniforms["newestPlace"] = 1.0 * PlaceInRing(interval);
-  if (quick) uniforms["coarseInterval"] = coarse_interval_;
-  uniforms["colorShares"] = color_shares;
-  uniforms["cloudWeights"] = cloud_weights;
-  uniforms["intervalDetails"] = details;
-  uniforms["freshShare"] = shares[0];
-  uniforms["pastShare"] = std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0);
-  uniforms["newestInterval"] = newest;
-  gpu::Shader shader = {{"surface/traced.glsl"}, pigments_.Defines()};
-  shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
-  gpu::Shader past = {{"paint/past.frag"}, pigments_.Defines()};
-  past.defines.insert({{"WHOLE_INTERVAL", newest == 1}, {"QUICK", quick}});
-  return {.shader = std::move(shader),
-          .uniforms = std::move(uniforms),
-          .samples_around = 8 * ring_[0]->Side(),
-          .cost = 30,
-          .prepass = {{std::move(past), {"pastDeck", "pastRest"}, 0.45}}};
+  Surface surface{
+      .shader = {{turbulence_ ? "surface/layered.glsl" : "surface/traced.glsl"},
+                 pigments_.Defines()},
+      .uniforms = gpu::Merged(
+          {{"intervals", intervals_},
+           {"newestPlace", 1.0 * PlaceInRing(interval)},
+           {"colorShares", color_shares},
+           {"cloudWeights", cloud_weights},
+           {"freshShare", shares[0]},
+           {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
+           {"newestInterval", newest}},
+          pigments_.Uniforms(step)),
+      .samples_around = 8 * ring_[0]->Side(),
+      .cost = turbulence_ ? 40 : 30,
+      .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}}};
+  surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
+  surface.prepass->shader.defines.insert(
+      {{"WHOLE_INTERVAL", newest == 1 && !turbulence_}, {"QUICK", quick}});
+  if (quick) surface.uniforms["coarseInterval"] = coarse_interval_;
+  if (turbulence_) {
+    turbulence_->AddTo(surface, step, quick);
+  } else {
+    surface.uniforms["intervalDetails"] = NoiseDetails(weather_, interval, newest);
+  }
+  return surface;
 }
 
 }  // namespace gasworks::gas_giant

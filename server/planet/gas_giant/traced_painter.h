@@ -6,8 +6,10 @@
 #include "server/gpu/storage.h"
 #include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/pigments.h"
+#include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/gas_giant/weather.h"
+#include "shaders/paint/backtrace.h"
 
 namespace gasworks::gas_giant {
 
@@ -16,10 +18,11 @@ namespace gasworks::gas_giant {
 // blurred.
 class TracedPainter : public Painter {
  public:
-  static constexpr int kIntervals = 12;  // As in shaders/paint/backtrace.glsl.
+  static constexpr int kIntervals = kTracedIntervals;
   static constexpr int kHistorySteps = kIntervals * kIntervalSteps;
 
-  TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage);
+  TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
+                gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndInterval(int64_t step, gpu::Commands& commands) override;
@@ -38,6 +41,7 @@ class TracedPainter : public Painter {
   std::optional<double> drawn_step_;
   const gpu::Texture* coarse_interval_;
   std::optional<double> coarse_step_;
+  std::optional<SubgridTurbulence> turbulence_;  // Only if LAYERED.
 };
 
 }  // namespace gasworks::gas_giant

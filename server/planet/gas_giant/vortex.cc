@@ -7,12 +7,11 @@
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/sphere.h"
 #include "server/recipe/color.h"
+#include "shaders/lib/storm.h"
 
 namespace gasworks::gas_giant {
 namespace {
 
-// In storm radii; STORM_REACH in the shaders.
-constexpr double kReach = 1.8;
 // An interval's map cannot hold a faster turn.
 constexpr double kFastestSpin = 1.4;
 constexpr double kWidestHalf = 0.5;
@@ -73,7 +72,7 @@ Frame FrameOf(const Vortex& vortex, glm::dvec2 reach) {
 double Slip(const Vortex& vortex, const Zones& zones) {
   double fastest = 0;
   for (int i = -3; i <= 3; ++i) {
-    const double latitude = vortex.latitude + kReach * vortex.half_height * i / 4;
+    const double latitude = vortex.latitude + kStormReach * vortex.half_height * i / 4;
     fastest = std::max(fastest, std::abs(zones.AngularSpeed(latitude) - vortex.drift));
   }
   return fastest * std::cos(vortex.latitude);
@@ -132,9 +131,10 @@ Vortex WakeOf(const Vortex& storm, double strength) {
 }
 
 gpu::Patch PatchOf(const Vortex& v, const Zones& zones, double duration) {
-  const glm::dvec2 reach = glm::min(
-      glm::dvec2(kReach * v.half_width + Slip(v, zones) * duration, kReach * v.half_height),
-      kLongestReach);
+  const glm::dvec2 reach =
+      glm::min(glm::dvec2(kStormReach * v.half_width + Slip(v, zones) * duration,
+                          kStormReach * v.half_height),
+               kLongestReach);
   const Frame frame = FrameOf(v, reach);
 
   // Bound the box's outline on the tangent plane.

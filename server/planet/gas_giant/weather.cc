@@ -47,6 +47,9 @@ std::string MotionOf(v1::GasGiant giant) {
   clouds.clear_shades();
   for (auto& band : *giant.mutable_bands()) band.clear_contrast();
   giant.clear_advected();
+  giant.clear_decks();
+  giant.clear_glow();
+  giant.mutable_eddies()->set_maturity(giant.eddies().maturity());  // Older recipes leave it unset.
   return giant.SerializeAsString();
 }
 
@@ -54,6 +57,9 @@ std::string MotionOf(v1::GasGiant giant) {
 bool StirsFluid(const Vortex& vortex) {
   return vortex.hold == 1 && vortex.half_height > glm::radians(2.0);
 }
+
+// Smaller storms fall between the fluid's texels.
+bool SpinsFluid(const Vortex& vortex) { return vortex.half_height > glm::radians(1.0); }
 
 }  // namespace
 
@@ -67,7 +73,7 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
       side_(side),
       loop_(loop),
       first_looped_interval_(first_looped_interval),
-      zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, Zones::kTableSize))),
+      zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
       eddy_winds_(std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals)) {
   for (auto& wind : eddy_winds_)
     wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
@@ -87,15 +93,16 @@ const gpu::Texture* Weather::EddyWind() const {
   return eddy_winds_[std::max<int64_t>(Phase(interval_.value_or(0)), 0) % eddy_winds_.size()];
 }
 
-glm::vec3 Weather::CloudOffset(const char* name, int64_t interval) const {
-  return cloud_random_[name]
-                      [Phase(interval) < 0 ? interval : first_looped_interval_ + Phase(interval)]
-                          .NoiseOffset();
+int64_t Weather::RepeatedInterval(int64_t interval) const {
+  return Phase(interval) < 0 ? interval : first_looped_interval_ + Phase(interval);
 }
 
-glm::vec3 Weather::ShadeOffset(double step) const {
-  constexpr double kCellsPerStep = 0.0008;
-  return Moment{step, loop_}.DriftingOffset(cloud_random_["shades"], kCellsPerStep);
+glm::vec3 Weather::CloudOffset(const char* name, int64_t interval) const {
+  return cloud_random_[name][RepeatedInterval(interval)].NoiseOffset();
+}
+
+glm::vec3 Weather::DriftingOffset(const char* name, double step, double cells_per_step) const {
+  return Moment{step, loop_}.DriftingOffset(cloud_random_[name], cells_per_step);
 }
 
 bool Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands) {
@@ -128,12 +135,19 @@ void Weather::BeginInterval(int64_t interval, gpu::Commands& commands) {
     DrawPaths(fluid_->Displacement(), *interval_ * kIntervalSteps,
               static_cast<double>(interval * kIntervalSteps), false, commands);
   }
-  interval_ = interval;
+  const bool first = !std::exchange(interval_, interval);
   eddy_path_steps_.reset();
   if (repeated) return;
   if (fluid_) {
-    fluid_->Advance(giant_.eddies(), Activity(), random_["forcing"][interval].NoiseOffset(),
-                    commands);
+    fluid_->Advance(
+        giant_.eddies(),
+        {.activity = Activity(),
+         .noise_offset = random_["forcing"][interval].NoiseOffset(),
+         .storms = giant_.eddies().maturity() > 0
+                       ? StormPatches(static_cast<double>(interval * kIntervalSteps), 0, SpinsFluid)
+                       : std::vector<gpu::Patch>(),
+         .first = first},
+        commands);
   }
   DrawEddyWind(commands);
 }
@@ -165,15 +179,19 @@ gpu::Uniforms Weather::Activity() const {
 void Weather::DrawEddyWind(gpu::Commands& commands) {
   eddy_path_steps_.reset();
   const v1::Eddies& eddies = giant_.eddies();
+  const std::map<std::string, int> defines = {{"LAYERED", IsLayered(giant_)}};
   if (fluid_) {
-    commands.Add(gpu::Draw{{{"wind/fluid_eddies.frag"}},
+    commands.Add(gpu::Draw{{{"wind/fluid_eddies.frag"}, defines},
                            EddyWind(),
-                           gpu::Merged({{"stream", fluid_->Stream()}}, Activity())});
+                           gpu::Merged({{"stream", fluid_->Stream()},
+                                        {"vorticity", fluid_->Vorticity()},
+                                        {"usualVorticity", UsualVorticity(eddies)}},
+                                       Activity())});
   } else {
     const double lifetimes =
         static_cast<double>(interval_.value_or(0)) / Intervals(eddies.lifetime());
     commands.Add(
-        gpu::Draw{{{"wind/curl_eddies.frag"}},
+        gpu::Draw{{{"wind/curl_eddies.frag"}, defines},
                   EddyWind(),
                   gpu::Merged({{"eddySpeed", RadiansPerInterval(eddies.speed())},
                                {"eddyFrequency", NoiseFrequency(glm::radians(eddies.size()))},
@@ -207,6 +225,7 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
       loop_.steps == 0 ? 1 : std::min(std::cbrt(Intervals(loop_.steps) / kDistinctIntervals), 1.0);
   const double elapsed = Intervals(from - interval * kIntervalSteps);
   const std::map<std::string, int> defines = {{"FINE", fine ? 1 : 0},
+                                              {"LAYERED", fine && IsLayered(giant_)},
                                               {"MID_INTERVAL", elapsed > 0 ? 1 : 0}};
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},

@@ -12,6 +12,10 @@
 
 namespace gasworks::gas_giant {
 
+inline bool IsLayered(const v1::GasGiant& giant) {
+  return giant.painter() == v1::GasGiant::LAYERED;
+}
+
 // The wind of a gas giant: jets, eddies, storms and poles. Painters see it only as displacement
 // maps, which say where the gas at each point was a little earlier.
 class Weather {
@@ -44,15 +48,20 @@ class Weather {
 
   // Fresh noise for each interval, and noise that changes slowly.
   glm::vec3 CloudOffset(const char* name, int64_t interval) const;
-  glm::vec3 ShadeOffset(double step) const;
+  glm::vec3 DriftingOffset(const char* name, double step, double cells_per_step) const;
+  // In a loop, the interval of the first cycle that this one repeats. Otherwise itself.
+  int64_t RepeatedInterval(int64_t interval) const;
 
   bool Loops() const { return loop_.steps > 0; }
   const v1::GasGiant& Giant() const { return giant_; }
+  const SeededRandom& Random() const { return random_; }
   const Zones& Jets() const { return zones_; }
+  // The table of shaders/lib/zones.glsl.
+  const gpu::Texture* ZoneWinds() const { return zone_winds_; }
   // Null with curl-noise eddies.
   const Fluid* FluidEddies() const { return fluid_ ? &*fluid_ : nullptr; }
-  // xyz is the wind of the eddies and the polar polygons, in radians per interval; w is how active
-  // the weather is.
+  // xyz is the wind of the eddies and the polar polygons, in radians per interval. w is how active
+  // the weather is or, for the LAYERED painter, the eddies' vorticity against its usual size.
   const gpu::Texture* EddyWind() const;
 
  private:

@@ -146,9 +146,9 @@ std::vector<glm::dvec4> Colors(const v1::GasGiant& giant,
 }
 
 std::vector<glm::vec4> BySine(const std::vector<glm::dvec4>& rows) {
-  std::vector<glm::vec4> table(Zones::kTableSize);
-  for (int i = 0; i < Zones::kTableSize; ++i) {
-    table[i] = Interpolate(rows, std::asin((i + 0.5) / Zones::kTableSize * 2 - 1));
+  std::vector<glm::vec4> table(kZoneTableSize);
+  for (int i = 0; i < kZoneTableSize; ++i) {
+    table[i] = Interpolate(rows, std::asin((i + 0.5) / kZoneTableSize * 2 - 1));
   }
   return table;
 }

@@ -4,14 +4,13 @@
 #include <vector>
 
 #include "gasworks/v1/gas_giant.pb.h"
+#include "shaders/lib/zones.h"
 
 namespace gasworks::gas_giant {
 
 // Everything that depends on latitude alone: the jets, and the bands' colours and character.
 class Zones {
  public:
-  static constexpr int kTableSize = 4096;
-
   explicit Zones(const v1::GasGiant& giant);
 
   // Of the jets, eastward, in radians of longitude per interval.

@@ -26,7 +26,8 @@ class Solid : public StatelessGenerator {
     const v1::Solid& solid = recipe.solid();
     return {.height_km = solid.height_scale(),
             .solid = true,
-            .glows = solid.cities() > 0 || solid.sea_glow() > 0};
+            .glows = solid.cities() > 0 || solid.sea_glow() > 0,
+            .glows_by_day = solid.sea_glow() > 0};
   }
 
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment&,

@@ -1,0 +1,80 @@
+#include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
+
+#include <png.h>
+
+#include <map>
+#include <stdexcept>
+#include <string>
+
+#include "server/planet/gas_giant/units.h"
+#include "shaders/paint/turbulence.h"
+
+namespace gasworks {
+
+// This folder's pictures as they were at build time; see make_tiles.py.
+std::map<std::string, std::string> EmbeddedTurbulence();
+
+namespace gas_giant {
+namespace {
+
+// The file is part of the build, so a bad one is a bug and not a status.
+std::string DecodeTile(const std::string& name) {
+  const std::string file = EmbeddedTurbulence().at(name);
+  png_image image{.version = PNG_IMAGE_VERSION};
+  std::string texels(size_t{4} * kTileSide * kTileSide, '\0');
+  const bool fits = png_image_begin_read_from_memory(&image, file.data(), file.size()) != 0 &&
+                    image.format == PNG_FORMAT_RGBA && PNG_IMAGE_SIZE(image) == texels.size();
+  if (!fits || png_image_finish_read(&image, nullptr, texels.data(), 0, nullptr) == 0)
+    throw std::logic_error(name + " is damaged");
+  return texels;
+}
+
+}  // namespace
+
+SubgridTurbulence::SubgridTurbulence(const Weather& weather, gpu::Storage& storage,
+                                     gpu::Commands& commands)
+    : weather_(weather),
+      young_tile_(storage.Declare(gpu::Tile(gpu::Format::kRgba8, kTileSide))),
+      mature_tile_(storage.Declare(young_tile_->Shape())) {
+  static const std::string kYoung = DecodeTile("young.png");
+  static const std::string kMature = DecodeTile("mature.png");
+  commands.Add(gpu::Upload{young_tile_, kYoung});
+  commands.Add(gpu::Upload{mature_tile_, kMature});
+}
+
+// In a loop of an odd number of intervals, one layer comes after only one.
+bool SubgridTurbulence::LaysLayer(int64_t interval) const {
+  return weather_.RepeatedInterval(interval) % 2 == 0;
+}
+
+void SubgridTurbulence::AddTo(Surface& surface, double step, bool quick) const {
+  const int64_t interval = IntervalBefore(step);
+  const auto latest_layer = [this](int64_t from) {
+    while (!LaysLayer(from)) --from;
+    return from;
+  };
+  const int64_t newer = latest_layer(interval);
+  const int64_t older = latest_layer(newer - 1);
+  int64_t next = interval + 1;
+  while (!LaysLayer(next)) ++next;
+  const double share =
+      (Intervals(step) - static_cast<double>(newer)) / static_cast<double>(next - newer);
+  const auto layer = [&](int64_t laid) {
+    return glm::vec4(weather_.CloudOffset("turbulence", laid), interval - laid);
+  };
+  surface.shader.defines["TWO_LAYERS"] = quick || share < 1;
+  surface.uniforms.insert({{"youngTile", young_tile_},
+                           {"matureTile", mature_tile_},
+                           {"newerGrain", weather_.CloudOffset("grain", interval)},
+                           {"olderGrain", weather_.CloudOffset("grain", interval - 1)},
+                           {"newerLayer", layer(newer)},
+                           {"olderLayer", layer(older)},
+                           {"newerShare", share},
+                           {"zoneWinds", weather_.ZoneWinds()},
+                           {"detail", weather_.Giant().clouds().detail()},
+                           {"mottling", weather_.Giant().clouds().mottling()},
+                           {"folding", weather_.Giant().eddies().folding()}});
+}
+
+}  // namespace gas_giant
+}  // namespace gasworks

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "server/gpu/commands.h"
+#include "server/gpu/storage.h"
+#include "server/planet/gas_giant/weather.h"
+
+namespace gasworks::gas_giant {
+
+// Eddies too small for the planet's grid, read from tiles of simulated turbulence. Every second
+// interval a new layer of them is laid on the gas, which carries and stretches it, while the layer
+// before fades out. These are the inputs of shaders/paint/turbulence.glsl.
+class SubgridTurbulence {
+ public:
+  SubgridTurbulence(const Weather& weather, gpu::Storage& storage, gpu::Commands& commands);
+
+  // Adds to a surface at `step`. In a `quick` one the shader is the same at every step.
+  void AddTo(Surface& surface, double step, bool quick) const;
+
+ private:
+  // Whether a layer is laid at the start of this interval.
+  bool LaysLayer(int64_t interval) const;
+
+  const Weather& weather_;
+  const gpu::Texture* young_tile_;
+  const gpu::Texture* mature_tile_;
+};
+
+}  // namespace gasworks::gas_giant

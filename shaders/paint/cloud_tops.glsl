@@ -1,0 +1,121 @@
+// The shape of the LAYERED painter's cloud: what the planet's flow has raised, with the storms'
+// and the small eddies' own forms on it. Heights are as in cloudSource: 0 is a level deck, and
+// about 1 the highest cloud.
+#include "paint/turbulence.glsl"
+
+uniform float detail;
+uniform float mottling;
+
+// What storms do to the cloud over them. See storm_texture.frag.
+struct StormTexture {
+  float ribbons;     // Strength of folded filaments.
+  float smoothness;  // 1 under the lid of a solid vortex.
+  float convection;
+  float height;
+};
+
+// The weather at a point, on the scale of the planet's grid.
+struct Weather {
+  float height;
+  float turbulence;
+  float patches;  // Slow noise that travels with the gas, with a spread of about 0.4.
+  float sinLatitude;
+  StormTexture storm;
+};
+
+struct CloudTops {
+  float height;
+  float crevice;     // Depth of a narrow gap between billows, from 0 to 1.
+  float speckle;     // Fine light and shade, with a variance of about 1 on open deck.
+  float clustering;  // Noise that gathers puffs into groups.
+};
+
+// 0 among the belts and zones, and 1 where eddies and spots take over from them.
+float polarShare(float sinLatitude) { return smoothstep(0.35, 0.75, abs(sinLatitude)); }
+
+// Lone vortices: bright eyes in dark rings, and dark eyes. `core` is 1 in either.
+float vortexHeight(vec4 eddy, float core) {
+  const vec4 SWIRLS = vec4(0.0, 0.0, 0.03, 0.04);
+  const float RING_DEPTH = 0.1;
+  const float CORE_DEPTH = 0.1;
+  const float EYE_HEIGHT = 0.16;
+  const vec2 EYE_EDGE = vec2(2.0, 3.2);
+  return dot(SWIRLS, eddy) - RING_DEPTH * softLimit(eddy.x) - CORE_DEPTH * core +
+         EYE_HEIGHT * rising(EYE_EDGE, eddy.x);
+}
+
+// Thick ribbons in the belts, and thinner ones toward the poles.
+float ribbonHeight(Eddies eddies, float polar) {
+  const vec4 THICK = vec4(0.0, 0.0, 0.2, 0.08);
+  const vec4 THIN_IN_BELTS = vec4(0.0, 0.0, 0.09, 0.04);
+  const vec4 THIN_AT_POLES = vec4(0.0, 0.0, 0.17, 0.1);
+  const float LIFT = 0.08;
+  return (1.0 - polar) * dot(THICK, eddies.mature) +
+         dot(mix(THIN_IN_BELTS, THIN_AT_POLES, polar), eddies.large) + LIFT;
+}
+
+// Dark spots, which are the cores of small vortices, in patches away from the equator.
+float spotDepth(Eddies eddies, Weather weather) {
+  const vec2 PATCH_EDGE = vec2(-0.4, 0.5);
+  const float THIN_CLOUD_BIAS = 2.0;       // Patches favour thin cloud.
+  const vec2 ONSET = vec2(0.3, 0.6);       // Sines of latitude.
+  const vec2 SMALL_EDGE = vec2(0.3, 3.0);  // Of the vorticity.
+  const vec2 LARGE_EDGE = vec2(0.8, 3.2);
+  const float CLUMPING = 0.3;
+  const float DEPTH = 0.4;
+  const float MEAN = 0.1;  // Taken off, so that spots do not darken their band.
+  float spots = rising(SMALL_EDGE, eddies.large.x - CLUMPING * eddies.mature.z) +
+                rising(LARGE_EDGE, -eddies.mature.x);
+  return DEPTH * (spots - MEAN) * rising(ONSET, abs(weather.sinLatitude)) *
+         rising(PATCH_EDGE, weather.patches - THIN_CLOUD_BIAS * weather.height);
+}
+
+float crease(vec4 eddy) {
+  const float ONSET = 0.6;
+  return square(max(-eddy.z - ONSET, 0.0));
+}
+
+CloudTops cloudTopsOf(Weather weather, Eddies eddies, float grain) {
+  const vec2 VORTEX_EDGE = vec2(1.2, 3.0);     // Of the vorticity.
+  const float RIBBON_COVER = 0.6;              // How far ribbons, or a vortex, hide smaller eddies.
+  const vec2 BAND_VORTICES = vec2(0.35, 0.5);  // In a calm band, and for each unit of turbulence.
+  const vec4 BILLOWS = vec4(-0.02, 0.0, 0.02, 0.018);
+  const vec3 BILLOW_GAIN = vec3(0.6, 0.4, 0.7);  // Everywhere, by turbulence, and in patches.
+  const vec3 ROUGHNESS = vec3(0.6, 0.4, 1.5);    // Everywhere, on open deck, and in a storm's core.
+  const float ROUGHNESS_VARIETY = 0.3;
+  const float LEAST_ROUGHNESS = 0.2;
+  const vec4 CURDLES = vec4(0.0, 0.0, 0.7, 0.6);
+  const vec4 WISPS = vec4(0.0, 0.0, 0.35, 0.35);
+  const vec2 CURDLE_HEIGHT = vec2(0.028, 0.036);  // In the belts, and at the poles.
+  const float WISP_HEIGHT = 0.014;
+  const vec3 CREVICES = vec3(0.045, 0.18, 0.05);  // On open deck, in ribbons, and among curdles.
+  const float CURDLE_SPECKLE = 0.7;
+  const vec2 CLUSTERING = vec2(0.35, 0.25);  // By medium and by large eddies.
+
+  StormTexture storm = weather.storm;
+  float polar = polarShare(weather.sinLatitude);
+  float ribbons = min(storm.ribbons, 1.0);
+  float core = rising(VORTEX_EDGE, abs(eddies.mature.x));
+  float open = (1.0 - storm.smoothness) * (1.0 - RIBBON_COVER * ribbons);
+
+  float vortices = mix(BAND_VORTICES.x + BAND_VORTICES.y * weather.turbulence, 1.0, polar);
+  float height = weather.height + detail * open * vortices * vortexHeight(eddies.mature, core);
+  open *= 1.0 - RIBBON_COVER * core;
+  height += detail * open * dot(BILLOWS, eddies.large) *
+            dot(BILLOW_GAIN, vec3(1.0, weather.turbulence, weather.patches));
+  height += storm.ribbons * ribbonHeight(eddies, max(polar, storm.smoothness));
+  height -= mottling * open * spotDepth(eddies, weather);
+
+  float roughness =
+      detail * dot(ROUGHNESS, vec3(1.0, open, storm.smoothness * storm.convection)) *
+      max(1.0 + ROUGHNESS_VARIETY * (eddies.large.y + eddies.mature.y), LEAST_ROUGHNESS);
+  float curdles = dot(CURDLES, eddies.medium);
+  float wisps = dot(WISPS, eddies.small) + grain;
+  height += roughness *
+            (mix(CURDLE_HEIGHT.x, CURDLE_HEIGHT.y, polar * open) * curdles + WISP_HEIGHT * wisps);
+
+  float crevice = crease(eddies.large) * dot(CREVICES.xy, vec2(open, ribbons)) +
+                  crease(eddies.medium) * CREVICES.z * roughness;
+  return CloudTops(height, detail * crevice, roughness * (CURDLE_SPECKLE * curdles + wisps),
+                   CLUSTERING.x * eddies.medium.w + CLUSTERING.y * eddies.large.x);
+}

@@ -1,0 +1,87 @@
+// The colour of the LAYERED painter's cloud. Colours here are square roots of linear light, which
+// mix more as the eye and layered cloud both behave. `tone` runs from -1 in a gap to 1 on the
+// highest cloud.
+#include "lib/sphere.glsl"
+#include "paint/pigments.glsl"
+
+uniform float deckRelief;
+uniform float puffs;
+uniform float hues;
+uniform float enhancement;
+
+// Thinning cloud first bares the deck's own pigment; only a real gap shows the depths.
+vec3 thinned(vec3 root, float thinning, float sinLatitude, float lid) {
+  const float BARED_PIGMENT = 1.4;    // How much richer thin cloud is at the equator.
+  const float PIGMENT_FALLOFF = 3.0;  // With the squared sine of latitude.
+  const float THIN_OPENNESS = 0.6;    // Share of the depths that the first thinning lets through.
+  const float LID_TINT = 0.5;         // A vortex is deep, so its gaps keep its colour.
+  const float LID_SHADE = 0.45;
+  float lowLatitude = max(1.0 - PIGMENT_FALLOFF * square(sinLatitude), 0.0);
+  root = pigmented(root, BARED_PIGMENT * lowLatitude * thinning * (1.0 - thinning));
+  vec3 depths = mix(sqrt(deepColor), LID_SHADE * root, LID_TINT * lid);
+  return mix(root, depths, thinning * mix(THIN_OPENNESS, 1.0, thinning));
+}
+
+// Fresh, high cloud covers a bright deck sooner than a dark one, and haze dulls it at the poles.
+vec3 whitened(vec3 root, float tone, float polar) {
+  const vec2 COVER = vec2(0.08, 0.6);      // Over black, and added over white.
+  const vec2 HIGH_COVER = vec2(0.7, 0.1);  // Added on the highest cloud: in belts, and at poles.
+  const float OWN_LIGHT = 0.1;             // Low cloud is darker, and high lighter, in any colour.
+  const float OWN_LIGHT_LIMIT = 0.2;
+  float cover = COVER.x + COVER.y * square(brightest(root)) +
+                mix(HIGH_COVER.x, HIGH_COVER.y, polar) * tone * tone;
+  return mix(root, sqrt(highColor), min(max(tone, 0.0) * cover, 1.0)) *
+         (1.0 + OWN_LIGHT * min(tone, OWN_LIGHT_LIMIT));
+}
+
+// Positive is warmer.
+vec3 tinted(vec3 root, float hue) {
+  const vec3 WARMTH = vec3(0.032, 0.0, -0.055);
+  return root * (1.0 + hues * hue * WARMTH);
+}
+
+// The upper deck's rim is bright, and shades the cloud just below it.
+float deckRim(float height) {
+  const float EDGE = 0.25;
+  const float WIDTH = 0.14;
+  const vec2 SHADOW_AND_LIGHT = vec2(0.9, 0.32);
+  float across = (height - EDGE) / WIDTH;
+  return across / (1.0 + across * across) *
+         (across < 0.0 ? SHADOW_AND_LIGHT.x : SHADOW_AND_LIGHT.y);
+}
+
+// Light and shade that hold under any sun. Slopes that face the equator get more of it on average,
+// and a slight lean to the east shows the relief of the equator too.
+vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
+  const float DECK_STEP = 1.2;    // Brighter decks stand higher, by this for each unit of colour.
+  const float STEEPNESS = 0.008;  // Radians of distance for a unit of height.
+  const float EASTWARD_LEAN = 0.5;
+  const float SLOPE_SHADE = 0.7;
+  const float CREVICE_SHADE = 2.5;
+  const vec3 SHADE = vec3(0.12, 0.1, 0.075);  // Shadows are blue.
+  const float BRIGHT_FILL = 1.25;             // Bright cloud lights its own shadows.
+  vec3 sunward = vec3(EASTWARD_LEAN * p.z, -p.y, -EASTWARD_LEAN * p.x);
+  float slope = STEEPNESS * dot(gradientOf(height + DECK_STEP * root.b, p), sunward);
+  float light =
+      deckRim(height) - SLOPE_SHADE * softLimit(slope) - CREVICE_SHADE * softLimit(crevice);
+  return root * exp(deckRelief * light * SHADE * (BRIGHT_FILL - square(brightest(root))));
+}
+
+// Small bright clouds, in clusters on storms and on the highest deck.
+vec3 withPuffs(vec3 root, float lift, float clustering, float grain) {
+  const vec2 CLUSTER_EDGE = vec2(1.0, 2.0);
+  const vec2 BRIGHTNESS = vec2(0.05, 0.11);  // Of a cluster, and of each puff in it.
+  float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + puffs * lift);
+  return root * max(1.0 + cluster * (BRIGHTNESS.x + BRIGHTNESS.y * grain), 0.0);
+}
+
+// What those who process JunoCam's pictures do: stretch the saturation, and balance the poles' dim
+// grey toward blue. The stretch of contrast is made in the cloud's height.
+vec3 enhanced(vec3 root, float tone, float sinLatitude) {
+  const float SATURATION = 0.55;
+  const vec3 POLAR_BLUE = vec3(-0.24, -0.04, 0.16);
+  const vec2 BLUE_ONSET = vec2(0.55, 0.95);  // Sines of latitude.
+  const float HIGH_CLOUD_CLEARING = 1.3;     // High cloud stays white.
+  float blue = rising(BLUE_ONSET, abs(sinLatitude)) * max(1.0 - HIGH_CLOUD_CLEARING * tone, 0.0);
+  return pigmented(root * exp(enhancement * blue * POLAR_BLUE), SATURATION * enhancement);
+}

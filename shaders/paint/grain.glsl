@@ -1,0 +1,42 @@
+// Convective cells, the finest texture of a cloud deck. Each interval lays new ones on the gas,
+// which carries them while those of the interval before fade out.
+#include "lib/fractal.glsl"
+#include "lib/sampling.glsl"
+
+uniform vec3 newerGrain;  // Noise offsets.
+uniform vec3 olderGrain;
+
+struct Grain {
+  vec3 newerOrigin;
+  vec3 olderOrigin;
+  float age;  // Of the newer cells, from 0 to 1.
+  float spacing;
+};
+
+float grainOctave(Grain grain, float frequency) {
+  const float NOISE_GAIN = 2.8;  // Gives the noise unit variance.
+  float cells = noise(grain.newerOrigin * frequency + newerGrain);
+#if TWO_LAYERS
+  cells = sin(0.5 * PI * grain.age) * cells +
+          cos(0.5 * PI * grain.age) * noise(grain.olderOrigin * frequency + olderGrain);
+#endif
+  return NOISE_GAIN * cells * resolved(frequency, grain.spacing);
+}
+
+// `stops` are where the gas at p was at the start of the youngest intervals, and `age` is how far
+// the youngest has grown. The result's variance is about 1.
+float grainAt(vec3 p, mat4x3 stops, float age) {
+  const float ROUND_AT = 0.55;  // The age at which the flow has not stretched the cells.
+  const vec3 FREQUENCIES = vec3(250.0, 640.0, 2000.0);  // Noise cells per radian.
+  const vec3 WEIGHTS = vec3(0.5, 0.75, 0.6);
+  Grain grain = Grain(stops[0] + ROUND_AT * (p - stops[0]) / max(age, 0.01),
+                      mix(stops[1], stops[0], ROUND_AT), age, sampleSpacing(p));
+  float sum = WEIGHTS.x * grainOctave(grain, FREQUENCIES.x);
+#if DETAIL >= 2
+  sum += WEIGHTS.y * grainOctave(grain, FREQUENCIES.y);
+#endif
+#if DETAIL >= 3
+  sum += WEIGHTS.z * grainOctave(grain, FREQUENCIES.z);
+#endif
+  return sum;
+}
