@@ -210,11 +210,27 @@ class Grammar {
     AddList(app, arguments_.assignments, "--set", "PATH=VALUE",
             "Change a parameter; may be repeated; see `gasworks describe`");
     AddMaterialOptions(app);
-    AddList(
-        app, arguments_.clouds_from, "--clouds-from", "IMAGE",
-        "A panorama for a gas giant's winds to swirl; for six cube faces, put {face} in the name");
+    AddCloudOptions(app);
     AddText(app, arguments_.object, "--object", "NAME",
             "Name of the body to draw, if FILE is a Gaia Sky descriptor with several");
+  }
+
+  void AddCloudOptions(CLI::App& app) {
+    auto& flags = arguments_.clouds_flags;
+    AddList(app, arguments_.clouds_from, "--clouds-from", "IMAGE",
+            "Swirl a panorama, a cubemap in one picture, or six faces");
+    AddField(app, flags, "--clouds-layout", "NAME", "layout",
+             "panorama, cross, row, column, grid_3x2, ... (detected)");
+    AddField(app, flags, "--clouds-alpha", "NAME", "alpha",
+             "The picture's alpha is opacity, or a mask to ignore (detected)");
+    AddField(app, flags, "--clouds-longitude", "DEG", "center_longitude",
+             "Turn the cloud picture so that its middle lies here (0)");
+    app.add_flag_callback(
+        "--clouds-mirror", [&flags] { flags["mirror"] = "true"; },
+        "Swap the cloud picture's east and west");
+    app.add_flag_callback(
+        "--clouds-flip", [&flags] { flags["flip_vertical"] = "true"; },
+        "Swap the cloud picture's north and south");
   }
 
   // These can also be given to a live session.
@@ -339,6 +355,24 @@ class Grammar {
   CLI::App app_{"Draws procedural planets through a Gasworks server.", "gasworks"};
 };
 
+// A shell turns `--clouds-from face_*.png` into six values, but the flag takes one, so that FILE
+// may follow it. This repeats the flag where more words follow than a value and a FILE.
+std::vector<const char*> WithCloudFacesFlagged(int argc, char** argv) {
+  constexpr std::string_view kFlag = "--clouds-from";
+  constexpr std::ptrdiff_t kFaces = 6;
+  std::vector<const char*> words;
+  for (int i = 0; i < argc; ++i) {
+    words.push_back(argv[i]);
+    if (argv[i] != kFlag) continue;
+    char** const first = argv + i + 1;
+    const auto values =
+        std::find_if(first, argv + argc, [](char* word) { return *word == '-'; }) - first;
+    for (int face = 1; values > 2 && face < std::min(values, kFaces); ++face)
+      words.insert(words.end(), {argv[++i], "--clouds-from"});
+  }
+  return words;
+}
+
 }  // namespace
 
 std::variant<Arguments, int> ParseArguments(int argc, char** argv) {
@@ -351,7 +385,8 @@ std::variant<Arguments, int> ParseArguments(int argc, char** argv) {
   }
   Grammar grammar(arguments);
   try {
-    grammar.App().parse(argc, argv);
+    const std::vector<const char*> words = WithCloudFacesFlagged(argc, argv);
+    grammar.App().parse(static_cast<int>(words.size()), words.data());
   } catch (const CLI::Success& done) {
     return grammar.App().exit(done);
   } catch (const CLI::ParseError& error) {

@@ -35,6 +35,7 @@ struct Arguments {
   std::vector<std::string> assignments;             // "path=value".
   std::string colors_from;
   std::vector<std::string> clouds_from;
+  std::map<std::string, std::string> clouds_flags;  // By the field of Image that each sets.
   std::string winds_from;
   std::string biome_table;
   std::string object;

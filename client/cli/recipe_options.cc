@@ -4,9 +4,8 @@
 #include <iostream>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
+#include "client/cli/picture_options.h"
 #include "client/readers/gaia_sky.h"
 #include "client/readers/loose_json.h"
 #include "client/readers/user_file.h"
@@ -18,35 +17,10 @@
 namespace gasworks::cli {
 namespace {
 
-absl::StatusOr<v1::Image> ReadImage(const std::string& path) {
-  v1::Image image;
-  ASSIGN_OR_RETURN(*image.mutable_data(), ReadUserFile(path));
-  // Recipes get shared, so the user's folders stay out of them.
-  image.set_name(OneLine(std::filesystem::path(path).filename().string()));
-  return image;
-}
-
 absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
   ASSIGN_OR_RETURN(const v1::Image image, ReadImage(path));
   return draft.Edit("colors_from",
                     [&](v1::Recipe& recipe) { *recipe.mutable_colors_from() = image; });
-}
-
-absl::Status AddClouds(std::vector<std::string> paths, RecipeDraft& draft) {
-  if (paths.size() == 1 && absl::StrContains(paths[0], "{face}")) {
-    const std::string pattern = paths[0];
-    paths.clear();
-    for (const char* face : {"px", "nx", "py", "ny", "pz", "nz"}) {
-      paths.push_back(absl::StrReplaceAll(pattern, {{"{face}", face}}));
-    }
-  }
-  google::protobuf::RepeatedPtrField<v1::Image> images;
-  for (const std::string& path : paths) {
-    ASSIGN_OR_RETURN(*images.Add(), ReadImage(path));
-  }
-  return draft.Edit("gas_giant.clouds.source", [&](v1::Recipe& recipe) {
-    recipe.mutable_gas_giant()->mutable_clouds()->mutable_source()->Swap(&images);
-  });
 }
 
 absl::Status AddWinds(const std::string& path, RecipeDraft& draft) {
@@ -145,7 +119,7 @@ absl::Status Fill(const Arguments& arguments, const Client& client,
   for (const std::string& assignment : arguments.assignments)
     RETURN_IF_ERROR(Assign(assignment, resolve, draft));
   if (!arguments.colors_from.empty()) RETURN_IF_ERROR(AddColors(arguments.colors_from, draft));
-  if (!arguments.clouds_from.empty()) RETURN_IF_ERROR(AddClouds(arguments.clouds_from, draft));
+  RETURN_IF_ERROR(AddClouds(arguments, resolve, draft));
   if (!arguments.biome_table.empty()) RETURN_IF_ERROR(AddBiomeTable(arguments.biome_table, draft));
   if (arguments.reroll.empty()) return absl::OkStatus();
   return draft.Set("reroll", TightenJson("[" + absl::StrJoin(arguments.reroll, ",") + "]"));

@@ -8,6 +8,7 @@
 #include "proto/support/text.h"
 #include "server/planet/generator.h"
 #include "server/planet/layers/seeding.h"
+#include "server/planet/pictures.h"
 #include "server/planet/presets.h"
 #include "server/recipe/decode.h"
 #include "server/recipe/schema.h"
@@ -139,11 +140,13 @@ absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& request) {
   RETURN_IF_ERROR(ClearLists(request, recipe));
   Overlay(request, recipe);
   recipe.set_preset(preset.preset());
+  SetMissingPictureVersions(request.has_version(), recipe);
   const Generator& generator = GeneratorFor(recipe);
   generator.SeedMissing(recipe);
   RETURN_IF_ERROR(Complete(recipe));
   RETURN_IF_ERROR(generator.Check(recipe));
   RETURN_IF_ERROR(CheckRings(recipe.rings()));
+  RETURN_IF_ERROR(ExaminePictures(recipe));
   if (!recipe.reroll().empty()) RETURN_IF_ERROR(Reroll(preset, recipe));
   if (recipe.has_colors_from())
     RETURN_IF_ERROR(Prefixed(TakeColors(preset, recipe), "colors_from: "));
@@ -159,6 +162,7 @@ absl::StatusOr<v1::Recipe> Amend(const v1::Recipe& current, const v1::Recipe& ch
     CopyField(Parent(changes, path), *path.back().field, MutableParent(request, path));
     if (IsEmptyList(request, path)) request.add_cleared(text);
   }
+  CarryOverPictures(current, request);
   ASSIGN_OR_RETURN(v1::Recipe amended, Resolve(request));
   if (GeneratorField(amended) != GeneratorField(current)) {
     return Invalid("this session's generator is ", GeneratorField(current)->name(),

@@ -46,12 +46,12 @@ glm::u8vec4 ToPixel(Rgb color) {
   return {byte(color.r), byte(color.g), byte(color.b), 255};
 }
 
-Picture Flattened(const Picture& picture, int max_side, const std::stop_token& stop) {
+Picture Flattened(const Picture& picture, glm::ivec2 max_size, const std::stop_token& stop) {
   const glm::ivec2 size(picture.width, picture.height);
   const glm::dvec4 total = Sum(picture, {0, 0}, size, stop);
   const glm::dvec3 backdrop = total.a > 0 ? glm::dvec3(total) / total.a : glm::dvec3(0.5);
 
-  const glm::ivec2 small = glm::min(size, max_side);
+  const glm::ivec2 small = glm::min(size, max_size);
   Picture result{small.x, small.y, {}};
   for (int y = 0; y < small.y && !stop.stop_requested(); ++y) {
     for (int x = 0; x < small.x; ++x) {
@@ -65,18 +65,25 @@ Picture Flattened(const Picture& picture, int max_side, const std::stop_token& s
   return result;
 }
 
-Picture Upright(const Picture& picture, int orientation) {
+glm::ivec2 UprightSize(glm::ivec2 stored_size, int orientation) {
   const bool transposed = orientation >= 5 && orientation <= 8;
+  return transposed ? glm::ivec2(stored_size.y, stored_size.x) : stored_size;
+}
+
+const glm::u8vec4& UprightAt(const Picture& picture, int orientation, glm::ivec2 place) {
   const bool flip_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const bool flip_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-  Picture result{
-      transposed ? picture.height : picture.width, transposed ? picture.width : picture.height, {}};
-  for (int y = 0; y < result.height; ++y) {
-    for (int x = 0; x < result.width; ++x) {
-      const glm::ivec2 from = transposed ? glm::ivec2(y, x) : glm::ivec2(x, y);
-      result.pixels.push_back(picture.At(flip_x ? picture.width - 1 - from.x : from.x,
-                                         flip_y ? picture.height - 1 - from.y : from.y));
-    }
+  const glm::ivec2 from = UprightSize(place, orientation);
+  return picture.At(flip_x ? picture.width - 1 - from.x : from.x,
+                    flip_y ? picture.height - 1 - from.y : from.y);
+}
+
+Picture Upright(const Picture& picture, int orientation) {
+  const glm::ivec2 size = UprightSize({picture.width, picture.height}, orientation);
+  Picture result{size.x, size.y, {}};
+  for (int y = 0; y < size.y; ++y) {
+    for (int x = 0; x < size.x; ++x)
+      result.pixels.push_back(UprightAt(picture, orientation, {x, y}));
   }
   return result;
 }

@@ -53,7 +53,8 @@ PLANETS = {
     r"": LAYERED,
 }
 # These say how to read or resolve the rest, and have tests of their own.
-NOT_PARAMETERS = r"version|preset|cleared|reroll|.*\.name$"
+NOT_PARAMETERS = (r"version|preset|cleared|reroll|.*\.name$|"
+                  r"(colors_from|.*\.biome_table|.*\.source\[\])\.(?!data)")
 
 
 def other_value(parameter, value):

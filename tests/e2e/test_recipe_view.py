@@ -60,7 +60,9 @@ def test_basic_view_fits_a_stock_client_in_every_reply(server, large):
         [picture] = roomy.GetSession(name=session.name).recipe.gas_giant.clouds.source
         assert len(picture.data) > 5 << 20
     shown = server.json("session", "show", name)["recipe"]
-    assert shown["gas_giant"]["clouds"]["source"] == large["gas_giant"]["clouds"]["source"]
+    [sent] = large["gas_giant"]["clouds"]["source"]
+    assert shown["gas_giant"]["clouds"]["source"] == [
+        {**sent, "version": 2, "layout": "PANORAMA", "width": 16, "height": 8}]
 
 
 def test_recipe_without_its_pictures_is_refused_and_so_is_an_unknown_view(server):

@@ -10,6 +10,7 @@
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "proto/support/text_file.h"
+#include "server/planet/gas_giant/source_cube.h"
 #include "server/planet/resolve.h"
 #include "server/rpc/tokens.h"
 #include "server/session/checkpoint.h"
@@ -65,6 +66,15 @@ absl::Status WindFile(const std::string& bytes) {
   return absl::OkStatus();
 }
 
+// As clouds, which is the use that looks hardest at it.
+absl::Status PictureFile(const std::string& bytes) {
+  v1::Recipe request;
+  request.mutable_gas_giant()->mutable_clouds()->add_source()->set_data(bytes);
+  ASSIGN_OR_RETURN(const v1::Recipe resolved, Resolve(request));
+  Require(LoadSourceCube(resolved.gas_giant().clouds(), /*max_side=*/8).ok());
+  return absl::OkStatus();
+}
+
 absl::Status SessionFile(const std::string& bytes) {
   size_t taken = 0;
   const store::Source source = [&](size_t size) -> absl::StatusOr<std::string> {
@@ -114,6 +124,7 @@ const std::map<std::string, Parser>& AllParsers() {
       {"assignments", WithOneLineErrors<Assignments>},
       {"descriptor", WithOneLineErrors<DescriptorFile>},
       {"winds", WithOneLineErrors<WindFile>},
+      {"picture", WithOneLineErrors<PictureFile>},
       {"session", WithOneLineErrors<SessionFile>},
       {"session-blocks", WithOneLineErrors<SessionBlocks>},
       {"tokens", WithOneLineErrors<TokenFile>}};

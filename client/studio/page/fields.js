@@ -115,14 +115,14 @@ function switchEditor(_, { set }) {
 }
 
 /**
- * An Image message.
+ * An Image message. It states its version, as it joins a resolved recipe.
  * @param {File} file
- * @returns {Promise<{name: string, data: string}>}
+ * @returns {Promise<{name: string, data: string, version: number}>}
  */
 export function pictureOf(file) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.onload = () => resolve({ name: file.name, data: String(reader.result).split(',')[1] });
+    reader.onload = () => resolve({ name: file.name, data: String(reader.result).split(',')[1], version: 2 });
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(file);
   });
@@ -130,7 +130,8 @@ export function pictureOf(file) {
 
 /** @type {MakeEditor} */
 function pictureEditor({ param }, { set }) {
-  const chooser = make('input', { type: 'file', accept: 'image/png,image/jpeg', multiple: Boolean(param.max_items) });
+  const accept = 'image/png,image/jpeg,image/webp,image/tiff';
+  const chooser = make('input', { type: 'file', accept, multiple: Boolean(param.max_items) });
   chooser.onchange = async () => {
     const pictures = await Promise.all(Array.from(chooser.files || [], pictureOf));
     chooser.value = '';

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "proto/support/text_file.h"
 #include "server/recipe/pixel_budget.h"
 #include "tests/support/testing.h"
 
@@ -35,7 +36,7 @@ TEST(Decode, IsCancelledOnlyWithinTheScopeOfAStop) {
   {
     const ScopedDecodeStop stop(Stopped());
     EXPECT_TRUE(absl::IsCancelled(Decode(image, 8).status()));
-    EXPECT_TRUE(std::async(std::launch::async, Decode, image, 8).get().ok());
+    EXPECT_TRUE(std::async(std::launch::async, [&] { return Decode(image, 8); }).get().ok());
   }
   EXPECT_EQ(Must(Decode(image, 8)).At(7, 3).r, 99);
 }
@@ -44,6 +45,16 @@ TEST(Decode, SaysThatAPngEndsTooSoon) {
   v1::Image image = GreyPng(8, 4);
   image.mutable_data()->resize(image.data().size() - 20);
   EXPECT_EQ(ErrorOf(Decode(image, 8)), "the picture is a damaged PNG: the file ends too soon");
+}
+
+TEST(Decode, IsCancelledInEveryFormat) {
+  for (const char* name : {"profile.jpg", "lossless.webp", "tiles.tif", "palette.tif"}) {
+    v1::Image image;
+    image.set_data(Must(ReadFile(std::string(TESTS_FOLDER "/fuzz/corpus/picture/") + name)));
+    EXPECT_TRUE(Decode(image, 8).ok()) << name;
+    const ScopedDecodeStop stop(Stopped());
+    EXPECT_TRUE(absl::IsCancelled(Decode(image, 8).status())) << name;
+  }
 }
 
 TEST(PixelBudget, SmallPicturesGoOnWhileLargeOnesWaitForEachOther) {
