@@ -197,12 +197,12 @@ class Grammar {
   void AddRecipeOptions(CLI::App& app) {
     auto& flags = arguments_.recipe_flags;
     app.add_option("FILE", arguments_.recipe_file,
-                   "A recipe, a PNG that Gasworks drew, or a Gaia Sky descriptor")
+                   "A preset, a recipe, a PNG that Gasworks drew, or a Gaia Sky descriptor")
         ->check(NotEmpty);
     AddField(app, flags, "--preset", "NAME", "preset",
              "Planet to start from; see `gasworks presets` (default: jupiter)");
     AddField(app, flags, "--seed", "N", "seed",
-             "Decides everything random: the same seed gives the same planet (default: 0)");
+             "A number or a name that decides everything random (default: 0)");
     AddField(app, flags, "--steps", "N", "steps",
              "Hours of weather to simulate before drawing (default: 0)");
     AddField(app, flags, "--quality", "NAME", "quality",
@@ -236,13 +236,35 @@ class Grammar {
   // These can also be given to a live session.
   void AddMaterialOptions(CLI::App& app) {
     AddText(app, arguments_.colors_from, "--colors-from", "IMAGE",
-            "Take a giant's colours from this picture");
+            "Take a giant's colours from a picture, a palette file, or a list like navy,tan");
     AddText(app, arguments_.winds_from, "--winds-from", "TABLE",
             "Take a gas giant's winds from this table of latitudes and speeds");
+    AddWindTableOptions(app);
     AddText(app, arguments_.biome_table, "--biome-table", "IMAGE",
             "Colour a solid world from this picture: dry to wet across, sea to peaks upward");
     AddList(app, arguments_.reroll, "--reroll", "LAYER",
             "Generate one layer again from a new seed: surface, clouds, atmosphere or rings");
+  }
+
+  void AddWindTableOptions(CLI::App& app) {
+    const auto add = [&](const char* flag, std::string& value, const char* type, const char* help) {
+      app.add_option(flag, value, help)
+          ->type_name(type)
+          ->check(NotEmpty)
+          ->group("Reading --winds-from (default: as the table says)");
+    };
+    WindTableOptions& table = arguments_.wind_table;
+    add("--winds-columns", table.columns, "LAT,SPEED",
+        "Titles or numbers of the latitude's and the speed's columns, like lat,u or 1,3");
+    add("--winds-unit", table.unit, "UNIT",
+        "Unit of the speeds, like km/h, knots or \"0.1 m/s westward\"");
+    add("--winds-latitude", table.latitude, "WORDS",
+        "Kind of latitude, with commas between: degrees, radians or sine; latitude or colatitude; "
+        "north or south; planetocentric or planetographic");
+    add("--winds-decimal", table.decimal, "MARK", "Decimal mark of the numbers: point or comma");
+    add("--winds-in", table.data_in, "LAYOUT",
+        "Whether latitudes and speeds are in two columns or two rows: columns or rows");
+    add("--winds-sheet", table.sheet, "NAME", "Sheet of the workbook that has the winds");
   }
 
   static void AddList(CLI::App& app, std::vector<std::string>& values, const char* flag,

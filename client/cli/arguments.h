@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "client/readers/winds/wind_table.h"
 
 namespace gasworks {
 
@@ -37,6 +38,7 @@ struct Arguments {
   std::vector<std::string> clouds_from;
   std::map<std::string, std::string> clouds_flags;  // By the field of Image that each sets.
   std::string winds_from;
+  WindTableOptions wind_table;
   std::string biome_table;
   std::string object;
   std::vector<std::string> reroll;

@@ -9,6 +9,7 @@
 #include "client/cli/download.h"
 #include "client/cli/output_options.h"
 #include "client/cli/recipe_options.h"
+#include "client/readers/seed_name.h"
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -21,7 +22,10 @@ absl::StatusOr<std::vector<uint64_t>> SeedsIn(const std::string& text) {
   constexpr uint64_t kMostSeeds = 10'000;
   std::vector<uint64_t> seeds;
   for (const absl::string_view part : absl::StrSplit(text, ',')) {
-    const std::pair<std::string, std::string> ends = absl::StrSplit(part, absl::MaxSplits("..", 1));
+    const std::optional<uint64_t> named =
+        absl::StrContains(part, "..") ? std::nullopt : SeedOfName(part);
+    const std::pair<std::string, std::string> ends =
+        absl::StrSplit(named ? absl::StrCat(*named) : std::string(part), absl::MaxSplits("..", 1));
     uint64_t first = 0;
     uint64_t last = 0;
     if (!absl::SimpleAtoi(ends.first, &first) ||

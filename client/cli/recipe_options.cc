@@ -1,15 +1,17 @@
 #include "client/cli/recipe_options.h"
 
+#include <re2/re2.h>
+
 #include <filesystem>
 #include <iostream>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/picture_options.h"
+#include "client/cli/wind_options.h"
 #include "client/readers/gaia_sky.h"
 #include "client/readers/loose_json.h"
 #include "client/readers/user_file.h"
-#include "client/readers/wind_table.h"
 #include "client/sdk/client.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -17,24 +19,24 @@
 namespace gasworks::cli {
 namespace {
 
-absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
-  ASSIGN_OR_RETURN(const v1::Image image, ReadImage(path));
-  return draft.Edit("colors_from",
-                    [&](v1::Recipe& recipe) { *recipe.mutable_colors_from() = image; });
+// Whether there is something to read at the path: a file, a pipe or standard input.
+bool IsReadable(const std::string& path) {
+  std::error_code error;
+  return path == "-" ||
+         (std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error));
 }
 
-absl::Status AddWinds(const std::string& path, RecipeDraft& draft) {
-  ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(path));
-  ASSIGN_OR_RETURN(const std::vector<WindSample> samples, ReadWindTable(path, bytes));
-  return draft.Edit("gas_giant.jets.profile", [&](v1::Recipe& recipe) {
-    v1::Jets& jets = *recipe.mutable_gas_giant()->mutable_jets();
-    jets.clear_profile();
-    for (const WindSample& sample : samples) {
-      v1::Jets::Sample& entry = *jets.add_profile();
-      entry.set_latitude(sample.latitude);
-      entry.set_speed(sample.speed);
-    }
-  });
+// `path` may be the colours themselves, like "navy,#c86e46", if it has no folder or extension.
+absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
+  v1::Image image;
+  if (!IsReadable(path) && !RE2::PartialMatch(path, R"(\.\pL\w*$|^[^(]*/)")) {
+    image.set_name(OneLine(path));
+    image.set_data(path);
+  } else {
+    ASSIGN_OR_RETURN(image, ReadImage(path));
+  }
+  return draft.Edit("colors_from",
+                    [&](v1::Recipe& recipe) { *recipe.mutable_colors_from() = image; });
 }
 
 absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& resolve,
@@ -45,6 +47,18 @@ absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& r
   }
   return draft.Set(absl::StripAsciiWhitespace(assignment.substr(0, equals)),
                    std::string(absl::StripAsciiWhitespace(assignment.substr(equals + 1))), resolve);
+}
+
+// The body's oblateness as it will be once --set has been applied.
+absl::StatusOr<double> Oblateness(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
+                                  RecipeDraft draft) {
+  for (const std::string& assignment : arguments.assignments) {
+    if (Folded(assignment).starts_with("body")) RETURN_IF_ERROR(Assign(assignment, resolve, draft));
+  }
+  const v1::Recipe recipe = draft.Recipe();
+  if (recipe.body().has_oblateness()) return recipe.body().oblateness();
+  ASSIGN_OR_RETURN(const v1::Recipe resolved, resolve(recipe));
+  return resolved.body().oblateness();
 }
 
 absl::Status AddBiomeTable(const std::string& path, RecipeDraft& draft) {
@@ -77,11 +91,27 @@ absl::Status AddDescriptor(const Arguments& arguments, const std::string& text,
   return absl::OkStatus();
 }
 
-absl::Status AddFile(const Arguments& arguments, RecipeDraft& draft) {
+// For a FILE that is a bare word and names no file, as in `gasworks render jupiter`.
+absl::Status AddPreset(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
+                       RecipeDraft& draft) {
+  const std::string& name = arguments.recipe_file;
+  const std::string no_file = absl::StrCat("there is no file ", Quoted(name));
+  if (arguments.recipe_flags.contains("preset"))
+    return Invalid(no_file, "; to name a preset, give it either there or with --preset");
+  RETURN_IF_ERROR(draft.Set("preset", name));
+  const absl::Status known = resolve(draft.Recipe()).status();
+  return absl::IsInvalidArgument(known) ? Prefixed(known, no_file, ", and it is an ") : known;
+}
+
+absl::Status AddFile(const Arguments& arguments, const RecipeDraft::Resolver& resolve,
+                     RecipeDraft& draft) {
   if (arguments.recipe_file.empty()) {
     return arguments.object.empty() ? absl::OkStatus()
                                     : Invalid("--object needs a Gaia Sky descriptor");
   }
+  if (arguments.recipe_file.find_first_of("./") == std::string::npos &&
+      !IsReadable(arguments.recipe_file) && arguments.object.empty())
+    return AddPreset(arguments, resolve, draft);
   ASSIGN_OR_RETURN(const std::string bytes, ReadUserFile(arguments.recipe_file));
   const absl::StatusOr<std::string> text = DecodeText(bytes);
   if (text.ok() && (!arguments.object.empty() || IsDescriptor(*text)))
@@ -107,7 +137,7 @@ absl::StatusOr<std::string> DefaultPreset(const Arguments& arguments, const Clie
 
 absl::Status Fill(const Arguments& arguments, const Client& client,
                   const RecipeDraft::Resolver& resolve, RecipeDraft& draft) {
-  RETURN_IF_ERROR(AddFile(arguments, draft));
+  RETURN_IF_ERROR(AddFile(arguments, resolve, draft));
   for (const auto& [path, value] : arguments.recipe_flags) RETURN_IF_ERROR(draft.Set(path, value));
   const v1::Recipe so_far = draft.Recipe();
   if (arguments.session.empty() && so_far.preset().empty() &&
@@ -115,7 +145,8 @@ absl::Status Fill(const Arguments& arguments, const Client& client,
     ASSIGN_OR_RETURN(const std::string preset, DefaultPreset(arguments, client));
     RETURN_IF_ERROR(draft.Set("preset", preset));
   }
-  if (!arguments.winds_from.empty()) RETURN_IF_ERROR(AddWinds(arguments.winds_from, draft));
+  const auto oblateness = [&] { return Oblateness(arguments, resolve, draft); };
+  RETURN_IF_ERROR(AddWinds(arguments, oblateness, draft));
   for (const std::string& assignment : arguments.assignments)
     RETURN_IF_ERROR(Assign(assignment, resolve, draft));
   if (!arguments.colors_from.empty()) RETURN_IF_ERROR(AddColors(arguments.colors_from, draft));

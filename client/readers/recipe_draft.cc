@@ -4,6 +4,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
+#include "client/readers/seed_name.h"
 #include "client/readers/user_file.h"
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
@@ -52,7 +53,7 @@ absl::StatusOr<JsonNode> ValueNode(const Field& field, const std::string& text) 
 }  // namespace
 
 absl::Status RecipeDraft::Read(const std::string& name, const std::string& bytes) {
-  const absl::StatusOr<std::string> text = IsPng(bytes) ? RecipeInPng(bytes) : DecodeText(bytes);
+  const absl::StatusOr<std::string> text = RecipeText(name, bytes);
   RETURN_IF_ERROR(Prefixed(text.status(), OneLine(name), ": "));
   const absl::StatusOr<JsonNode> root = ParseJson(*text);
   RETURN_IF_ERROR(Prefixed(root.status(), OneLine(name), ":"));
@@ -128,7 +129,10 @@ absl::Status RecipeDraft::FillValue(Message& message, const Field& field, const 
                        node, path);
   }
   if (node.kind != Kind::kValue) return At(node, Invalid(path, " must be a single value"));
-  return At(node, SetFromText(message, field, absl::StripAsciiWhitespace(node.text), path));
+  const absl::string_view text = absl::StripAsciiWhitespace(node.text);
+  const bool is_seed = path == "seed" || path.starts_with("seeds.");
+  const std::optional<uint64_t> seed = is_seed ? SeedOfName(text) : std::nullopt;
+  return At(node, SetFromText(message, field, seed ? absl::StrCat(*seed) : text, path));
 }
 
 absl::Status RecipeDraft::Set(absl::string_view text, const std::string& value,

@@ -19,13 +19,13 @@ using namespace std::string_view_literals;
 
 constexpr size_t kLargestFile = size_t{1} << 30;
 
-const char* EncodingOf(const std::string& bytes) {
+const char* EncodingOf(const std::string& bytes, const char* code_page) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
   // Without a mark, UTF-16 shows by the zero half of its first letter.
   if (bytes.size() >= 2 && bytes[0] == 0) return "UTF-16BE";
   if (bytes.size() >= 2 && bytes[1] == 0) return "UTF-16LE";
-  return IsUtf8(bytes) ? "UTF-8" : "WINDOWS-1252";
+  return IsUtf8(bytes) ? "UTF-8" : code_page;
 }
 
 std::optional<std::string> ToUtf8(std::string bytes, const char* encoding) {
@@ -61,8 +61,8 @@ absl::StatusOr<std::string> ReadFile(const std::string& path) {
   return bytes;
 }
 
-absl::StatusOr<std::string> DecodeText(const std::string& bytes) {
-  const std::optional<std::string> text = ToUtf8(bytes, EncodingOf(bytes));
+absl::StatusOr<std::string> DecodeText(const std::string& bytes, const char* code_page) {
+  const std::optional<std::string> text = ToUtf8(bytes, EncodingOf(bytes, code_page));
   if (!text || text->find('\0') != std::string::npos) {
     return Invalid("it is not a text file; save it as plain text");
   }

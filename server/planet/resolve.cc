@@ -10,7 +10,7 @@
 #include "server/planet/layers/seeding.h"
 #include "server/planet/pictures.h"
 #include "server/planet/presets.h"
-#include "server/recipe/decode.h"
+#include "server/recipe/palette.h"
 #include "server/recipe/schema.h"
 #include "server/recipe/seeds.h"
 
@@ -101,9 +101,9 @@ absl::Status CheckRings(const v1::Rings& rings) {
 }
 
 absl::Status TakeColors(const v1::Recipe& preset, v1::Recipe& recipe) {
-  ASSIGN_OR_RETURN(const Picture picture, Decode(recipe.colors_from(), Swatches::kLongestSide));
+  ASSIGN_OR_RETURN(const Swatches swatches, ReadSwatches(recipe.colors_from()));
   recipe.clear_colors_from();
-  return GeneratorFor(recipe).Recolor(Swatches::Of(picture), preset, recipe);
+  return GeneratorFor(recipe).Recolor(swatches, preset, recipe);
 }
 
 // Gives layers new seeds. `preset` becomes what those give, and the recipe follows it.

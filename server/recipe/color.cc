@@ -6,9 +6,7 @@
 #include <glm/mat3x3.hpp>
 #include <glm/matrix.hpp>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/strip.h"
 
 namespace gasworks {
 namespace {
@@ -39,20 +37,6 @@ float SrgbByteToLinear(uint8_t encoded) {
 float LinearToSrgb(float linear) {
   linear = std::clamp(linear, 0.0F, 1.0F);
   return linear <= 0.0031308F ? linear * 12.92F : 1.055F * std::pow(linear, 1 / 2.4F) - 0.055F;
-}
-
-std::optional<Rgb> ParseColor(absl::string_view text) {
-  const absl::string_view hex = absl::StripPrefix(absl::StripAsciiWhitespace(text), "#");
-  if ((hex.size() != 3 && hex.size() != 6) || !std::ranges::all_of(hex, absl::ascii_isxdigit)) {
-    return std::nullopt;
-  }
-  const size_t digits = hex.size() / 3;
-  Rgb color;
-  for (int i = 0; i < 3; ++i) {
-    const int value = std::stoi(std::string(hex.substr(i * digits, digits)), nullptr, 16);
-    color[i] = SrgbToLinear(static_cast<float>(value) / (digits == 1 ? 15.0F : 255.0F));
-  }
-  return color;
 }
 
 Rgb ToRgb(absl::string_view color) { return ParseColor(color).value_or(Rgb(0)); }

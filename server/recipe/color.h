@@ -18,7 +18,8 @@ float SrgbToLinear(float encoded);
 float SrgbByteToLinear(uint8_t encoded);
 float LinearToSrgb(float linear);
 
-// Takes "#rrggbb" or "#rgb", with or without the '#'.
+// An opaque colour as CSS writes it: a name, rgb(), hsl(), or "#rrggbb" or "#rgb", whose '#' may be
+// left out.
 std::optional<Rgb> ParseColor(absl::string_view text);
 // For colours of a resolved recipe, which are known to parse.
 Rgb ToRgb(absl::string_view color);

@@ -35,7 +35,9 @@ absl::Status CheckChoice(int number, const Field& field, const std::string& path
 
 absl::StatusOr<std::string> CheckedColor(const std::string& text, const std::string& path) {
   if (const std::optional<Rgb> color = ParseColor(text)) return ToHex(*color);
-  return Invalid(path, " is ", Quoted(text), "; it must be a colour like #c8a070");
+  return Invalid(path, " is ", Quoted(text),
+                 "; it must be an opaque colour like #c8a070, tan or "
+                 "rgb(200, 160, 112)");
 }
 
 absl::Status CompleteValue(Message& message, const Field& field, const std::string& path) {

@@ -24,7 +24,7 @@ struct Swatches {
 
   // From the top or the left, if the picture varies mostly along one axis; otherwise empty.
   Colors strip;
-  // Up to eight main colours, darkest first.
+  // A picture's eight main colours at most, or all those of a palette file; darkest first.
   Colors palette;
 };
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support import SMALL, cie76, pixels
+from support import SMALL, cie76, pixels, run
 
 RED, WHITE, BLUE = (190, 40, 30), (235, 235, 225), (30, 60, 170)
 PLAIN = {"gas_giant": {"resolution": 64, "eddies": {"speed": 0}, "clouds": {
@@ -127,8 +127,10 @@ def test_damaged_pictures_are_named(server, option):
 def test_table_and_strip_can_be_given_to_a_live_session(server, session):
     Path("winds.csv").write_text("Breite;Wind\r\n40;-12,5\r\n-10;80\r\n", "utf-16")
     strip().save("strip.png")
-    recipe = server.json("session", "set", session, "--winds-from", "winds.csv",
-                         "--colors-from", "strip.png")["recipe"]["gas_giant"]
+    result = run("session", "set", session, "--server", server.address, "--json",
+                 "--winds-from", "winds.csv", "--colors-from", "strip.png")
+    assert "2 latitudes from 10 S to 40 N" in result.stderr
+    recipe = json.loads(result.stdout)["recipe"]["gas_giant"]
     assert recipe["jets"]["profile"] == [{"latitude": -10, "speed": 80},
                                          {"latitude": 40, "speed": -12.5}]
     assert color_at(recipe["bands"], 60) == list(RED)

@@ -1,11 +1,14 @@
 #include "tests/fuzz/parsers.h"
 
+#include <zip.h>
+
 #include <cstdlib>
+#include <memory>
 
 #include "absl/strings/str_split.h"
 #include "client/readers/gaia_sky.h"
 #include "client/readers/recipe_draft.h"
-#include "client/readers/wind_table.h"
+#include "client/readers/winds/wind_table.h"
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -59,7 +62,8 @@ absl::Status DescriptorFile(const std::string& bytes) {
 }
 
 absl::Status WindFile(const std::string& bytes) {
-  ASSIGN_OR_RETURN(const std::vector<WindSample> samples, ReadWindTable("winds", bytes));
+  ASSIGN_OR_RETURN(const WindTable table, ReadWindTable("winds", bytes));
+  const std::vector<WindSample>& samples = table.samples;
   Require(std::ranges::is_sorted(samples, {}, &WindSample::latitude));
   for (const WindSample& sample : samples)
     Require(std::abs(sample.latitude) <= 90 && std::abs(sample.speed) <= 1000);
@@ -73,6 +77,35 @@ absl::Status PictureFile(const std::string& bytes) {
   ASSIGN_OR_RETURN(const v1::Recipe resolved, Resolve(request));
   Require(LoadSourceCube(resolved.gas_giant().clouds(), /*max_side=*/8).ok());
   return absl::OkStatus();
+}
+
+// Random bytes never get past a zip file's checksums, so this zips its parts, which end at
+// "\n--\n". The first line of each is its path.
+absl::Status WorkbookParts(const std::string& bytes) {
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> zipped(
+      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  zip_source_keep(zipped.get());
+  zip_t* archive = zip_open_from_source(zipped.get(), ZIP_TRUNCATE, nullptr);
+  for (const absl::string_view part : absl::StrSplit(bytes, "\n--\n")) {
+    const std::pair<std::string, absl::string_view> file =
+        absl::StrSplit(part, absl::MaxSplits('\n', 1));
+    zip_source_t* source = zip_source_buffer(archive, file.second.data(), file.second.size(), 0);
+    if (zip_file_add(archive, file.first.c_str(), source, 0) < 0) zip_source_free(source);
+  }
+  if (zip_close(archive) != 0) zip_discard(archive);
+  zip_stat_t stat;
+  if (zip_source_stat(zipped.get(), &stat) != 0 || zip_source_open(zipped.get()) != 0)
+    return Invalid("it cannot be zipped");
+  std::string workbook(stat.size, '\0');
+  zip_source_read(zipped.get(), workbook.data(), workbook.size());
+  return WindFile(workbook);
+}
+
+absl::Status PaletteFile(const std::string& bytes) {
+  v1::Recipe recipe;
+  recipe.set_preset("warped");
+  recipe.mutable_colors_from()->set_data(bytes);
+  return ResolveTwice(recipe);
 }
 
 absl::Status SessionFile(const std::string& bytes) {
@@ -125,6 +158,8 @@ const std::map<std::string, Parser>& AllParsers() {
       {"descriptor", WithOneLineErrors<DescriptorFile>},
       {"winds", WithOneLineErrors<WindFile>},
       {"picture", WithOneLineErrors<PictureFile>},
+      {"workbook-parts", WithOneLineErrors<WorkbookParts>},
+      {"palette", WithOneLineErrors<PaletteFile>},
       {"session", WithOneLineErrors<SessionFile>},
       {"session-blocks", WithOneLineErrors<SessionBlocks>},
       {"tokens", WithOneLineErrors<TokenFile>}};

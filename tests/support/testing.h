@@ -27,4 +27,10 @@ std::string ErrorOf(const absl::StatusOr<Value>& result) {
   return ErrorOf(result.status());
 }
 
+inline std::string Utf16(const std::string& ascii, bool big_endian, bool marked) {
+  std::string bytes = !marked ? "" : big_endian ? "\xFE\xFF" : "\xFF\xFE";
+  for (const char c : ascii) bytes += big_endian ? std::string{0, c} : std::string{c, 0};
+  return bytes;
+}
+
 }  // namespace gasworks

@@ -98,6 +98,23 @@ Profile BandSpeeds(const v1::Jets& jets, const std::vector<const v1::Band*>& ban
   });
 }
 
+// The measured winds where they apply, and the bands' elsewhere.
+Profile Speeds(const v1::Jets& jets, const std::vector<const v1::Band*>& bands) {
+  constexpr double kBlendDegrees = 2;
+  Profile speeds = BandSpeeds(jets, bands);
+  if (jets.profile().empty()) return speeds;
+  const Profile measured = MeasuredSpeeds(jets);
+  // Recipes that release 0.1.0 stored have no limits.
+  const double south = jets.has_profile_south() ? jets.profile_south() : -90;
+  const double north = jets.has_profile_north() ? jets.profile_north() : 90;
+  for (int row = 0; row < kRows; ++row) {
+    const double beyond = std::max(south - Degrees(row), Degrees(row) - north);
+    speeds[row] =
+        std::lerp(measured[row], speeds[row], glm::smoothstep(0.0, kBlendDegrees, beyond));
+  }
+  return speeds;
+}
+
 // The jets die away at a pole, where they have no direction, and leave a polygon to its own jet.
 double PolarFade(const v1::Pole& pole, double degrees_from_pole) {
   constexpr double kCalmDegrees = 6;
@@ -158,8 +175,7 @@ std::vector<glm::vec4> BySine(const std::vector<glm::dvec4>& rows) {
 Zones::Zones(const v1::GasGiant& giant) {
   const std::vector<const v1::Band*> bands = TopBands(giant);
   const v1::Jets& jets = giant.jets();
-  const Profile rounded = Blurred(
-      jets.profile().empty() ? BandSpeeds(jets, bands) : MeasuredSpeeds(jets), kJetRounding);
+  const Profile rounded = Blurred(Speeds(jets, bands), kJetRounding);
   const Profile speed = Tabulate([&](int row) {
     return RadiansPerInterval(rounded[row]) * PolarFade(giant.north_pole(), 90 - Degrees(row)) *
            PolarFade(giant.south_pole(), 90 + Degrees(row));
