@@ -49,8 +49,6 @@ PLANETS = {
     r"seeds\.atmosphere": {"warped": {}, "seeds": {"atmosphere": 1}},
     r"colors_from": {"warped": {}, "colors_from": {"data": picture("red")}},
     r"solid\.biome_table": {"solid": {"biome_table": {"data": picture("red")}}},
-    **{name: {name: {}} for name in ("warped", "ridged", "banded", "marbled")},
-    r"": LAYERED,
 }
 # These say how to read or resolve the rest, and have tests of their own.
 NOT_PARAMETERS = (r"version|preset|cleared|reroll|.*\.name$|"
@@ -91,12 +89,16 @@ def test_every_parameter_changes_a_map_or_the_globe(server, group):
             output.update(width=width, format="RGB", antialias=antialias)
             yield files_in(api.Render(recipe=recipe, output=output))
 
+    # Any other generator starts from its defaults.
+    others = {each.name: {each.name: {}} for each in api.GetCatalog().generators
+              if each.name not in ("gas_giant", "solid")}
+    planets = {**PLANETS, **others, r"": LAYERED}
     checked, idle = 0, []
     for parameter in api.DescribeRecipe().parameters:
         path = parameter.path
         if parameter.type == "group" or not re.match(f"(?!{NOT_PARAMETERS}){group}", path):
             continue
-        planet = next(planet for pattern, planet in PLANETS.items() if re.match(pattern, path))
+        planet = next(planet for pattern, planet in planets.items() if re.match(pattern, path))
         resolved = MessageToDict(api.ResolveRecipe(recipe={**planet, "steps": 30}),
                                  preserving_proto_field_name=True)
         # Resolving uses these two up.
