@@ -96,7 +96,7 @@ std::vector<std::pair<int, std::string>> LinesOfColors(const std::string& text) 
   static const RE2 kNoColors(
       R"((?i)GIMP Palette|JASC-PAL|\d{1,2}|0100|(?:name|columns|channels):[^#]*|(?:;|//|/\*|\*/).*|)"
       R"(#(?:[^0-9a-f].*|[a-f]+[g-z]\D*)?|.*\{|[\]},]*|0 +0 +0 +0\s+Transparent)");
-  static const RE2 kJsonCredits(R"("(?:name|title|author)" *: *"[^"]*")");
+  static const RE2 kJsonCredits(R"re("(?:name|title|author)" *: *"[^"]*")re");
   const bool gimp = text.starts_with("GIMP Palette");
   const bool jasc = text.starts_with("JASC-PAL");
   std::vector<std::pair<int, std::string>> lines;
