@@ -75,7 +75,7 @@ absl::Status PictureFile(const std::string& bytes) {
   v1::Recipe request;
   request.mutable_gas_giant()->mutable_clouds()->add_source()->set_data(bytes);
   ASSIGN_OR_RETURN(const v1::Recipe resolved, Resolve(request));
-  Require(LoadSourceCube(resolved.gas_giant().clouds(), /*max_side=*/8).ok());
+  Require(gas_giant::LoadSourceCube(resolved.gas_giant().clouds(), /*max_side=*/8).ok());
   return absl::OkStatus();
 }
 
