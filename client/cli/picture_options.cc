@@ -115,7 +115,7 @@ absl::Status AddClouds(const Arguments& arguments, const RecipeDraft::Resolver& 
   }
   for (const auto& [field, value] : arguments.clouds_flags) {
     const int count = draft.Recipe().gas_giant().clouds().source_size();
-    if (count == 0) return Invalid("the other --clouds- options need --clouds-from");
+    if (count == 0) return Invalid("an option for reading a cloud picture needs --clouds-from");
     for (int i = 0; i < count; ++i)
       RETURN_IF_ERROR(draft.Set(absl::StrCat(kCloudSource, "[", i, "].", field), value));
   }

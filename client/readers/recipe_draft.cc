@@ -155,7 +155,8 @@ absl::Status RecipeDraft::Set(absl::string_view text, const std::string& value,
 // Brings in the entries that the list has without this draft's say.
 absl::Status RecipeDraft::LoadList(const Path& list, const Resolver& resolve) {
   const std::string name = ToString(list);
-  if (!list.back().field->message_type()) return Invalid(name, " can only be set whole");
+  if (!list.back().field->message_type())
+    return Invalid(name, " is a list of plain values, which can only be set whole, like [a, b]");
   touched_.insert(name);
   if (emptied_.erase(name) > 0 || SizeOf(recipe_, list) > 0 || !resolve) return absl::OkStatus();
   ASSIGN_OR_RETURN(const v1::Recipe resolved, resolve(Recipe()));

@@ -145,7 +145,9 @@ class Document {
     json.resize(AlignedUp(json.size(), 4), ' ');
     const uint64_t total = 28 + json.size() + size;
     if (total > UINT32_MAX)
-      return Invalid("output.width makes a model of more than 4 GiB, which glTF cannot hold");
+      return Invalid(
+          "output.width makes a model of more than 4 GiB, which glTF cannot hold; use a smaller "
+          "width");
     RETURN_IF_ERROR(write("glTF" + Words({2, total, json.size()}) + "JSON" + json + Words({size}) +
                           std::string("BIN") + '\0'));
     return spool_.CopyOut(buffer_, write);

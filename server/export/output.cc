@@ -24,7 +24,9 @@ absl::Status CheckOrientation(const Output& output) {
   }
   if (!IsPanorama(output) &&
       (output.mirror() || output.flip_vertical() || output.center_longitude() != 0)) {
-    return Invalid("output.mirror, flip_vertical and center_longitude are for a panorama");
+    return Invalid(
+        "output.mirror, flip_vertical and center_longitude are for a panorama; leave them out, or "
+        "set the projection to EQUIRECT");
   }
   return absl::OkStatus();
 }
@@ -89,14 +91,18 @@ absl::Status CheckCombination(const Output& output) {
   if (format.model && (output.projection() != Output::EQUIRECT || !only_color || output.mirror() ||
                        output.flip_vertical() || output.green_down() || output.ring_inner_right() ||
                        output.center_longitude() != 0)) {
-    return Invalid("output.format is ", name,
-                   ", which chooses its own maps, projection and orientation");
+    return Invalid(
+        "output.format is ", name,
+        ", which chooses its own maps, projection and orientation; leave those options out");
   }
   if (output.projection() == Output::GLOBE && !only_color)
-    return Invalid("output.maps are for a panorama or a cubemap, not the globe");
+    return Invalid(
+        "output.maps are for a panorama or a cubemap, not the globe; leave them out, or change the "
+        "projection");
   if (output.projection() == Output::CUBEMAP && output.height() != output.width())
-    return Invalid("output.height cannot be set: a cubemap's faces are square");
-  if (output.loop() && output.frames() < 2) return Invalid("output.loop needs 2 or more frames");
+    return Invalid("output.height cannot differ from the width: a cubemap's faces are square");
+  if (output.loop() && output.frames() < 2)
+    return Invalid("output.loop needs 2 or more frames; set output.frames");
   return absl::OkStatus();
 }
 
