@@ -1,8 +1,11 @@
-"""The studio in headless Chromium."""
+"""The studio, and other pages, in headless Chromium."""
 
 import contextlib
+import functools
+import http.server
 import io
 import subprocess
+import threading
 from pathlib import Path
 
 from selenium import webdriver
@@ -10,6 +13,8 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 
 from support import BIN, CLEAN, pixels, running, wait_for
+
+THREE_JS = "/usr/share/javascript/three"
 
 
 @contextlib.contextmanager
@@ -19,6 +24,15 @@ def studio(*flags, env=None):
                  stdout=subprocess.PIPE) as process:
         yield process.stdout.readline().strip(), process
     assert process.returncode == 0
+
+
+@contextlib.contextmanager
+def serving_this_folder():
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as web:
+        threading.Thread(target=web.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{web.server_port}"
+        web.shutdown()
 
 
 class Page:
@@ -70,11 +84,11 @@ class Page:
 
 
 @contextlib.contextmanager
-def browsing(url, size="1200,640"):
+def browsing(url, size="1200,640", webgl=False):
     options = webdriver.ChromeOptions()
     # Chromium's sandbox does not start as root. No name but loopback's resolves.
-    for flag in ("headless=new", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
-                 "no-proxy-server", f"window-size={size}",
+    for flag in ("headless=new", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server",
+                 "use-angle=swiftshader" if webgl else "disable-gpu", f"window-size={size}",
                  "host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"):
         options.add_argument("--" + flag)
     options.add_experimental_option("prefs", {"download.default_directory": str(Path.cwd())})
