@@ -25,6 +25,8 @@ struct Traits {
   bool glows = false;
   // Heat and lava show in sunlight; lamps, aurorae and lightning do not.
   bool glows_by_day = false;
+  // The share of that light which is lost at the limb, where it comes through more cloud.
+  double glow_limb_darkening = 0;
   // How strongly the slopes of its cloud tops catch a low sun. 1 is natural.
   double cloud_relief = 0;
   // A loop's steps must be a multiple of this, and at least twice it.

@@ -91,6 +91,7 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
                            {"specular", body.specular()},
                            {"nightLights", body.night_lights()},
                            {"daylightGlow", traits.glows_by_day ? kDaylightGlow : 0.0},
+                           {"glowLimbDarkening", traits.glow_limb_darkening},
                            {"cloudRelief", traits.cloud_relief},
                            {"background", camera.transparent() ? 0.0 : 1.0}},
                           AtmosphereUniforms(recipe.atmosphere())),

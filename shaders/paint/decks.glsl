@@ -67,11 +67,14 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   return root * exp(deckRelief * light * SHADE * (BRIGHT_FILL - square(brightest(root))));
 }
 
-// Small bright clouds, in clusters on storms and on the highest deck.
-vec3 withPuffs(vec3 root, float lift, float clustering, float grain) {
+// Small bright clouds, in clusters on storms and on the highest deck. When there are many, they
+// spread over every deck that has `strength` of texture.
+vec3 withPuffs(vec3 root, float lift, float clustering, float grain, float strength) {
   const vec2 CLUSTER_EDGE = vec2(1.0, 2.0);
   const vec2 BRIGHTNESS = vec2(0.05, 0.11);  // Of a cluster, and of each puff in it.
-  float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + puffs * lift);
+  const float SPREAD = 0.4;
+  float spread = SPREAD * max(puffs - 1.0, 0.0) * min(strength, 1.0);
+  float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + spread + sqrt(puffs) * lift);
   return root * max(1.0 + cluster * (BRIGHTNESS.x + BRIGHTNESS.y * grain), 0.0);
 }
 

@@ -14,14 +14,14 @@ uniform vec3 heatLight;
 vec3 auroraAt(vec3 p) {
   // Distances are in radii of the oval, and frequencies in noise cells per radius.
   const float WAVE_FREQUENCY = 1.1;
-  const float WAVE_SIZE = 0.13;
+  const float WAVE_SIZE = 0.075;
   const float CURL_FREQUENCY = 7.0;
   const float CURL_SIZE = 0.018;
   const float ARC_FREQUENCY = 16.0;  // Across the oval.
   const float OVAL_WIDTH = 0.035;
   const float ARCS_WIDTH = 0.14;
   const float SKIRT_WIDTH = 0.3;
-  const vec4 BRIGHTNESS = vec4(0.55, 0.3, 0.035, 0.12);  // Oval, arcs, skirt and inner patches.
+  const vec4 BRIGHTNESS = vec4(0.55, 0.3, 0.06, 0.05);  // Oval, arcs, skirt and inner patches.
   const vec2 UNEVENNESS = vec2(0.7, 0.5);  // Along the oval, by its waves and its curls.
   const vec2 INNER_EDGE = vec2(-0.6, 0.0);
   const float WHITE_HEAT = 0.35;  // How far the brightest parts bleach.
@@ -67,14 +67,12 @@ vec3 lightningAt(vec3 p, float convection) {
 
 // `cloud` runs from -1 in a gap to 1 on the highest deck; `albedo` is the colour by day.
 vec3 glowAt(vec3 p, vec3 albedo, float cloud, float convection) {
-  // Optical depths: of a level deck, and what height and brightness add to it.
-  const float DECK_DEPTH = 0.5;
-  const float HEIGHT_DEPTH = 4.0;
-  const float ALBEDO_DEPTH = 4.5;
+  const float DECK_DEPTH = 2.4;    // Optical depth of a level deck.
+  const float THICKENING = 3.0;    // With height, as an exponent.
+  const float ALBEDO_DEPTH = 4.0;  // Bright cloud is thick.
   // Heat that gets through thick cloud comes from higher and cooler gas, which is redder.
-  const vec3 REDDENING = vec3(1.0, 1.45, 1.8);
-  float depth =
-      max(DECK_DEPTH + HEIGHT_DEPTH * cloud + ALBEDO_DEPTH * sqrt(dot(albedo, LUMINANCE)), 0.0);
+  const vec3 REDDENING = vec3(1.0, 1.7, 2.2);
+  float depth = DECK_DEPTH * exp(THICKENING * cloud) + ALBEDO_DEPTH * sqrt(dot(albedo, LUMINANCE));
   return auroraAt(p) + lightningAt(p, convection) * (1.0 + cloud) +
          heatLight * exp(-depth * REDDENING);
 }

@@ -3,15 +3,22 @@
 #include "lib/storm.glsl"
 #include "paint/deck.glsl"
 
+uniform float deckRelief;
+
+// 0 where haze blurs the edges of decks, and 1 where they are sharp.
+float crispness() { return square(min(deckRelief, 1.0)); }
+
 // How fast the alpha falls through the rim. Large and long storms have sharp outlines; a small
 // one spans too few texels for that.
 float rimSteepness(Storm storm) {
+  const float HAZY = 0.35;
   const float LEAST = 0.6;
   const float PER_TEXEL = 0.075;
   const vec2 LONG_ASPECT = vec2(1.8, 3.0);
   const float LONG_GAIN = 2.0;
   float elongation = rising(LONG_ASPECT, storm.radii.x / storm.radii.y);
-  return max(LEAST, PER_TEXEL * storm.radii.y * faceSide * (1.0 + LONG_GAIN * elongation));
+  float sharpest = PER_TEXEL * storm.radii.y * faceSide * (1.0 + LONG_GAIN * elongation);
+  return mix(HAZY, max(LEAST, sharpest), crispness());
 }
 
 // Added to a bright oval's pigment: rich in the core, paler outside it, in faint rings.
@@ -48,8 +55,9 @@ void main() {
 
   vec3 deck = deckAt(p).rgb;
   float dark = within(DARK_RATIO, brightest(storm.color) / brightest(deck));
-  vec3 color = pigmented(storm.color, (1.0 - dark) * ovalPigment(storm, place, radius));
-  float opacity = mix(1.0, DARK_CORE_OPACITY, dark * within(DARK_CORE_EDGE, radius));
+  vec3 color =
+      pigmented(storm.color, (1.0 - dark) * crispness() * ovalPigment(storm, place, radius));
+  float opacity = mix(1.0, DARK_CORE_OPACITY, dark * crispness() * within(DARK_CORE_EDGE, radius));
   added = vec4(mix(deck, color, storm.opacity * opacity), 1.0) * hill;
   covered = vec4(hill);
 }

@@ -78,7 +78,7 @@ Surface surfaceAt(vec3 direction) {
   root = tinted(whitened(root, tone, polar), hueOf(past, storm, polar));
   root = withRelief(root, direction, height, strength * tops.crevice);
   root *= max(1.0 + SPECKLE * strength * tops.speckle, 0.0);
-  root = withPuffs(root, storm.convection + tone, tops.clustering, grain);
+  root = withPuffs(root, storm.convection + tone, tops.clustering, grain, strength);
   root = enhanced(sqrt(withHaze(root * root, direction)), tone, direction.y);
 
   Surface surface = mattSurface(min(root * root, 1.0), 0.5 + 0.5 * tone);

@@ -15,6 +15,7 @@ uniform float minnaertExponent;
 uniform float specular;
 uniform float nightLights;
 uniform float daylightGlow;  // The share of them that still shows by day.
+uniform float glowLimbDarkening;
 uniform float cloudRelief;
 uniform float cloudAltitude;
 uniform float background;  // 1 is black and 0 transparent.
@@ -63,6 +64,7 @@ vec3 groundLight(vec3 p, vec3 toEye) {
   vec3 reflected = surface.color * onSlope + specular * surface.specular * glint(up, toEye);
   const vec2 DUSK = vec2(-0.1, 0.2);  // Cosines of the sun's angle.
   vec3 glow = nightLights * surface.emission * mix(daylightGlow, 1.0, within(DUSK, cosSun));
+  glow *= 1.0 - glowLimbDarkening * (1.0 - max(cosView, 0.0));
 #if CLOUDS
   vec3 sunward = (toSun - cosSun * up) / max(cosSun, 0.2);
   vec4 clouds = cloudsAt(p);

@@ -69,6 +69,7 @@ class GasGiants : public Generator {
     return {.simulated = true,
             .glows = Glows(recipe.gas_giant()),
             .glows_by_day = recipe.gas_giant().glow().heat() > 0,
+            .glow_limb_darkening = 0.85,
             .cloud_relief = IsLayered(recipe.gas_giant()) ? recipe.gas_giant().decks().relief() : 0,
             .loop_granule = kIntervalSteps};
   }

@@ -34,6 +34,7 @@ void Pigments::Draw(double step, gpu::Commands& commands) {
   const auto bodies = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.opacity > 0; });
   const auto leaks = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.outflow > 0; });
   gpu::Uniforms deck = {{"zoneColors", zone_colors_}};
+  if (textures_ != nullptr) deck["deckRelief"] = weather_.Giant().decks().relief();
   if (source_ != nullptr) deck["sourcePicture"] = source_;
   commands.Add(gpu::Clear{bodies_});
   DrawPolygons(weather_.Giant(), "paint/polygon_cap.frag", bodies_, commands);
