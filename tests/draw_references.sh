@@ -19,6 +19,8 @@ for preset in banded@1 classic@1 marbled@1 ridged@1 rocky@1 warped@1; do
   self_test "$preset" render --width 128
 done
 self_test jupiter@1 render --width 256
+self_test jupiter@2 render --width 256
+self_test brown-dwarf@1 view --width 128 --no-antialias
 self_test earthlike@1 view --width 128 --no-antialias
 self_test saturn@1 view --width 128 --no-antialias
 

@@ -39,6 +39,7 @@ def test_planet_without_a_simulation_reaches_any_step_and_a_pipe_serves_a_batch(
 
 @pytest.mark.parametrize("planet", [
     ("--set", "gas_giant.resolution=96"),
+    ("--set", "gas_giant.resolution=96", "--preset", "jupiter@1"),
     ("--set", "gas_giant.resolution=96", "--steps-per-frame", 12, "--steps", 5),
     ("--preset", "classic", "--set", "gas_giant.resolution=32", "--steps-per-frame", 1,
      "--set", "gas_giant.advected.resolution=64"),

@@ -25,6 +25,7 @@ def noise(**more):
 
 
 STORM = {"radius": 12, "lifetime": 500, "latitude": 20}
+PLUME = {"kind": "PLUME", "radius": 20, "latitude": 30, "longitude": -50, "drift": 0}
 POLE = {"kind": "POLYGON", "radius": 25, "storms": [{}]}
 GIANT = {"resolution": 16, "spin_up": 150, "jets": {"speed": 40}, "storms": [STORM],
          "bands": [{"south": -60, "north": 10, "speed": 300}],
@@ -41,6 +42,9 @@ LAYERED = {
 PLANETS = {
     r"gas_giant\.advected": {"gas_giant": {**GIANT, "painter": "ADVECTED", "spin_up": 12,
                                            "advected": {"resolution": 32}}},
+    r"gas_giant\.decks": {"gas_giant": {**GIANT, "painter": "LAYERED", "storms": [PLUME]}},
+    r"gas_giant\.glow": {"gas_giant": {**GIANT, "storms": [PLUME],
+                                       "glow": {"aurora": 1, "lightning": 2, "heat": 1}}},
     r"gas_giant\.jets\.profile": {"gas_giant": {**GIANT, "jets": {"profile": [{"speed": 90}]}}},
     r"gas_giant\.jets": {"gas_giant": {**GIANT, "bands": []}},
     r"gas_giant\.clouds\.source": {"gas_giant": {**GIANT, "clouds": {

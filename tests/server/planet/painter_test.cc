@@ -104,9 +104,9 @@ double BandContrast(const Map& map) {
   return std::sqrt(moments.y - moments.x * moments.x);
 }
 
-class EitherPainter : public ::testing::TestWithParam<const char*> {};
+class EveryPainter : public ::testing::TestWithParam<const char*> {};
 
-TEST_P(EitherPainter, BandsKeepTheirContrastAfterFiveThousandSteps) {
+TEST_P(EveryPainter, BandsKeepTheirContrastAfterFiveThousandSteps) {
   const auto simulation = Simulate(Small(GetParam(), 48));
   Advance(*simulation, 200);
   const double young = BandContrast(Panorama(*simulation, 128));
@@ -115,7 +115,7 @@ TEST_P(EitherPainter, BandsKeepTheirContrastAfterFiveThousandSteps) {
   EXPECT_NEAR(BandContrast(Panorama(*simulation, 128)) / young, 1, 0.1);
 }
 
-TEST_P(EitherPainter, HundredStepsEqualTenTimesTenWhoeverLooksBetween) {
+TEST_P(EveryPainter, HundredStepsEqualTenTimesTenWhoeverLooksBetween) {
   const auto at_once = Simulate(Small(GetParam()));
   Advance(*at_once, 100);
   const auto in_tens = Simulate(Small(GetParam()));
@@ -129,7 +129,7 @@ TEST_P(EitherPainter, HundredStepsEqualTenTimesTenWhoeverLooksBetween) {
   EXPECT_FALSE(before.pixels == wanted.pixels);
 }
 
-TEST_P(EitherPainter, StepsReadNothingBackAndSeldomWaitForTheDevice) {
+TEST_P(EveryPainter, StepsReadNothingBackAndSeldomWaitForTheDevice) {
   const auto simulation = Simulate(Small(GetParam(), 32));
   const Metrics& metrics = TestBackend().metrics;
   const double stalls = metrics.gpu_stalls.Value();
@@ -141,7 +141,7 @@ TEST_P(EitherPainter, StepsReadNothingBackAndSeldomWaitForTheDevice) {
   EXPECT_EQ(metrics.gpu_downloaded_bytes.Value() - bytes, 64 * 32 * 4);
 }
 
-TEST_P(EitherPainter, CancelledWorkIsFinishedLaterAndChangesNothing) {
+TEST_P(EveryPainter, CancelledWorkIsFinishedLaterAndChangesNothing) {
   const auto simulation = Simulate(Small(GetParam()));
   std::stop_source stop;
   stop.request_stop();
@@ -154,7 +154,7 @@ TEST_P(EitherPainter, CancelledWorkIsFinishedLaterAndChangesNothing) {
   EXPECT_TRUE(Panorama(*simulation, 256).pixels == Panorama(direct, 256).pixels);
 }
 
-TEST_P(EitherPainter, UpdateChangesTheNextFrameWithoutRestartingTheFlow) {
+TEST_P(EveryPainter, UpdateChangesTheNextFrameWithoutRestartingTheFlow) {
   v1::Recipe recipe = Small(GetParam());
   const auto untouched = Simulate(recipe);
   const auto updated = Simulate(recipe);
@@ -170,7 +170,7 @@ TEST_P(EitherPainter, UpdateChangesTheNextFrameWithoutRestartingTheFlow) {
   EXPECT_LT(change, Difference(now, start) / 3);
 }
 
-TEST_P(EitherPainter, NoStepAcrossTheDateLineOrAnyCubeEdge) {
+TEST_P(EveryPainter, NoStepAcrossTheDateLineOrAnyCubeEdge) {
   const Map map = Panorama(Small(GetParam(), 128), 2048);
   const auto color = [&](glm::dvec3 p) {
     return map.AtPlace(glm::degrees(LatitudeOf(p)), glm::degrees(LongitudeOf(p)));
@@ -204,10 +204,15 @@ TEST_P(EitherPainter, NoStepAcrossTheDateLineOrAnyCubeEdge) {
   EXPECT_LT(steps.x, 1.3 * steps.y);
 }
 
-INSTANTIATE_TEST_SUITE_P(Presets, EitherPainter, ::testing::Values("classic", "jupiter"));
+INSTANTIATE_TEST_SUITE_P(Presets, EveryPainter,
+                         ::testing::Values("classic", "jupiter@1", "jupiter@2"));
 
-TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenAnIntervalIsRetired) {
-  const auto simulation = Simulate(Small("jupiter", 128));
+// Those that trace the gas back: TRACED and LAYERED.
+class TracingPainter : public EveryPainter {};
+INSTANTIATE_TEST_SUITE_P(Presets, TracingPainter, ::testing::Values("jupiter@1", "jupiter@2"));
+
+TEST_P(TracingPainter, NoStepOfPlaybackStandsOutWhenAnIntervalIsRetired) {
+  const auto simulation = Simulate(Small(GetParam(), 128));
   Map before = Panorama(*simulation, 1024);
   std::vector<double> changes;
   for (int step = 0; step < kIntervalSteps + 2; ++step) {
@@ -220,8 +225,8 @@ TEST(TracedPainter, NoStepOfPlaybackStandsOutWhenAnIntervalIsRetired) {
   EXPECT_LT(std::ranges::max(changes), 1.2 * std::ranges::min(changes));
 }
 
-TEST(TracedPainter, PrepassAndQuickPicturesAreCloseToTheWholeBacktrace) {
-  const auto simulation = Simulate(Small("jupiter", 256));
+TEST_P(TracingPainter, PrepassAndQuickPicturesAreCloseToTheWholeBacktrace) {
+  const auto simulation = Simulate(Small(GetParam(), 256));
   const Map earlier = Panorama(*simulation, 2048);
   Advance(*simulation, 7);
   Surface whole = Must(simulation->CurrentSurface({}));
@@ -236,8 +241,8 @@ TEST(TracedPainter, PrepassAndQuickPicturesAreCloseToTheWholeBacktrace) {
   }
 }
 
-TEST(TracedPainter, IntervalThatHasBarelyBegunChangesNothing) {
-  const auto simulation = Simulate(Small("jupiter"));
+TEST_P(TracingPainter, IntervalThatHasBarelyBegunChangesNothing) {
+  const auto simulation = Simulate(Small(GetParam()));
   Advance(*simulation, 60);
   const Map whole = Panorama(*simulation, 256);
   Advance(*simulation, 1);
