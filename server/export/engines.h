@@ -20,6 +20,13 @@ struct Loader {
     Compression with_alpha = v1::Output::BC7;
   };
 
+  // A compression that older versions, which are still in use, refuse or misread.
+  struct Recent {
+    Compression compression;
+    std::string version;  // Completes "needs ...".
+    bool only_normals = false;
+  };
+
   enum class PowerOfTwo { kNever, kIfCompressed, kAlways };
 
   v1::Output::Format format;
@@ -28,11 +35,15 @@ struct Loader {
 
   // Besides NONE and AUTO.
   std::vector<Compression> compressions;
+  // Those of them that get a warning. AUTO never chooses one.
+  std::vector<Recent> recent;
   Automatic automatic;
   // For a request that names no compression.
   Compression usual = v1::Output::NONE;
   // Whether it takes a cubemap's six faces in one file.
   bool cube = true;
+  // The version that this needs, if older ones are still in use.
+  std::string cube_version;
   // It takes a file's first row for the bottom of the picture.
   bool bottom_up = false;
   // Whether it takes uncompressed pixels of one channel. If not, grey maps are stored in RGB.

@@ -68,6 +68,20 @@ absl::Status CheckCompression(const Image& image, const EngineInfo& engine) {
                 "; use AUTO");
 }
 
+// Empty unless the picture ends in the middle of a block.
+std::string PartialBlocksOf(const Image& image) {
+  const Raster& raster = image.raster;
+  if (image.compression == Output::NONE ||
+      (raster.width % kBlockSide == 0 && raster.height % kBlockSide == 0))
+    return "";
+  const auto rounded = [](int side) { return (side + kBlockSide - 1) / kBlockSide * kBlockSide; };
+  return absl::StrCat("the ", InfoOf(image.map).Name(), " map is ", raster.width, " x ",
+                      raster.height, ", but most engines load ",
+                      Output::Compression_Name(image.compression), " only in multiples of ",
+                      kBlockSide, "; use ", rounded(raster.width), " x ", rounded(raster.height),
+                      ", or the compression NONE");
+}
+
 absl::Status CheckTextureLoads(const Image& image, const Output& output) {
   const EngineInfo& engine = InfoOf(output.engine());
   const Loader& loader = *engine.LoaderOf(image.format);
@@ -79,7 +93,7 @@ absl::Status CheckTextureLoads(const Image& image, const Output& output) {
                    "; leave the bit depth out");
   }
   // With no engine to go by it is only a warning: Vulkan and OpenGL do take such sizes.
-  if (const std::string warning = WarningOf(image);
+  if (const std::string warning = PartialBlocksOf(image);
       !warning.empty() && engine.engine != Output::GENERIC)
     return Invalid("output.width: ", warning);
   const bool needs_power_of_two = loader.power_of_two == Loader::PowerOfTwo::kAlways ||
@@ -152,17 +166,22 @@ absl::StatusOr<Image> ImageOf(Output::Map which, const Output& output) {
   return image;
 }
 
-std::string WarningOf(const Image& image) {
-  const Raster& raster = image.raster;
-  if (image.compression == Output::NONE ||
-      (raster.width % kBlockSide == 0 && raster.height % kBlockSide == 0))
-    return "";
-  const auto rounded = [](int side) { return (side + kBlockSide - 1) / kBlockSide * kBlockSide; };
-  return absl::StrCat("the ", InfoOf(image.map).Name(), " map is ", raster.width, " x ",
-                      raster.height, ", but most engines load ",
-                      Output::Compression_Name(image.compression), " only in multiples of ",
-                      kBlockSide, "; use ", rounded(raster.width), " x ", rounded(raster.height),
-                      ", or the compression NONE");
+std::string WarningOf(const Image& image, const Output& output) {
+  if (!InfoOf(image.format).gpu_texture) return "";
+  const Loader& loader = *InfoOf(output.engine()).LoaderOf(image.format);
+  if (image.faces == 6 && !loader.cube_version.empty()) {
+    return absl::StrCat("a cubemap in one ", Output::Format_Name(image.format), " file needs ",
+                        loader.cube_version, "; for older versions, use PNG");
+  }
+  for (const Loader::Recent& recent : loader.recent) {
+    if (recent.compression == image.compression &&
+        (!recent.only_normals || image.raster.content == Raster::Content::kNormal)) {
+      return absl::StrCat("the ", InfoOf(image.map).Name(), " map in ",
+                          Output::Compression_Name(image.compression), " needs ", recent.version,
+                          "; for older versions, use the compression AUTO");
+    }
+  }
+  return PartialBlocksOf(image);
 }
 
 }  // namespace gasworks

@@ -29,7 +29,7 @@ struct Image {
 // could not load it, and names what would do.
 absl::StatusOr<Image> ImageOf(v1::Output::Map map, const v1::Output& output);
 
-// Why many programs would refuse the file; empty if none would.
-std::string WarningOf(const Image& image);
+// Why many programs, or older versions of the engine, would refuse the file; empty if none would.
+std::string WarningOf(const Image& image, const v1::Output& output);
 
 }  // namespace gasworks

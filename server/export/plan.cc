@@ -39,7 +39,7 @@ absl::StatusOr<Maps> WantedMaps(const PlanetFacts& planet, const Output& output)
   return maps.empty() ? Maps{Output::COLOR} : maps;
 }
 
-Header HeaderOf(const Image& image, const PlanetFacts& planet) {
+Header HeaderOf(const Image& image, const PlanetFacts& planet, const Output& output) {
   const MapInfo& map = InfoOf(image.map);
   Header header;
   header.set_media_type(InfoOf(image.format).media_type);
@@ -47,7 +47,7 @@ Header HeaderOf(const Image& image, const PlanetFacts& planet) {
   header.set_height(image.raster.height);
   header.set_map(map.Name());
   header.set_color_space(image.raster.IsSrgb() ? "srgb" : "linear");
-  header.set_warning(WarningOf(image));
+  header.set_warning(WarningOf(image, output));
   if (map.scales != nullptr) {
     for (const auto& [name, value] : map.scales(planet)) (*header.mutable_scales())[name] = value;
   }
@@ -83,7 +83,7 @@ class Planner {
  private:
   size_t Add(const Image& image, const char* face = "") {
     plan_.pictures.push_back(image);
-    plan_.files.push_back(HeaderOf(image, planet_));
+    plan_.files.push_back(HeaderOf(image, planet_, plan_.output));
     plan_.files.back().set_face(face);
     return plan_.pictures.size() - 1;
   }

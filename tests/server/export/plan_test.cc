@@ -119,6 +119,7 @@ TEST(Plan, ChoosesOnlyCompressionsThatTheEngineLoadsAndThatHoldTheMap) {
         request.add_maps(map);
         request.set_compression(Output::AUTO);
         const Plan plan = Must(Plan::Make(recipe, Must(ResolveOutput(request))));
+        EXPECT_EQ(plan.files[0].warning(), "");
         // Only a compression that is asked for by name is checked.
         request.set_compression(plan.pictures[0].compression);
         EXPECT_EQ(ErrorOf(Plan::Make(recipe, Must(ResolveOutput(request)))), "");
@@ -131,6 +132,16 @@ TEST(Plan, RefusesRoughnessThatThreeJsWouldFindNoGreenIn) {
   EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"engine": "THREE", "format": "KTX2",
                                            "maps": ["ROUGHNESS"], "compression": "BC4"})")),
               HasSubstr("as three.js reads it; use AUTO"));
+}
+
+TEST(Plan, WarnsOfWhatOnlyRecentVersionsOfAnEngineLoad) {
+  const Plan three = Must(PlanFor("rocky", R"({"engine": "THREE", "format": "KTX2",
+      "maps": ["NORMAL", "BIOME"], "compression": "BC5"})"));
+  EXPECT_THAT(three.files[0].warning(), HasSubstr("normal map in BC5 needs three.js r185"));
+  EXPECT_EQ(three.files[1].warning(), "");
+  const Plan godot =
+      Must(PlanFor("rocky", R"({"engine": "GODOT", "format": "DDS", "projection": "CUBEMAP"})"));
+  EXPECT_THAT(godot.files[0].warning(), HasSubstr("needs Godot 4.5"));
 }
 
 TEST(Plan, DrawsAllMapsOfAFaceInOnePass) {
