@@ -12,6 +12,7 @@
 namespace gasworks {
 namespace {
 
+// Pictures take long to decode, and do not change what a step or a frame costs.
 void ClearPictures(google::protobuf::Message& message) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   std::vector<const google::protobuf::FieldDescriptor*> fields;
@@ -42,14 +43,10 @@ double TakeCost(gpu::Commands& commands) {
 
 }  // namespace
 
-v1::Recipe WithoutPictures(v1::Recipe recipe) {
-  ClearPictures(recipe);
-  return recipe;
-}
-
 absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& recipe,
                                       const Plan* plan) {
-  const v1::Recipe bare = WithoutPictures(recipe);
+  v1::Recipe bare = recipe;
+  ClearPictures(bare);
   const Generator& generator = GeneratorFor(bare);
   const Loop loop = plan == nullptr ? Loop() : plan->loop;
   gpu::Storage storage(backend.gpu);

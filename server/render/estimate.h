@@ -27,7 +27,4 @@ struct Estimate {
 absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& recipe,
                                       const Plan* plan = nullptr);
 
-// Pictures take long to decode, and do not change what a step or a frame costs.
-v1::Recipe WithoutPictures(v1::Recipe recipe);
-
 }  // namespace gasworks

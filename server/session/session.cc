@@ -19,6 +19,12 @@ namespace {
 
 std::string Etag(uint64_t revision) { return absl::StrCat("r", revision); }
 
+// Resolving fills in the parameters added since an older release stored it.
+absl::StatusOr<v1::Recipe> StoredRecipe(store::Store& store, const std::string& name) {
+  ASSIGN_OR_RETURN(const v1::Recipe recipe, store.RecipeOf(name));
+  return Resolve(recipe);
+}
+
 }  // namespace
 
 Session::Session(const Backend& backend, store::Store& store, store::Record record,
@@ -70,7 +76,7 @@ absl::StatusOr<v1::Session> Session::Describe(bool with_recipe) const {
   v1::Session session;
   session.set_name(name_);
   if (with_recipe) {
-    ASSIGN_OR_RETURN(*session.mutable_recipe(), recipe_ ? *recipe_ : store_.RecipeOf(name_));
+    ASSIGN_OR_RETURN(*session.mutable_recipe(), recipe_ ? *recipe_ : StoredRecipe(store_, name_));
     session.mutable_recipe()->set_steps(record_.version.step);
   }
   session.set_step(record_.version.step);
@@ -193,19 +199,13 @@ absl::Status Session::Advance(store::StepRequest& request, const Caller& caller)
   return status;
 }
 
-absl::StatusOr<v1::Recipe> Session::RecipeForEstimates() const {
-  ASSIGN_OR_RETURN(v1::Session now, Describe());
-  // A recipe that an older release stored lacks the parameters added since.
-  return Resolve(WithoutPictures(std::move(*now.mutable_recipe())));
-}
-
 absl::StatusOr<double> Session::CostOfAStep() {
   absl::ReleasableMutexLock before(&mutex_);
   const uint64_t revision = record_.version.revision;
   if (step_cost_.revision == revision) return step_cost_.cost;
   before.Release();
-  ASSIGN_OR_RETURN(const v1::Recipe recipe, RecipeForEstimates());
-  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend_, recipe));
+  ASSIGN_OR_RETURN(const v1::Session now, Describe());
+  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend_, now.recipe()));
   const absl::MutexLock after(&mutex_);
   step_cost_ = {revision, estimate.step_cost};
   return estimate.step_cost;

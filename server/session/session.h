@@ -50,11 +50,9 @@ class Session {
   const std::string& Owner() const { return owner_; }
   SharedFrames& Frames() { return frames_; }
 
-  // These never wait for the GPU.
+  // These never wait for the GPU. The recipe is resolved, whichever release stored it.
   absl::StatusOr<v1::Session> Describe(bool with_recipe = true) const;
   absl::StatusOr<Playback> CurrentPlayback() const;
-  // Resolved, and without its pictures.
-  absl::StatusOr<v1::Recipe> RecipeForEstimates() const;
 
   // `paths` are relative to the recipe. An empty `etag` matches any.
   absl::StatusOr<v1::Session> Update(const v1::Recipe& changes,

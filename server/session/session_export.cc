@@ -9,9 +9,9 @@ namespace {
 
 absl::Status CheckCostOfStill(const Backend& backend, const Session& session,
                               const v1::Output& output) {
-  ASSIGN_OR_RETURN(const v1::Recipe recipe, session.RecipeForEstimates());
-  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
-  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend, recipe, &plan));
+  ASSIGN_OR_RETURN(const v1::Session now, session.Describe());
+  ASSIGN_OR_RETURN(const Plan plan, Plan::Make(now.recipe(), output));
+  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend, now.recipe(), &plan));
   return backend.limits.CheckCost(estimate.frame.cost);
 }
 

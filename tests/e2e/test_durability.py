@@ -203,4 +203,6 @@ def test_what_each_version_stored_opens_whole(sample, checkpoints):
             assert (session.step, session.revision, storm.color) == (30, 2, "#3060c0")
             picture = pixels(io.BytesIO(api.export(name)))
             assert cie76(picture, pixels(sample / "planet.png")) < 3
+            # On disk it already had the parameters that were added after it was stored.
+            assert api.GetSession(name=name).recipe == session.recipe
         assert server.metrics()['gasworks_checkpoints_total{result="damaged"}'] == 0
