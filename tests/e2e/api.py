@@ -5,6 +5,7 @@ import importlib
 
 import grpc
 import pytest
+from google.protobuf import symbol_database
 from google.protobuf.json_format import ParseDict
 
 from support import generate_stubs
@@ -12,6 +13,7 @@ from support import generate_stubs
 STUBS = generate_stubs()
 pb = importlib.import_module("gasworks.v1.service_pb2")
 pb_grpc = importlib.import_module("gasworks.v1.service_pb2_grpc")
+SERVICE = pb.DESCRIPTOR.services_by_name["Gasworks"]
 SMALL = {"preset": "jupiter", "gas_giant": {"resolution": 48}}
 # Turns off the large windows that would let a client that does not read take a whole file.
 NARROW = ("grpc.http2.bdp_probe", 0), ("grpc.use_local_subchannel_pool", 1)
@@ -28,7 +30,8 @@ class Api:
 
     def __getattr__(self, method):
         def call(timeout=300, **fields):
-            request = ParseDict(fields, getattr(pb, method + "Request")())
+            kind = SERVICE.methods_by_name[method].input_type.full_name
+            request = ParseDict(fields, symbol_database.Default().GetSymbol(kind)())
             return getattr(self.stub, method)(request, timeout=timeout, metadata=self.metadata)
         return call
 

@@ -111,7 +111,7 @@ def test_every_parameter_changes_a_map_or_the_globe(server, group):
         holder, key = holder_of(after, path)
         holder[key] = other_value(parameter, holder[key])
         checked += 1
-        width = 1024 if path.endswith(".detail") else 96
+        width = 1024 if path.endswith((".detail", ".puffs")) else 96
         if all(old == new for old, new in zip(looks(before, width), looks(after, width))):
             idle.append(path)
     assert idle == [] and checked > 90
