@@ -138,4 +138,4 @@ def test_client_retries_after_its_connection_is_dropped(server):
 def test_options_that_would_be_silently_lost_are_refused(server):
     assert "not both" in server.fail(2, "render", "--seeds", "1..3", "--set", "seed=5",
                                      "-o", "{seed}.png")
-    assert "--server: it is empty" in fail(2, "session", "list", "--server", "")
+    assert "--server: the value is empty" in fail(2, "session", "list", "--server", "")
