@@ -15,7 +15,8 @@ OWN_CONNECTION = "grpc.use_local_subchannel_pool", 1
 
 
 def quiet_server(*flags: Any) -> ContextManager[Server]:
-    return serving(*flags, log=subprocess.DEVNULL)
+    """As operators run it: without the tests' check of every draw."""
+    return serving(*flags, env={"GASWORKS_CHECK_UNIFORMS": "0"}, log=subprocess.DEVNULL)
 
 
 def timed(work: Callable[[], Any]) -> float:
