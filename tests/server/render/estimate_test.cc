@@ -51,6 +51,18 @@ TEST(Cost, OfAStepFollowsTheGridAndIsNothingWithoutASimulation) {
   EXPECT_EQ(step_cost({"preset=warped"}), 0);
 }
 
+TEST(Cost, CountsTheLayeredPaintersLongerShaderAndItsTextures) {
+  const auto estimate = [](const std::string& painter) {
+    const v1::Recipe recipe = RecipeOf("{}", {"preset=jupiter@1", "gas_giant.painter=" + painter});
+    const Plan plan = Must(Plan::Make(recipe, Must(Limits().CheckedOutput(OutputOf(4096)))));
+    return Must(EstimateWork(TestBackend(), recipe, &plan));
+  };
+  const Estimate traced = estimate("TRACED");
+  const Estimate layered = estimate("LAYERED");
+  EXPECT_NEAR(layered.frame.cost / traced.frame.cost, 1.3, 0.1);
+  EXPECT_GT(layered.planet_bytes, traced.planet_bytes);
+}
+
 TEST(Render, ReservesNothingMoreOnceItHasBegunToSimulate) {
   for (const v1::Output::Projection projection : {v1::Output::EQUIRECT, v1::Output::GLOBE}) {
     // With rings, and wide enough for a prepass.
