@@ -45,13 +45,13 @@ class SessionsOverTime : public ::testing::Test {
   }
 
   // A session whose journal would take days to replay.
-  std::string CreateWithEndlessReplay(double steps_per_second) {
-    std::string name = Create();
+  std::shared_ptr<Session> CreateWithEndlessReplay(double steps_per_second) {
+    const std::string name = Create();
     Must(store_->SetStep(name, 1'000'000'000, {}, store::Survives::kProcessCrash));
     Must(store_->SetStepsPerSecond(name, steps_per_second));
     Stop();
     Start();
-    return name;
+    return Must(sessions_->Find(name, {}));
   }
 
   void AwaitSteps() {
@@ -113,7 +113,7 @@ TEST_F(SessionsOverTime, OnlyTheTimeThatAServerRunsCountsTowardExpiry) {
 }
 
 TEST_F(SessionsOverTime, PauseInterruptsThePlayersReplay) {
-  const auto session = Must(sessions_->Find(CreateWithEndlessReplay(10), {}));
+  const auto session = CreateWithEndlessReplay(10);
   AwaitSteps();
   Must(session->Pause());
   EXPECT_EQ(Listed()[0].state(), v1::Session::PAUSED);
@@ -121,7 +121,7 @@ TEST_F(SessionsOverTime, PauseInterruptsThePlayersReplay) {
 }
 
 TEST_F(SessionsOverTime, PauseDoesNotWaitForAnotherCallsReplayAndDeleteEndsIt) {
-  const auto session = Must(sessions_->Find(CreateWithEndlessReplay(0), {}));
+  const auto session = CreateWithEndlessReplay(0);
   auto play = std::async(std::launch::async, [&] { return session->Play(10, {}); });
   auto step = std::async(std::launch::async, [&] { return session->Step(1, "", {}); });
   AwaitSteps();
