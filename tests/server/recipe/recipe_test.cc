@@ -19,6 +19,11 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
   for (const ParameterInfo& info : Must(Describe(*v1::Recipe::descriptor(), ""))) {
     const v1::Param& param = ParamOf(*info.field);
     EXPECT_FALSE(param.help().empty()) << info.path;
+    if (info.field->containing_type() == v1::Image::descriptor()) {
+      // What is not said about a picture is found from its data.
+      EXPECT_EQ(param.default_value(), "") << info.path;
+      continue;
+    }
     if (info.field->is_repeated()) {
       EXPECT_GT(param.max_items(), 0) << info.path;
     } else if (info.type != "group" && info.type != "text" && info.type != "bytes") {
@@ -71,8 +76,8 @@ TEST(Resolve, ErrorsNameThePlaceTheValueAndTheWayOut) {
             "gas_giant.storms[0].latitude is 120; it must be between -90 and 90 degrees");
   EXPECT_THAT(error([](auto& giant) { giant.mutable_jets()->set_speed(NAN); }),
               HasSubstr("jets.speed is nan"));
-  EXPECT_THAT(error([](auto& giant) { giant.add_bands()->set_color("red\n"); }),
-              HasSubstr(R"(color is "red\n")"));
+  EXPECT_THAT(error([](auto& giant) { giant.add_bands()->set_color("rde\n"); }),
+              HasSubstr(R"(color is "rde\n")"));
   EXPECT_THAT(error([](auto& giant) { giant.add_bands()->set_south(50); }),
               HasSubstr("above the band's south"));
   EXPECT_THAT(error([](auto& giant) { giant.set_painter(v1::GasGiant::Painter{9}); }),
