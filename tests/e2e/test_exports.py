@@ -153,7 +153,7 @@ def test_normal_map_is_the_slope_of_the_height_map_with_either_green(server):
 
 
 def test_flow_map_predicts_the_next_frame_across_every_cube_edge(server):
-    planet = ("render", "--preset", "hot-jupiter", "--steps", 5,
+    planet = ("render", "--preset", "hot-jupiter@1", "--steps", 5,
               "--set", "gas_giant.resolution=128")
     server.succeed(*planet, "--width", 1024, "-o", "now.png")
     server.succeed(*planet, "--steps", 6, "--width", 1024, "-o", "next.png")
