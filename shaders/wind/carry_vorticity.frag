@@ -12,6 +12,7 @@ uniform float forcing;
 uniform float forcingFrequency;
 uniform vec3 forcingOffset;
 uniform float maturity;
+uniform float sharpening;
 uniform float headStart;  // Share of the full strength that the first interval brings at once.
 
 out float carried;
@@ -21,13 +22,12 @@ float backgroundVorticity(vec3 p) { return zoneAt(p.y).vorticity + planetaryVort
 // What the bilinear read has just blurred away, estimated from four more. Putting it back
 // sharpens fronts, and keeps the cores of vortices.
 float sharpened(float centre, vec3 origin) {
-  const float STRENGTH = 0.7;
   float texel = 2.0 / (faceSide * length(towardTexel(vec2(0.0))));
   vec4 around = vec4(textureLod(vorticity, origin + faceBasis[0] * texel, 0.0).x,
                      textureLod(vorticity, origin - faceBasis[0] * texel, 0.0).x,
                      textureLod(vorticity, origin + faceBasis[1] * texel, 0.0).x,
                      textureLod(vorticity, origin - faceBasis[1] * texel, 0.0).x);
-  return centre + STRENGTH * maturity * (centre - dot(around, vec4(0.25)));
+  return centre + sharpening * (centre - dot(around, vec4(0.25)));
 }
 
 void main() {

@@ -84,7 +84,7 @@ def test_equal_requests_are_drawn_once_even_if_the_first_client_leaves():
         first = api.Render(recipe=recipe, output={"width": 64})
         next(first)
         # The same request, spelt out differently.
-        others = [api.Render(recipe={**recipe, "preset": "jupiter@1", "seed": 0},
+        others = [api.Render(recipe={**recipe, "preset": "jupiter@2", "seed": 0},
                              output={"width": 64, "height": 32}) for _ in range(3)]
         wait_for(lambda: sum(lookups(server)) == 4)
         first.cancel()

@@ -1,6 +1,7 @@
 #include "server/planet/gas_giant/fluid.h"
 
 #include <algorithm>
+#include <glm/common.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "server/planet/gas_giant/units.h"
@@ -10,6 +11,13 @@ namespace {
 
 double Screening(const v1::Eddies& eddies) {
   return std::pow(glm::radians(eddies.deformation_radius()), -2);
+}
+
+// On a grid too coarse for the eddies, sharpening would only feed noise of one texel's size.
+double Sharpening(const v1::Eddies& eddies, int side) {
+  constexpr double kStrongest = 0.7;
+  const double texels_per_eddy = side * eddies.size() / 90;
+  return kStrongest * eddies.maturity() * glm::smoothstep(1.0, 3.5, texels_per_eddy);
 }
 
 }  // namespace
@@ -48,6 +56,7 @@ void Fluid::Advance(const v1::Eddies& eddies, const Forcing& forcing, gpu::Comma
                              {"planetaryVorticity", PlanetaryVorticity(eddies)},
                              {"nudging", 1 / Intervals(eddies.lifetime())},
                              {"maturity", eddies.maturity()},
+                             {"sharpening", Sharpening(eddies, spare_->Side())},
                              {"headStart", forcing.first ? eddies.maturity() : 0.0},
                              {"forcing", UsualVorticity(eddies)},
                              {"forcingFrequency", NoiseFrequency(glm::radians(eddies.size()))},
