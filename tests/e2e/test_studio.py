@@ -52,9 +52,9 @@ def test_from_a_preset_to_an_export_through_a_restart():
                 page.picture()))[0]
 
             with page.redrawing():
-                page.type('[data-path="gas_giant.clouds.deep_color"] .hex', "F20")
-            assert giant(api, page).clouds.deep_color == "#ff2200"
-            assert (page.picture() - blue)[..., 0].max() > 5
+                page.type('[data-path="gas_giant.clouds.high_color"] .hex', "F20")
+            assert giant(api, page).clouds.high_color == "#ff2200"
+            assert (blue - page.picture())[..., 1].max() > 20  # White clouds lose their green.
 
             storms = len(giant(api, page).storms)
             page.click("#tool-storm")
@@ -80,7 +80,7 @@ def test_from_a_preset_to_an_export_through_a_restart():
             wait_for(lambda: page.text("#gallery-cards strong") == title)
             page.click("#gallery-cards .card")
             wait_for(lambda: page.session() != edited)
-            assert giant(api, page).clouds.deep_color == "#ff2200"
+            assert giant(api, page).clouds.high_color == "#ff2200"
 
             server.kill()
             wait_for(lambda: "Not connected" in page.text("#offline"))

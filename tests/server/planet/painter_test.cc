@@ -237,7 +237,8 @@ TEST_P(TracingPainter, PrepassAndQuickPicturesAreCloseToTheWholeBacktrace) {
     const double error =
         Difference(Panorama(Must(simulation->CurrentSurface({}, {.quick = quick})), 2048), wanted);
     EXPECT_GT(error, 0);
-    EXPECT_LT(error, 1.3);
+    // A quick picture adds the error of its coarse newest interval to that of the prepass.
+    EXPECT_LT(error, quick ? 1.1 : 1);
   }
 }
 
