@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
+#include "gasworks/v1/image.pb.h"
 #include "gasworks/v1/output.pb.h"
 #include "proto/reflection/field_path.h"
 #include "proto/support/text.h"
@@ -28,9 +29,10 @@ std::string Decimal(std::string& text) {
 // An unset shell variable must not be taken for an option that was left out.
 std::string NotEmpty(const std::string& text) { return text.empty() ? "the value is empty" : ""; }
 
-// The values of one of an Output's enums, as people type them.
+// The values of one of a message's enums, as people type them.
+template <typename Message = v1::Output>
 std::string ChoicesOf(const char* field) {
-  const auto names = Choices(*v1::Output::descriptor()->FindFieldByName(field));
+  const auto names = Choices(*Message::descriptor()->FindFieldByName(field));
   return absl::StrReplaceAll(absl::AsciiStrToLower(absl::StrJoin(names, ", ")), {{"_", "-"}});
 }
 
@@ -218,19 +220,21 @@ class Grammar {
   void AddCloudOptions(CLI::App& app) {
     auto& flags = arguments_.clouds_flags;
     AddList(app, arguments_.clouds_from, "--clouds-from", "IMAGE",
-            "Swirl a panorama, a cubemap in one picture, or six faces");
+            "Take a gas giant's clouds from a panorama, a cubemap in one picture, or six faces");
     AddField(app, flags, "--clouds-layout", "NAME", "layout",
-             "panorama, cross, row, column, grid_3x2, ... (detected)");
+             "How the --clouds-from picture covers the planet: " + ChoicesOf<v1::Image>("layout") +
+                 " (default: detected)");
     AddField(app, flags, "--clouds-alpha", "NAME", "alpha",
-             "The picture's alpha is opacity, or a mask to ignore (detected)");
+             "What alpha means in the --clouds-from picture: opacity, or mask to ignore it "
+             "(default: detected)");
     AddField(app, flags, "--clouds-longitude", "DEG", "center_longitude",
-             "Turn the cloud picture so that its middle lies here (0)");
+             "Longitude at which to put the middle of the --clouds-from picture (default: 0)");
     app.add_flag_callback(
         "--clouds-mirror", [&flags] { flags["mirror"] = "true"; },
-        "Swap the cloud picture's east and west");
+        "Swap east and west in the --clouds-from picture");
     app.add_flag_callback(
         "--clouds-flip", [&flags] { flags["flip_vertical"] = "true"; },
-        "Swap the cloud picture's north and south");
+        "Swap north and south in the --clouds-from picture");
   }
 
   // These can also be given to a live session.
@@ -248,23 +252,27 @@ class Grammar {
 
   void AddWindTableOptions(CLI::App& app) {
     const auto add = [&](const char* flag, std::string& value, const char* type, const char* help) {
-      app.add_option(flag, value, help)
-          ->type_name(type)
-          ->check(NotEmpty)
-          ->group("Reading --winds-from (default: as the table says)");
+      app.add_option(flag, value, help)->type_name(type)->check(NotEmpty)->group("Wind table");
     };
     WindTableOptions& table = arguments_.wind_table;
     add("--winds-columns", table.columns, "LAT,SPEED",
-        "Titles or numbers of the latitude's and the speed's columns, like lat,u or 1,3");
+        "Columns of the wind table to read, by title or number, like lat,u or 1,3 (default: "
+        "detected)");
     add("--winds-unit", table.unit, "UNIT",
-        "Unit of the speeds, like km/h, knots or \"0.1 m/s westward\"");
+        "Unit of the wind table's speeds, like km/h, knots or \"0.1 m/s westward\" (default: as "
+        "the "
+        "table says, else m/s eastward)");
     add("--winds-latitude", table.latitude, "WORDS",
-        "Kind of latitude, with commas between: degrees, radians or sine; latitude or colatitude; "
-        "north or south; planetocentric or planetographic");
-    add("--winds-decimal", table.decimal, "MARK", "Decimal mark of the numbers: point or comma");
+        "Kind of latitude in the wind table, like radians,colatitude: degrees, radians or sine; "
+        "latitude or colatitude; north or south; planetocentric or planetographic (default: as the "
+        "table says, else the first of each)");
+    add("--winds-decimal", table.decimal, "MARK",
+        "Decimal mark of the wind table's numbers: point or comma (default: detected)");
     add("--winds-in", table.data_in, "LAYOUT",
-        "Whether latitudes and speeds are in two columns or two rows: columns or rows");
-    add("--winds-sheet", table.sheet, "NAME", "Sheet of the workbook that has the winds");
+        "Where the wind table has its latitudes and speeds: columns or rows (default: detected)");
+    add("--winds-sheet", table.sheet, "NAME",
+        "Sheet to read, if the wind table is a workbook (default: the one with a title for "
+        "latitude)");
   }
 
   static void AddList(CLI::App& app, std::vector<std::string>& values, const char* flag,
