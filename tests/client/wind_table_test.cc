@@ -53,6 +53,11 @@ TEST(WindTable, ReadsTheSameHoweverItWasSaved) {
            "Zonal winds of a giant.  This is the second of the fits that we took from\n\n-30.5 "
            "120.25\n0 -8\n45 36\n",
            "[[-30.5, 120.25],\n [0, -8],\n [45, 36]]\n",
+           "[[-30.5 120.25]\n [  0.   -8.  ]\n [ 45.   36.  ]]\n",
+           "1- 6 F6.2 deg Lat\n8- 14 F7.2 m/s U\n-----\n-30.5 120.25\n0 -8\n45 36\n",
+           "-30.5 & $120.25^{+2}_{-3}$\n0 & $-8^{+1}_{-1}$\n45 & 36\n",
+           "# missing_value = -99\n-30.5 120.25\n-9 -99\n0 -8\n9 -99.99\n45 36\n",
+           "-30.5 120.25\n0 -8\n9 -1\n45 36\n-1 means no data\n",
            "lat = [-30.5, 0, 45];\nu = [120.25, -8, 36];\n",
            "\"lat,u\"\n\"-30.5,120.25\"\n\"0,-8\"\n\"45,36\"\n",
            "lat,u;;\n'-30.5','120.25';;\n0,- 8;;\n45,~36;;\n",
@@ -74,6 +79,11 @@ TEST(WindTable, FindsColumnsByTitlesHoweverTheyAreWritten) {
            "lat vwnd uwnd\ndeg m/s m/s",
            "# Column 1: latitude\n# Column 2: error\n# Column 3: speed",
            "# 1: lat, 2: rms, 3: u",
+           "# Columns:\n#  - latitude\n#  - northward wind\n#  - eastward wind",
+           "# lat v u\n# LAT_BIN = 0.5",
+           "; lat v u",
+           "lat v_lat v_lon",
+           "lat, N-S wind, E-W wind",
            "# TTYPE1 = 'LAT'\n# TTYPE2 = 'DU'\n# TTYPE3 = 'U'",
            "Breitengrad Fehler Windgeschwindigkeit",
            "Широта Ошибка Скорость",
@@ -96,6 +106,8 @@ TEST(WindTable, FindsColumnsByTitlesHoweverTheyAreWritten) {
            "lat,Time-averaged wind at this latitude\n-30.5,120.25\n0,-8\n45,36\n",
            "lat,2019\n-30.5,120.25\n0,-8\n45,36\n",
            "# Zonal wind versus latitude\n-30.5 120.25 1\n0 -8 5\n45 36 2\n",
+           "lat,u\nS2,-30.5,120.25\nN1,0,-8\nN3,45,36\n",
+           "lat,-30.5,0,45\n,120.25,-8,36\n",
            "lat,-30.5,0,45\nerror,1,2,1\nu,120.25,-8,36\n",
            "Winds\nZonal wind (km/h) 432.9 -28.8 129.6\nLatitude -30.5 0 45\n",
            "lat;30,5;0;45\nside;S;N;N\nu;120,25;-8;36\n",
@@ -121,6 +133,9 @@ TEST(WindTable, FindsTheUnitWhereverItIsWritten) {
            "\"# Speeds in km/h; from a probe\"\nlat;u",
            "\xD8\xE8\xF0\xEE\xF2\xE0;u (\xEA\xEC/\xF7)",  // Russian, in Windows-1251.
            "lat;u (\xB9\xAB\xC0\xEF/\xD0\xA1\xCA\xB1)",   // Chinese, in GBK.
+           "ละติจูด;ความเร็วลม (กม./ชม.)",
+           "Leveysaste;Nopeus (kilometriä tunnissa)",
+           "# - {name: u, unit: km / h}\n# - {name: v, unit: m / s}\nlat;u",
            "lat;u [km h^-1]",
            "lat;u / km·h⁻¹",
            "lat;u\n°;kph",
@@ -138,6 +153,7 @@ TEST(WindTable, FindsTheUnitWhereverItIsWritten) {
            "-30.5 deg 432.9 ± 3 km h-1\n0 deg -28.8 ± 3 km h-1\n45 deg 129.6 ± 3 km h-1\n",
            "lat,value,unit\n-30.5,432.9,km/h\n0,-28.8,km/h\n45,129.6,km/h\n",
            "lat,u (0.01 m/s)\n-30.5,12025\n0,-800\n45,3600\n",
+           "lat,u (tenths of m/s)\n-30.5,1202.5\n0,-80\n45,360\n",
            "lat,u (ft/s)\n-30.5,394.521\n0,-26.2467\n45,118.1102\n",
        })
     ExpectUsualWinds(text);
@@ -232,6 +248,9 @@ TEST(WindTable, RefusesWhatIsAmbiguousUntilAFlagSettlesIt) {
       {"-30.5 7 120.25\n0 3 -8\n45 5 36\n", "the wind could be", {.columns = "1,3"}},
       {"lat,vwnd\n-30.5,120.25\n0,-8\n45,36\n", "no eastward wind", {.columns = "1,2"}},
       {"# From km/h, or knots\n-30.5 432.9\n0 -28.8\n45 129.6\n", "--winds-unit", {.unit = "km/h"}},
+      {"lat,u x10 (m/s)\n-30.5,1202.5\n0,-80\n45,360\n", "--winds-unit", {.unit = "0.1 m/s"}},
+      {"lat,u (கிமீ)\n-30.5,432.9\n0,-28.8\n45,129.6\n", "--winds-unit", {.unit = "km/h"}},
+      {"lat,raw,u\n-30.5,120.25,\n0,-8,\n45,36,\n", "no numbers under", {.columns = "1,2"}},
       {"lat,u (deg/day)\n-30.5,-120.25\n0,8\n45,-36\n", "--winds-unit", {.unit = "m/s westward"}},
       {"120.5 120.25\n120.5 120.25\n90 -8\n45 36\n", "colatitude", {.latitude = "colatitude"}},
       {"-0.53232542 120.25\n0 -8\n0 -8\n0 -8\n0.78539816 36\n", "radians", {.latitude = "radians"}},
@@ -269,6 +288,8 @@ TEST(WindTable, SaysWhereItIsWrong) {
   EXPECT_THAT(WindError("lat,u,side\n0,about 1,E\n5,2,W\n9,3,E\n"),
               StartsWith("w.csv:2: the speed"));
   EXPECT_THAT(WindError(std::string(17 << 20, '\n')), HasSubstr("over 16 MiB"));
+  EXPECT_THAT(WindError("0 1\n5 2\n9 3\n> 12 4\n"), StartsWith("w.csv:4: the latitude is"));
+  EXPECT_THAT(WindError(R"({"lat": [1, 2, 3], "u": [4, 5, 6]})"), HasSubstr("JSON"));
   EXPECT_THAT(WindError("just words"), HasSubstr("no rows"));
   EXPECT_THAT(WindError("0,1"), HasSubstr("fewer than two"));
   EXPECT_THAT(WindError(std::string("BM\3\4\0\0\0", 7)), HasSubstr("not a text file"));

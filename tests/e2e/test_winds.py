@@ -101,6 +101,17 @@ def test_workbook_is_read_from_its_one_sheet_of_winds(server):
     assert read(server, "w.xlsx", "--winds-sheet", "doubled")[0]["profile"][0]["speed"] == 73
 
 
+def test_workbook_may_show_its_unit_in_a_number_format_but_must_hold_results(server):
+    for formulas in (False, True):
+        with xlsxwriter.Workbook(f"{formulas}.xlsx") as book:
+            sheet, style = book.add_worksheet(), book.add_format({"num_format": '0.0" km/h"'})
+            for row, (latitude, speed) in enumerate(ROWS):
+                sheet.write(row, 0, latitude)
+                sheet.write(row, 1, f"=3.6*{speed}" if formulas else 3.6 * speed, style)
+    assert read(server, "False.xlsx")[0]["profile"] == PROFILE
+    assert "if they are formulas" in server.fail(2, "recipe", "--winds-from", "True.xlsx")
+
+
 def open_document(rows):
     with zipfile.ZipFile("w.ods", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("content.xml", '<office:document-content><table:table table:name="A">'
@@ -109,13 +120,13 @@ def open_document(rows):
     return "w.ods"
 
 
-def cell(value, repeats=1):
+def cell(value, repeats=1, shown="as shown"):
     return (f'<table:table-cell table:number-columns-repeated="{repeats}" office:value="{value}">'
-            f"<text:p>{value and 'as shown'}</text:p></table:table-cell>")
+            f"<text:p>{value and shown}</text:p></table:table-cell>")
 
 
 def test_open_document_is_read_by_its_values(server):
-    rows = [cell("", 2) + cell(latitude) + cell(speed) + cell("", 16000)
+    rows = [cell("", 2) + cell(latitude) + cell(3.6 * speed, shown="1 km/h") + cell("", 16000)
             for latitude, speed in ROWS]
     assert read(server, open_document(rows))[0]["profile"] == PROFILE
 

@@ -30,6 +30,11 @@ std::vector<Column> Highest(std::vector<Column> columns, Rank rank) {
   return columns;
 }
 
+bool NamesWind(const std::string& title) {
+  const Role role = RoleOf(title);
+  return role == Role::kWind || role == Role::kZonalWind;
+}
+
 bool HasNegative(const Column& column) { return std::ranges::min(column.numbers) < 0; }
 
 // Whether two columns differ by at most `share` of the first's largest number, once scaled.
@@ -77,7 +82,8 @@ std::vector<Column> LatitudeCandidates(std::vector<Column> columns) {
     const bool ordered = RunsOneWay(column.numbers);
     const bool colatitudes = ordered && low >= 0 && high <= 180;
     return std::tuple(CouldBeLatitudes(column.numbers) || colatitudes, ordered,
-                      RoleOf(column.title) == Role::kUnknown);
+                      RoleOf(column.title) == Role::kUnknown,
+                      ordered || std::max(-low, high) <= 90);
   })[0]};
 }
 
@@ -120,8 +126,9 @@ std::vector<Column> SpeedCandidates(std::vector<Column> columns, const Column& l
 
 }  // namespace
 
-absl::StatusOr<ChosenColumns> ChooseColumns(const Table& table, std::vector<Column> columns,
+absl::StatusOr<ChosenColumns> ChooseColumns(const Table& table, const Columns& found,
                                             const std::string& wanted) {
+  const std::vector<Column>& columns = found.numeric;
   if (!wanted.empty()) {
     const std::vector<std::string> names = SplitLine(wanted, ',');
     if (names.size() != 2 || names[0] == names[1]) {
@@ -137,6 +144,12 @@ absl::StatusOr<ChosenColumns> ChooseColumns(const Table& table, std::vector<Colu
   if (speeds.empty()) {
     return Invalid("found no eastward wind among ", Labels(table, columns, ", "),
                    "; choose with --winds-columns LATITUDE,SPEED");
+  }
+  const auto named = std::ranges::find_if(found.titles, NamesWind);
+  if (named != found.titles.end() && std::ranges::none_of(columns, NamesWind, &Column::title)) {
+    return Invalid("there are no numbers under ", Quoted(absl::StripAsciiWhitespace(*named)),
+                   "; if it has formulas, save it from a spreadsheet, or else choose with "
+                   "--winds-columns LATITUDE,SPEED");
   }
   if (latitudes.size() == 1 && speeds.size() == 1) return ChosenColumns{latitudes[0], speeds[0]};
   const bool by_latitude = latitudes.size() > 1;

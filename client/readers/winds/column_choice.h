@@ -15,7 +15,7 @@ struct ChosenColumns {
 // Picks from two or more columns by their titles, or else by how their numbers behave, and refuses
 // if two would do equally. `wanted`, unless empty, is the user's choice: "LATITUDE,SPEED", each a
 // title or a number from 1.
-absl::StatusOr<ChosenColumns> ChooseColumns(const Table& table, std::vector<Column> columns,
+absl::StatusOr<ChosenColumns> ChooseColumns(const Table& table, const Columns& found,
                                             const std::string& wanted);
 
 }  // namespace gasworks::winds

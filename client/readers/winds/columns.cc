@@ -23,6 +23,7 @@ constexpr int kNamesLatitude = 2;  // In a score of titles.
 // What the rows of data look like, for titles to be matched against.
 struct Shape {
   size_t width = 0;    // The commonest count of cells.
+  size_t start = 0;    // The first row after any preamble that has numbers.
   size_t first = 0;    // The first row of data.
   bool named = false;  // Whether the first column may be row names, which need no title.
 };
@@ -54,16 +55,24 @@ Shape ShapeOf(const Table& table) {
              return row[column.index].quantity || IsGap(row[column.index].text);
            });
   };
-  Shape shape{
-      .first = static_cast<size_t>(std::ranges::find_if(table.rows, is_data) - table.rows.begin())};
-  std::map<size_t, size_t> widths;
+  std::map<size_t, size_t> widths = {{0, 0}};
   for (const Row& row : table.rows) widths[row.cells.size()] += is_data(row) ? 1 : 0;
+  Shape shape{.width = std::ranges::max_element(widths, {}, [](auto entry) {
+                         return entry.second;
+                       })->first};
+  // Numbers in rows of another width are a preamble, if words or a rule part them from the rest.
+  for (size_t at = 0; at < table.rows.size(); ++at) {
+    const Row& row = table.rows[at];
+    if (is_data(row) && row.cells.size() == shape.width) break;
+    if (!row.comment && row.CountNumbers() == 0) shape.start = at;
+  }
+  shape.first = shape.start;
+  while (shape.first < table.rows.size() && !is_data(table.rows[shape.first])) ++shape.first;
   const std::vector<Column> data = NumericColumns(table, shape.first);
   if (data.size() < 2) return shape;
-  shape.width =
-      std::ranges::max_element(widths, {}, [](auto entry) { return entry.second; })->first;
-  // R keeps its row numbers when rows are dropped.
-  const auto is_row_number = [](double x) { return x >= 0 && x == std::trunc(x); };
+  // R keeps its row numbers when rows are dropped, and jets have names like "S2".
+  const bool lettered = absl::ascii_isalpha(table.rows[shape.first][0].text.c_str()[0]);
+  const auto is_row_number = [&](double x) { return (x >= 0 || lettered) && x == std::trunc(x); };
   shape.named = data[0].index > 0 || CountsRows(data[0].numbers) ||
                 (std::ranges::all_of(data[0].numbers, is_row_number) &&
                  RunsOneWay(data[0].numbers) && RunsOneWay(data[1].numbers));
@@ -98,11 +107,18 @@ bool ContinuesTitle(const std::string& previous, const std::string& word) {
   return Mentions(previous, Term::kTitleStart) && !alternatives;
 }
 
+// Without a label like "Columns:", or a mark that starts comments in some program.
+std::string WithoutLabel(absl::string_view line) {
+  static const RE2 kLabel(
+      R"((?i)^(?:[;*@-]+ )?(?:(?:col(?:umn)?s?|fields|format|variables|header|spalten|colonnes)(?: are| names)? ?[:=])? *)");
+  std::string text(absl::StripAsciiWhitespace(line));
+  RE2::Replace(&text, kLabel, "");
+  return text;
+}
+
 // The ways to cut a row into titles, the most explicit first. Titles in a comment often have
 // another separator than the data, and those between blanks may have several words.
 std::vector<Titles> WaysToSplit(const Table& table, const Row& row) {
-  static const RE2 kLabel(
-      R"((?i)^(?:col(?:umn)?s?|fields|format|variables|header|spalten|colonnes)(?: are| names)? ?[:=] *)");
   static const RE2 kWideGap(R"(\s{2,}|\t)");
   static const RE2 kCompassTitle(R"((?i)n/?s|e/?w|w/?e|hemi.*|dir.*|units?)");
   std::vector<Titles> ways;
@@ -111,8 +127,7 @@ std::vector<Titles> WaysToSplit(const Table& table, const Row& row) {
     for (const Cell& cell : row.cells) titles.push_back(cell.text);
     if (table.separator == 0 || table.transposed) return ways;
   }
-  std::string text(absl::StripAsciiWhitespace(row.text));
-  RE2::Replace(&text, kLabel, "");
+  std::string text = WithoutLabel(row.text);
   for (const char separator : {'\t', ';', '|', ','}) ways.push_back(SplitLine(text, separator));
   RE2::GlobalReplace(&text, kWideGap, "\t");
   ways.push_back(SplitLine(text, '\t'));
@@ -131,7 +146,7 @@ std::vector<Titles> WaysToSplit(const Table& table, const Row& row) {
 // Latitudes that run from south to north, or back, and are not a count.
 bool SpansLatitudes(const Column& column) {
   const auto [low, high] = std::ranges::minmax(column.numbers);
-  return column.numbers.size() > 3 && low < 0 && high > 0 && CouldBeLatitudes(column.numbers) &&
+  return column.numbers.size() > 3 && low < 0 && high > 0 && std::max(-low, high) <= 90 &&
          RunsOneWay(column.numbers);
 }
 
@@ -146,26 +161,31 @@ bool IsSentence(const Titles& titles) {
 // How surely these are the columns' titles; negative if they cannot be. `certain` says that they
 // are cells of the table, and not words of a sentence that we have dealt out.
 int ScoreOf(const Titles& titles, const std::vector<Column>& columns, bool certain) {
-  bool latitude = false;
+  size_t latitudes = 0;
   bool wind = false;
   for (const Column& column : columns) {
     const Role role = column.index < titles.size() ? RoleOf(titles[column.index]) : Role::kUnknown;
     if (role == Role::kLatitude && !certain && !RunsOneWay(column.numbers) &&
         std::ranges::any_of(columns, SpansLatitudes))
       return -1;
-    latitude = latitude || role == Role::kLatitude;
+    latitudes += role == Role::kLatitude ? 1 : 0;
     wind = wind || role == Role::kWind || role == Role::kZonalWind;
   }
-  if (!latitude && !certain) return -1;
-  return (latitude ? kNamesLatitude : 0) + (wind ? 1 : 0);
+  // If every piece speaks of latitude, the row is a remark about it.
+  if (!certain && (latitudes == 0 || latitudes == columns.size())) return -1;
+  return (latitudes > 0 ? kNamesLatitude : 0) + (wind ? 1 : 0);
 }
 
 // The row's titles and their score. As many titles as cells is better than fewer.
 std::pair<Titles, int> TitlesIn(const Table& table, const Row& row, const Shape& shape,
                                 const std::vector<Column>& columns) {
-  if (Mentions(row.text, Term::kProse)) return {{}, -1};
-  const std::vector<Titles> ways = WaysToSplit(table, row);
+  // "Column 2: speed" and "LAT_SYS = 'graphic'" speak of one column, and not of each in turn.
+  static const RE2 kAboutOne(R"((?i)^(?:(?:col\pL*|field|spalte)\W*\d+\b|[\w-]+ *=[^,;]*$))");
   const bool own_cells = !row.comment && (table.separator != ' ' || table.transposed);
+  if (Mentions(row.text, Term::kProse) ||
+      (!own_cells && RE2::PartialMatch(WithoutLabel(row.text), kAboutOne)))
+    return {{}, -1};
+  const std::vector<Titles> ways = WaysToSplit(table, row);
   for (const bool exact : {true, false}) {
     for (size_t way = 0; way < ways.size(); ++way) {
       Titles titles = ways[way];
@@ -182,6 +202,18 @@ std::pair<Titles, int> TitlesIn(const Table& table, const Row& row, const Shape&
     }
   }
   return {{}, -1};
+}
+
+// From a line like "Columns:", and then a line for each. Empty if there is no such list.
+Titles ListedTitles(const Table& table, const Shape& shape) {
+  for (size_t at = 0; at + shape.width < shape.first; ++at) {
+    if (!WithoutLabel(table.rows[at].text).empty()) continue;
+    Titles titles;
+    for (size_t i = 1; i <= shape.width; ++i)
+      titles.push_back(WithoutLabel(table.rows[at + i].text));
+    if (std::ranges::count(titles, Role::kLatitude, RoleOf) > 0) return titles;
+  }
+  return {};
 }
 
 // From comments like "Column 2: speed", "(2) speed" and FITS's "TUNIT2 = 'm/s'".
@@ -272,6 +304,7 @@ Columns FindColumns(const Table& table) {
         titles[i] += " " + (*fitting)[i];
     }
   }
+  found.body = std::max(found.body, shape.start);
   if (!title_row && StartsWithCounts(found.numeric)) {
     found.body = shape.first + 1;
     found.numeric = NumericColumns(table, found.body);
@@ -285,6 +318,9 @@ Columns FindColumns(const Table& table) {
     found.notes.push_back(WithoutDenials(row.text));
     if (at < shape.first && (row.comment || !title_row))
       AddNumberedTitles(std::string(absl::StripAsciiWhitespace(row.text)), titles);
+  }
+  if (std::ranges::all_of(titles, &std::string::empty)) {
+    if (Titles listed = ListedTitles(table, shape); !listed.empty()) titles = std::move(listed);
   }
   for (Column& column : found.numeric) {
     if (column.index < titles.size())

@@ -1,5 +1,7 @@
 #include "client/readers/winds/conventions.h"
 
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -33,14 +35,14 @@ bool HasSigns(const Series& series) {
 
 // Whether the values run one way, and then over the same ground again.
 bool RunsTwice(const std::vector<Quantity>& quantities) {
-  constexpr ptrdiff_t kShortestRun = 3;
   const auto end_of_run = [&](auto start) {
     return std::max(
         std::ranges::is_sorted_until(start, quantities.end(), std::less(), &Quantity::value),
         std::ranges::is_sorted_until(start, quantities.end(), std::greater(), &Quantity::value));
   };
   const auto middle = end_of_run(quantities.begin());
-  if (std::min(middle - quantities.begin(), quantities.end() - middle) < kShortestRun ||
+  // The first run takes both of the rows at the turn, if those are equal.
+  if (middle - quantities.begin() < 3 || quantities.end() - middle < 2 ||
       end_of_run(middle) != quantities.end())
     return false;
   const auto [low, high] = std::minmax({quantities.front().value, middle[-1].value});
@@ -48,11 +50,17 @@ bool RunsTwice(const std::vector<Quantity>& quantities) {
          std::min(high, std::max(middle->value, quantities.back().value));
 }
 
-// The units that the notes declare, by name. Those beside a word for the wind win over the rest.
-std::map<std::string, SpeedUnit> UnitsInNotes(const std::vector<std::string>& notes) {
+// The units that the notes declare, by name. A note that starts with the column's title, as in ECSV
+// and netCDF, wins; then those beside a word for the wind.
+std::map<std::string, SpeedUnit> UnitsInNotes(const Series& series) {
+  const RE2 about_column(
+      absl::StrCat(R"(^\W*(?:name: *)?)", RE2::QuoteMeta(series.title), " *[:,]"), RE2::Quiet);
   std::map<std::string, SpeedUnit> of_wind;
   std::map<std::string, SpeedUnit> others;
-  for (const std::string& note : notes) {
+  for (const std::string& note : series.notes) {
+    if (!series.title.empty() && RE2::PartialMatch(note, about_column)) {
+      if (const auto unit = SpeedUnitIn(note, /*prose=*/true)) return {{unit->name, *unit}};
+    }
     for (const absl::string_view part : absl::StrSplit(note, absl::ByAnyChar(",;\t"))) {
       const std::string clause(part);
       const std::optional<SpeedUnit> unit = SpeedUnitIn(clause, /*prose=*/true);
@@ -255,8 +263,12 @@ absl::StatusOr<SpeedConvention> SpeedConventionOf(const Series& series, const st
     return Invalid("the unit in ", Quoted(series.title),
                    " is not a known speed; convert the table, or give --winds-unit");
   }
+  if (!convention.chosen && Mentions(series.title, Term::kFactor)) {
+    return Invalid("the factor in ", Quoted(series.title),
+                   " could multiply or divide; give the unit, as in --winds-unit \"0.1 m/s\"");
+  }
   if (!unit) {
-    const std::map<std::string, SpeedUnit> noted = UnitsInNotes(series.notes);
+    const std::map<std::string, SpeedUnit> noted = UnitsInNotes(series);
     if (noted.size() > 1) {
       return Invalid("the speeds could be in ", noted.begin()->first, " or ", noted.rbegin()->first,
                      "; give --winds-unit");

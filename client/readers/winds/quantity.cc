@@ -52,7 +52,7 @@ std::optional<Quantity> Magnitude(std::string digits, const std::string& exponen
 bool ReadSuffix(std::string suffix, Quantity& quantity) {
   static const RE2 kMinutes(R"(^ ?[°º] ?(\d+(?:\.\d+)?) ?'(?: ?(\d+(?:\.\d+)?) ?(?:"|'')?)?)");
   static const RE2 kUncertaintyOrFootnote(
-      R"( *(?:±|\+/?-|\\pm) *\d[\d.,]*| *\(±?\d[\d.,]*\)|[*†‡]+$)");
+      R"( *(?:±|\+/?-|\\pm) *\d[\d.,]*| *\(±?\d[\d.,]*\)|[_^] ?[-+][\d.]+|[*†‡]+$)");
   static const RE2 kUnitThenWord(R"((?:(.*[°º˚ ]|deg))?(.+))");
   std::string minutes;
   std::string seconds;

@@ -54,7 +54,7 @@ std::vector<Cell> CellsOfWords(const std::vector<std::string>& words) {
 // that a spreadsheet has taken for one cell and quoted.
 std::string Unwrapped(std::string text, char separator) {
   static const RE2 kList(
-      R"(\s*(?:(\pL[^=]*?) *(?:=|<-) *[\w.]*)?[\[({]+([-+\d.eE]+[, ][-+\d.eE, Nan]+)[\])}]+[,;]?\s*)");
+      R"(\s*(?:(\pL[^=]*?) *(?:=|<-) *[\w.]*)?[\[({]+ *([-+\d.eE]+[, ][-+\d.eE, Nan]+)[\])}]+[,;]?\s*)");
   static const RE2 kQuoted(R"re("([^"]*)";*\s*)re");
   std::string label;
   std::string inside;
@@ -208,7 +208,7 @@ bool HasDataInRows(const Table& table) {
   const std::vector<const Row*> rows = LongRows(table);
   if (rows.size() < 2 || rows.size() > kMostDataRows) return false;
   const auto is_latitude = [](const Row* row) { return RoleOf(LabelOf(*row)) == Role::kLatitude; };
-  const auto is_labelled = [](const Row* row) { return !LabelOf(*row).empty(); };
+  const auto is_labelled = [](const Row* row) { return !(*row)[0].quantity; };
   // In "lat,2015,2016" the numbers are titles, and the rows below have no labels.
   if (std::ranges::any_of(rows, is_latitude)) return std::ranges::count_if(rows, is_labelled) >= 2;
   for (const Row& row : table.rows) {

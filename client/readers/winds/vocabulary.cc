@@ -26,7 +26,8 @@ std::string Expanded(absl::string_view pattern) {
 constexpr std::pair<Term, const char*> kTerms[] = {
     {Term::kLatitude,
      "<((p?[gc]|x|mid)?lat(s|p?[gc]|deg|rad)?|~latitud~|~breite~|breedte~|bredde?(grad)?|"
-     "szeroko~|šířka|szélesség|leveys~|enlem|lintang|широт~|phi)>|φ|緯度|纬度|위도|العرض|अक्षांश"},
+     "szeroko~|šířka|szélesség|leveys~|enlem|lintang|широт~|phi)>|φ|緯度|纬度|위도|عرض|अक्षांश|"
+     "πλάτος|רוחב|ละติจูด|vĩ độ"},
     {Term::kColatitude,
      "<([ck]o[- ]?lat~|kobreite|poldistanz|polar (angle|distance)|коширот~|"
      "(angle|degrees|measured) from (the )?(north |south )?pole)>|余緯|余纬"},
@@ -54,7 +55,8 @@ constexpr std::pair<Term, const char*> kTerms[] = {
     {Term::kWind,
      "<(~speeds?|wind|winds|wnd|w?spd|vel|veloci~|vitesse|vents?|vientos?|ventos?|"
      "~geschwindigkeit|~snelheid|~hastighe[dt]|vind|prędkość|wiatr~|rychlost|~nopeus|hız~|rüzgar|"
-     "kecepatan|~sebesség|скорост~|швидк~|ветер|ветра)>|風|风|速|풍속|속도|سرعة|गति"},
+     "kecepatan|~sebesség|скорост~|швидк~|ветер|ветра)>|風|风|速|풍속|속도|سرع[ةت]|गति|"
+     "<vitez[aă]>|ταχύτητα|άνεμο|מהירות|ความเร็ว|tốc độ"},
     {Term::kMean, "<(u?mean|u?avg|average|ubar|mittel~|moyenne|median?)>"},
     {Term::kBound, "<(min~|max~|lower|upper|low|high|start|end|width)>"},
     {Term::kWestPositive,
@@ -79,7 +81,10 @@ constexpr std::pair<Term, const char*> kTerms[] = {
     {Term::kRate,
      "(°|<(deg|rad)~) ?(/|per )|<(beaufort|bft|mach)>|[(\\[](?-i:[\\p{Ll}\\p{Lo}])[\\pL\\pM]+ ?(/| "
      "per )|"
-     "[(\\[]\\pL ?/ ?[\\pL\\pM]{2,}|[(\\[]\\pL+ \\pL+ ?\\^?-1|<[kcm]m ?/"},
+     "[(\\[]\\pL ?/ ?[\\pL\\pM]{2,}|[(\\[]\\pL+ \\pL+ ?\\^?-1|<[kcm]m ?/|"
+     // Words in a script whose units are not all known.
+     "[(\\[][\\p{Arabic}\\p{Hebrew}\\p{Thai}\\p{Devanagari}\\p{Bengali}\\p{Tamil}]"},
+    {Term::kFactor, "^[^(\\[]*([*×]| x) ?10+ *($|[(\\[])"},
     {Term::kProse, "<(versus|vs|against|by|with|per|each|function of) (~ )?lat"},
     {Term::kTitleStart,
      "^(planeto~|geo~ic|zonal|meridional|~ward|mean|average|standard|std\\.?|number|of|in|±|\\+/"
@@ -94,22 +99,25 @@ struct UnitWord {
 };
 
 constexpr UnitWord kLengths[] = {
-    {"km", 1000, "km|(kil|chil|quil)[oóô]m~|км|километр~|χλμ|千米|公里|キロ(メートル)?|كم|किमी"},
+    {"km", 1000,
+     "km|(kil|chil|quil)[oóô]m~|км|километр~|χλμ|千米|公里|キロ(メートル)?|كم|[كک][يی]لومتر|किमी|"
+     "กม\\.?"},
     {"dm", 0.1, "dm|d[eé]cim~"},
     {"cm", 0.01, "cm|[cz]ent[ií]m~|см|厘米"},
     {"mm", 0.001, "mm|mill?[ií]m~|мм"},
     {"ft", 0.3048, "ft|feet|foot|pieds|pies|pés|piedi|fuß|фут~"},
+    {"yd", 0.9144, "yd|yards?"},
     {"nmi", 1852, "nmi?|nautical miles?"},
-    {"mi", 1609.344, "mi|miles?|meilen|millas|milhas|miglia|мил[ьи]|英里|マイル"},
+    {"mi", 1609.344, "mi|mill?es?|meilen|millas|milhas|miglia|мил[ьи]|英里|マイル"},
     {"m", 1, "m|m[eè]t(er|re|ro|ri)~|м|метр~|米|公尺|メートル|م|मी"},
 };
 
 constexpr UnitWord kTimes[] = {
-    {"s", 1, "s|sn|se[ckg]|se[ckg][ou]nd~|saniye|detik|с|сек~|秒|초|ث"},
+    {"s", 1, "s|sn|se[ckg]|se[ckg][ou]n[dn]~|saniye|detik|с|сек~|秒|초|ث"},
     {"min", 60, "min|minut~|мин"},
     {"h", 3600,
      "h|hrs?|hours?|heure|h?[oó]ra|stunde|std|u|uur|godz~|hod~|t|tim~|sa|saat|jam|giờ|ч|час|год|"
-     "ώρα|小?[時时]|시간?|س|ساعة|घंटा"},
+     "ώρα|小?[時时]|시간?|س|ساع[ةت]|घंटा|ชม\\.?|tunnissa"},
     {"day", 86400, "d|day|jour|tag|día"},
 };
 
@@ -117,11 +125,14 @@ constexpr UnitWord kTimes[] = {
 constexpr UnitWord kSpeeds[] = {
     {"mph", 0.44704, "m\\.?p\\.?h"},
     {"km/h", 1 / 3.6,
-     "k\\.?p\\.?h|~k(m|p|mp)h|stundenkilometer|chilometri orari|[時时]速[ (]*(km|キロ|公里)"},
+     "k\\.?p\\.?h|~k(m|p|mp)h|stundenkilometer|chilometri orari|kilometriä tunnissa|קמ.?ש|"
+     "[時时]速[ (]*(km|キロ|公里)"},
     {"ft/s", 0.3048, "fps"},
+    {"ft/min", 0.3048 / 60, "fpm"},
     {"knots", 1852 / 3600.0,
-     "knots?|kts?|kn|knoten|kno[pb](en)?|n(oe|œ)uds?|nudos|nodi|nós|solmua?|węz~|uz(el|l~)|"
-     "уз|в?узл~|ノット|节|節|노트"},
+     "knots?|kts?|kn|knoten|kno[pb](en)?|n(oe|œ)uds?|nudos|nodi|noduri|csomó|nós|solmua?|węz~|uz("
+     "el|l~)|"
+     "уз|в?узл~|ノット|节|節|노트|κόμβο[ιυς]+|عقدة"},
 };
 
 constexpr std::pair<char, const char*> kCompass[] = {
@@ -135,7 +146,7 @@ constexpr std::pair<char, const char*> kCompass[] = {
 // "km/h", "kilometres an hour" and "km h-1". Only symbols may run together, as in "kmh": "miles"
 // are not miles a second, and "mis" is a word.
 std::string RatePattern(const UnitWord& length, const UnitWord& time) {
-  constexpr char kPer[] = "( ?[/毎每] ?|p| (p[eao]r|pro|an?|al|i|na|в) | (à |al)l')";
+  constexpr char kPer[] = "( ?[/毎每] ?|p| (p[eao]r|pro|an?|al|i|na|в|بر) | (à |al)l')";
   constexpr char kInverse[] = " ?(\\^|\\*\\*)?[ (]?-1\\)?";
   const std::string symbols = length.name == absl::string_view("mi")
                                   ? ""
@@ -228,6 +239,11 @@ Role RoleOf(std::string title) {
   static const RE2 kAside(
       R"((?i) (at|over|and|with|sem|±|\+/-) [^(\[]*|long.term|time.(averaged|mean))");
   RE2::GlobalReplace(&title, kAside, " ");
+  // A component that is named for its coordinate or its compass points.
+  static const RE2 kEastward(R"((?i)^(v_?(lon|phi|e)|e[-/]?w (wind|speed|velocity))\b)");
+  static const RE2 kNorthward(R"((?i)^(v_?(lat|theta|n)|n[-/]?s (wind|speed|velocity))\b)");
+  if (RE2::PartialMatch(title, kNorthward)) return Role::kOther;
+  RE2::Replace(&title, kEastward, "zonal");
   // What is in brackets qualifies the title, as in "u (error 5%)", unless there is nothing else.
   const size_t bracket = title.find_first_of("([");
   for (const std::string& text : {title.substr(0, bracket), title}) {
@@ -253,6 +269,7 @@ std::optional<SpeedUnit> SpeedUnitIn(const std::string& text, bool prose) {
   static const RE2 kQuantity(
       R"((?i)(?:\b(?:at|to|of|is|are|by|about|than|over) |[=~±<>] ?)-?[\d.,]+ *$)");
   static const RE2 kNumber(R"((?:^|[ :])[-+]?(?:\d{1,3}|\d+[.,]\d+) *$)");
+  static const RE2 kFraction(R"((?i)\b(?:(tenth)|hundredth)s? of(?: an?)? *$)");
   const std::string spaced = Spaced(text);
   const SpeedUnit* unit = nullptr;
   re2::StringPiece longest;
@@ -269,7 +286,9 @@ std::optional<SpeedUnit> SpeedUnitIn(const std::string& text, bool prose) {
   std::string power;
   std::string number;
   std::string fraction;
-  if (!RE2::PartialMatch(before, kScale, &power, &number)) {
+  if (std::string tenth; RE2::PartialMatch(before, kFraction, &tenth)) {
+    number = tenth.empty() ? "0.01" : "0.1";
+  } else if (!RE2::PartialMatch(before, kScale, &power, &number)) {
     if (RE2::PartialMatch(before, kQuantity) || (prose && RE2::PartialMatch(before, kNumber)))
       return std::nullopt;
     if (!RE2::PartialMatch(before, kBareScale, &power, &number, &fraction)) return *unit;

@@ -27,6 +27,7 @@ enum class Term {
   kUncertainty,
   kOtherQuantity,  // Such as the meridional wind, a longitude or a count.
   kRate,           // Written like a unit of speed, whether or not it is a known one.
+  kFactor,         // As in "u x 100", which tables use in both senses.
   kProse,          // As in "wind against latitude", where the order is not that of the columns.
   kTitleStart,     // A word that the rest of its title follows, such as "standard".
   kTitleEnd,       // A word that follows the start of its title, such as "of".

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <optional>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "client/readers/winds/column_choice.h"
 #include "client/readers/winds/conventions.h"
 #include "client/readers/winds/workbook.h"
@@ -38,7 +40,25 @@ bool IsFillValue(double number, double metres_per_second = 1) {
   const double size = std::abs(std::trunc(number));
   if (size * metres_per_second > 100 * kFastest || (size >= 99999 && metres_per_second == 1))
     return true;
+  if (number == -99.99) return true;
   return (size == 999 || size == 9999 || size == 99999) && (number < 0 || metres_per_second == 1);
+}
+
+// The number that a note declares for gaps, as in "missing_value = -99" or "-99 means no data".
+std::optional<double> DeclaredFillValue(const std::vector<std::string>& notes) {
+  static const RE2 kDeclaration(
+      R"((?i)(?:missing|fill|no.?data)(?:[ _]?(?:values?|data|flag))?(?: is| are| as)?[ :=",]+(-?[\d.]*\d)\W*$|)"
+      R"((-?[\d.]*\d) (?:=|is|for|means|marks|denotes|indicates) (?:missing|no data))");
+  for (const std::string& note : notes) {
+    std::string after;
+    std::string before;
+    // Only nines and negative numbers, as "missing: 0" may be a count.
+    if (double value = 0; RE2::PartialMatch(note, kDeclaration, &after, &before) &&
+                          absl::SimpleAtod(after + before, &value) &&
+                          (value < 0 || (after + before).starts_with("99")))
+      return value;
+  }
+  return std::nullopt;
 }
 
 // Whatever comes before the first measurement or after the last is a title or a footnote.
@@ -59,7 +79,11 @@ Rows BodyOf(const Table& table, const Columns& columns, const ChosenColumns& cho
            std::ranges::any_of((latitude.quantity ? speed : latitude).text, absl::ascii_isdigit);
   };
   body.erase(body.begin(), std::ranges::find_if(body, is_data));
-  while (!body.empty() && !is_data(body.back())) body.pop_back();
+  // Numbers without a word are no footnote, however they are written.
+  static const RE2 kNumbersAlone(R"([^\pL]*\d[^\pL\d.,]+\d[^\pL]*)");
+  while (!body.empty() && !is_data(body.back()) &&
+         !RE2::FullMatch(body.back()->text, kNumbersAlone))
+    body.pop_back();
   return body;
 }
 
@@ -194,7 +218,7 @@ absl::StatusOr<WindTable> Interpret(const Table& table, const WindTableOptions& 
   const Columns columns = FindColumns(table);
   if (columns.numeric.size() < 2) return Invalid(": found no rows with a latitude and a speed");
   ASSIGN_OR_RETURN(const ChosenColumns chosen,
-                   AboutFile(ChooseColumns(table, columns.numeric, options.columns)));
+                   AboutFile(ChooseColumns(table, columns, options.columns)));
   const Rows body = BodyOf(table, columns, chosen);
   if (options.columns.empty()) RETURN_IF_ERROR(CheckAlignment(table, columns, body));
   ASSIGN_OR_RETURN(const Rows rows, Measurements(table, body, chosen));
@@ -212,9 +236,11 @@ absl::StatusOr<WindTable> Interpret(const Table& table, const WindTableOptions& 
   ASSIGN_OR_RETURN(const LatitudeConvention latitude_convention,
                    AboutFile(LatitudeConventionOf(latitudes, options.latitude)));
 
+  const std::optional<double> fill_value = DeclaredFillValue(columns.notes);
   std::vector<WindSample> samples;
   for (size_t i = 0; i < rows.size(); ++i) {
-    if (IsFillValue(speeds.quantities[i].value, unit.metres_per_second)) continue;
+    const double number = speeds.quantities[i].value;
+    if (number == fill_value || IsFillValue(number, unit.metres_per_second)) continue;
     const double latitude = latitude_convention.Convert(latitudes.quantities[i]);
     const double speed = speed_convention.Convert(speeds.quantities[i]);
     // A pole in radians is rounded in the file.
@@ -232,6 +258,10 @@ absl::StatusOr<WindTable> Interpret(const Table& table, const WindTableOptions& 
     }
     samples.push_back({std::clamp(latitude, -90.0, 90.0), speed});
   }
+  // A program that writes formulas leaves it to a spreadsheet to work them out.
+  if (table.separator == 0 && !samples.empty() &&
+      std::ranges::all_of(samples, [](WindSample sample) { return sample.speed == 0; }))
+    return Invalid(": every speed is 0; if they are formulas, save the file from a spreadsheet");
   WindTable result{.samples = Averaged(samples, 1e-4),
                    .planetographic = latitude_convention.planetographic};
   if (result.samples.size() < 2) return Invalid(": found speeds for fewer than two latitudes");
@@ -311,6 +341,8 @@ absl::StatusOr<Table> TableIn(const std::string& bytes, const WindTableOptions& 
   if (IsWorkbook(bytes)) return ChooseSheet(bytes, options);
   if (!options.sheet.empty()) return Invalid("--winds-sheet needs an .xlsx or .ods workbook");
   ASSIGN_OR_RETURN(const std::string text, DecodeTable(bytes));
+  if (RE2::PartialMatch(text, R"(^[\s\[]*\{\s*"|^\s*<[?!\pL])"))
+    return Invalid("it is JSON, XML or HTML; save it as CSV");
   return Oriented(SplitTable(text), options.data_in);
 }
 

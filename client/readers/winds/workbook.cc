@@ -11,6 +11,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "client/readers/winds/vocabulary.h"
 #include "proto/support/status.h"
 #include "proto/support/text_file.h"
 
@@ -70,6 +71,15 @@ std::string TextUnder(pugi::xml_node root) {
   return text;
 }
 
+// The unit that a number format like `0.0" km/h"` or `0\\ \\k\\t` shows, after a blank; or nothing.
+std::string UnitOfFormat(absl::string_view code) {
+  code = code.substr(0, code.find(';'));
+  std::string suffix(code.substr(code.find_last_of("0#?") + 1));
+  std::erase_if(suffix, [](char c) { return c == '"' || c == '\\'; });
+  absl::StripAsciiWhitespace(&suffix);
+  return IsUnit(suffix) ? " " + suffix : "";
+}
+
 class WorkbookReader {
  public:
   explicit WorkbookReader(zip_t* archive) : archive_(archive) {}
@@ -122,6 +132,24 @@ class WorkbookReader {
     return absl::OkStatus();
   }
 
+  absl::Status ReadExcelStyles(const std::string& path) {
+    constexpr size_t kMostFormats = 256;  // As in Excel.
+    pugi::xml_document styles;
+    RETURN_IF_ERROR(Load(path, styles));
+    std::map<std::string, std::string> units;
+    for (const pugi::xml_node format : Elements(styles, "numFmt")) {
+      if (units.size() < kMostFormats && !units.contains(Attribute(format, "numFmtId")))
+        units[Attribute(format, "numFmtId")] = UnitOfFormat(Attribute(format, "formatCode"));
+    }
+    for (const pugi::xml_node list : Elements(styles, "cellXfs")) {
+      for (const pugi::xml_node style : Elements(list, "xf")) {
+        style_units_.push_back(units[Attribute(style, "numFmtId")]);
+        RETURN_IF_ERROR(Spend(style_units_.back().size(), 0));
+      }
+    }
+    return absl::OkStatus();
+  }
+
   absl::Status ReadExcel() {
     pugi::xml_document workbook;
     pugi::xml_document links;
@@ -132,6 +160,8 @@ class WorkbookReader {
       const std::string target = Attribute(link, "Target");
       const std::string path = target.starts_with('/') ? target.substr(1) : "xl/" + target;
       paths[Attribute(link, "Id")] = path;
+      if (absl::EndsWith(Attribute(link, "Type"), "/styles") && Has(path))
+        RETURN_IF_ERROR(ReadExcelStyles(path));
       if (!absl::EndsWith(Attribute(link, "Type"), "/sharedStrings") || !Has(path)) continue;
       pugi::xml_document strings;
       RETURN_IF_ERROR(Load(path, strings));
@@ -165,6 +195,9 @@ class WorkbookReader {
         if (!absl::SimpleAtoi(text, &index) || index >= shared_.size()) return DamagedWorkbook();
         text = shared_[index];
         RETURN_IF_ERROR(Spend(text.size(), 0));
+      } else if (const size_t style = cell.attribute("s").as_uint();
+                 style < style_units_.size() && !style_units_[style].empty() && QuantityIn(text)) {
+        text += style_units_[style];
       }
       RETURN_IF_ERROR(Put(text, column - 1, row));
     }
@@ -197,7 +230,12 @@ class WorkbookReader {
     size_t column = 0;
     for (const pugi::xml_node cell : element.children()) {
       const std::string value = Attribute(cell, "value");
-      const std::string text = value.empty() ? TextUnder(cell) : value;
+      std::string text = TextUnder(cell);
+      if (!value.empty()) {
+        // What is shown is rounded, but may have a unit.
+        const auto shown = QuantityIn(std::string(absl::StripAsciiWhitespace(text)));
+        text = shown ? value + " " + shown->unit : value;
+      }
       const size_t end = column + Repeats(cell, "number-columns-repeated");
       for (; column < end && !text.empty(); ++column) {
         RETURN_IF_ERROR(Spend(text.size(), 0));
@@ -213,6 +251,7 @@ class WorkbookReader {
   size_t bytes_ = 0;
   size_t cells_ = 0;
   std::vector<std::string> shared_;
+  std::vector<std::string> style_units_;  // By a cell's style.
   std::vector<Table> sheets_;
 };
 
