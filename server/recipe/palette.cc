@@ -27,7 +27,9 @@ absl::Status NotAColor(absl::string_view text) {
 // Red, green and blue from 0 to 255, or as fractions, with a label before or after.
 std::optional<Rgb> ColorOfChannels(const std::string& line) {
   static const RE2 kChannels(
-      R"((?:\pL[^,;:\t(#]*[,;:\t]|[ \t(\["])*([\d.]+)[ \t,;"]+([\d.]+)[ \t,;"]+([\d.]+)(?:$|[ \t,;)\]"].*))");
+      R"((?:\pL[^,;:\t(#]*[,;:\t]|[ \t(\["])*)"
+      R"(([\d.]+(?:[eE][-+]\d+)?)[ \t,;"]+([\d.]+(?:[eE][-+]\d+)?)[ \t,;"]+([\d.]+(?:[eE][-+]\d+)?))"
+      R"((?:$|[ \t,;)\]"].*))");
   std::array<std::string, 3> texts;
   if (!RE2::FullMatch(line, kChannels, texts.data(), &texts[1], &texts[2])) return std::nullopt;
   glm::vec3 channels;
@@ -110,9 +112,56 @@ std::vector<std::pair<int, std::string>> LinesOfColors(const std::string& text) 
   return lines;
 }
 
+// In lower case, without quotes or blanks.
+std::vector<std::string> CellsOfLine(const std::string& line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c == separator && !quoted) {
+      cells.emplace_back();
+    } else if (c != ' ') {
+      cells.back() += absl::ascii_tolower(c);
+    }
+  }
+  return cells;
+}
+
+// Under titles like "index,blue,green,red", leaves only each row's three channels, in order.
+void KeepTitledChannels(std::vector<std::pair<int, std::string>>& lines) {
+  constexpr size_t kMostLinesAbove = 8;
+  static const RE2 kTitles[] = {RE2("r(ed)?(\\W.*)?"), RE2("g(reen)?(\\W.*)?"),
+                                RE2("b(lue)?(\\W.*)?")};
+  for (size_t at = 0; at + 1 < lines.size() && at <= kMostLinesAbove; ++at) {
+    for (const char separator : {'\t', ';', ','}) {
+      const std::vector<std::string> titles = CellsOfLine(lines[at].second, separator);
+      std::vector<size_t> columns;
+      for (const RE2& title : kTitles) {
+        const auto matches = [&](const std::string& cell) { return RE2::FullMatch(cell, title); };
+        if (const auto found = std::ranges::find_if(titles, matches); found != titles.end())
+          columns.push_back(found - titles.begin());
+      }
+      // Above no numbers, "red, green, blue" are three colours.
+      if (columns.size() < 3 || !RE2::PartialMatch(lines.back().second, R"(\d"?[,;\t] *"?\d)"))
+        continue;
+      lines.erase(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(at) + 1);
+      for (auto& [number, line] : lines) {
+        std::vector<std::string> cells = CellsOfLine(line, separator);
+        cells.resize(std::max(cells.size(), titles.size()));
+        line = absl::StrCat("(", cells[columns[0]], " ", cells[columns[1]], " ", cells[columns[2]],
+                            ")");
+        std::ranges::replace(line, ',', '.');
+      }
+      return;
+    }
+  }
+}
+
 // Errors start with the line.
 absl::StatusOr<Colors> ParsePalette(const std::string& text) {
-  const std::vector<std::pair<int, std::string>> lines = LinesOfColors(text);
+  std::vector<std::pair<int, std::string>> lines = LinesOfColors(text);
+  KeepTitledChannels(lines);
   const bool labelled = lines.size() > 1 &&
                         std::ranges::none_of(lines.begin() + 1, lines.end(), [](const auto& line) {
                           return CodesIn(line.second).empty();
@@ -124,7 +173,8 @@ absl::StatusOr<Colors> ParsePalette(const std::string& text) {
     const bool title = at == lines[0].first && lines.size() > 1 && CodesIn(line).empty() &&
                        !absl::ascii_isdigit(line[0]) &&
                        (labelled || line.find_first_of(" ,;\t:") != std::string::npos);
-    if (!found.ok() && title) continue;
+    // Above numbers, "red green blue" are titles too.
+    if (title && (!found.ok() || ColorOfChannels(lines[1].second))) continue;
     RETURN_IF_ERROR(Prefixed(found.status(), "line ", at, ": "));
     for (const Rgb& color : *found) colors.push_back(ToOklab(color));
   }
