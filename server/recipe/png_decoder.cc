@@ -108,6 +108,19 @@ void ReadPngRows(png_structp png, png_infop info, const SrgbConverter<Pixel>& co
   }
 }
 
+// Some releases of libpng's simplified reader, Debian 12's among them, misplace the rows of an
+// interlaced 16-bit file. Planets that were drawn through it keep their look.
+void ReadPngSimplified(absl::string_view file, Picture& picture) {
+  png_image image{.version = PNG_IMAGE_VERSION};
+  const absl::Cleanup cleanup = [&] { png_image_free(&image); };
+  if (!png_image_begin_read_from_memory(&image, file.data(), file.size()))
+    throw PngReadError(image.message);
+  image.format = PNG_FORMAT_RGBA;
+  image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+  if (!png_image_finish_read(&image, nullptr, picture.pixels.data(), 0, nullptr))
+    throw PngReadError(image.message);
+}
+
 }  // namespace
 
 absl::StatusOr<Decoded> DecodePng(absl::string_view file, const DecodeOptions& options) try {
@@ -127,6 +140,11 @@ absl::StatusOr<Decoded> DecodePng(absl::string_view file, const DecodeOptions& o
   png_read_info(png, info);
   ASSIGN_OR_RETURN(Decoded decoded, AllocatePicture(png_get_image_width(png, info),
                                                     png_get_image_height(png, info), options.stop));
+  if (!options.use_metadata && png_get_bit_depth(png, info) == 16 &&
+      png_get_interlace_type(png, info) != PNG_INTERLACE_NONE) {
+    ReadPngSimplified(file, decoded.stored);
+    return decoded;
+  }
 
   const absl::string_view profile = options.use_metadata ? PngProfile(png, info) : "";
   const ColorModel model =
