@@ -57,7 +57,8 @@ std::string ShapeNotice(const v1::Image& image) {
     return has_aspect(2) ? ""
                          : start +
                                ", where a panorama is 2:1, so it is stretched round the planet; "
-                               "for its colours alone, use --colors-from";
+                               "if it is a cubemap, set --clouds-layout; for its colours alone, "
+                               "use --colors-from";
   }
   return absl::StrCat(start, ", and is read as a cubemap, not a panorama; if the layout ",
                       absl::AsciiStrToLower(v1::Image::Layout_Name(image.layout())),

@@ -33,7 +33,8 @@ int PixelDistance(glm::u8vec4 a, glm::u8vec4 b) {
   return std::max({apart.r, apart.g, apart.b});
 }
 
-// Whether a cell is nearly all one colour, or transparent where its first pixel is.
+// Whether a cell is one colour but for a caption or a logo, or transparent where its first pixel
+// is.
 bool IsCellFilledWith(const Decoded& picture, glm::ivec2 cell, int side, glm::u8vec4 color) {
   constexpr int kJpegNoise = 8;
   constexpr int kSamples = kSamplesPerSide * kSamplesPerSide;
@@ -44,12 +45,12 @@ bool IsCellFilledWith(const Decoded& picture, glm::ivec2 cell, int side, glm::u8
                                             NthSample(i / kSamplesPerSide, side)));
     count += PixelDistance(pixel, color) <= kJpegNoise && (pixel.a == 0) == (color.a == 0);
   }
-  return count >= kSamples * 9 / 10;
+  return count >= kSamples * 3 / 4;
 }
 
 // Whether the cells that a cross leaves empty, and only those, show one background.
 bool HasEmptyCorners(const Decoded& picture, const CubeLayout& layout, int side) {
-  const glm::u8vec4 background = picture.At(glm::ivec2(side / 2));
+  const glm::u8vec4 background = picture.At(glm::ivec2(side / 8));
   for (int i = 0; i < layout.cells.x * layout.cells.y; ++i) {
     const glm::ivec2 cell(i % layout.cells.x, i / layout.cells.x);
     const bool empty = std::ranges::count(layout.cell_of_face, cell) == 0;
@@ -84,6 +85,13 @@ bool LooksLaidOut(const Decoded& picture, const CubeLayout& layout, int side) {
   if (layout.cells.x * layout.cells.y > gpu::kCubeFaces)
     return HasEmptyCorners(picture, layout, side);
   return IsCutAlong(0, picture, layout, side) && IsCutAlong(1, picture, layout, side);
+}
+
+// A globe on a plain background is no cross, though the background makes its "faces" join.
+bool IsObjectOnBackground(const Decoded& picture, const CubeLayout& layout, int side) {
+  return layout.cells.x * layout.cells.y > gpu::kCubeFaces &&
+         IsCellFilledWith(picture, {0, 0}, side, picture.At(glm::ivec2(side / 8))) &&
+         !HasEmptyCorners(picture, layout, side);
 }
 
 // Pairs of places just on either side of the cube's edges.
@@ -123,7 +131,8 @@ v1::Image::Layout DetectLayout(const Decoded& picture) {
   double best_error = 0;
   for (const CubeLayout& layout : kCubeLayouts) {
     const int side = picture.Size().x / layout.cells.x;
-    if (layout.cells * side != picture.Size()) continue;
+    if (layout.cells * side != picture.Size() || IsObjectOnBackground(picture, layout, side))
+      continue;
     const double error = SeamError(side, [&](int face, glm::ivec2 pixel) {
       return picture.At(layout.PixelOf(face, pixel, glm::ivec2(side)));
     });

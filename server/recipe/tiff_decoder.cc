@@ -99,21 +99,24 @@ Number Unaligned(const char* bytes) {
   return number;
 }
 
-uint16_t FromUnitRange(double value) {
-  return value > 0 ? static_cast<uint16_t>(std::lround(65535 * std::min(value, 1.0))) : 0;
+constexpr uint32_t kWhiteSample = 65535;
+// Floats stop here, and a picture that mostly does is on some other scale than 0 to 1.
+constexpr uint32_t kBrightestSample = 4 * kWhiteSample;
+
+uint32_t FromUnitRange(double value) {
+  return value > 0 ? std::lround(std::min<double>(kWhiteSample * value, kBrightestSample)) : 0;
 }
 
 struct TiffSampleType {
   int format;
   int bits;
-  uint16_t (*read)(const char* bytes);
+  uint32_t (*read)(const char* bytes);
 };
 
 constexpr TiffSampleType kTiffSampleTypes[] = {
-    {SAMPLEFORMAT_UINT, 8, [](const char* at) -> uint16_t { return Unaligned<uint8_t>(at) * 257; }},
-    {SAMPLEFORMAT_UINT, 16, Unaligned<uint16_t>},
-    {SAMPLEFORMAT_UINT, 32,
-     [](const char* at) -> uint16_t { return Unaligned<uint32_t>(at) >> 16; }},
+    {SAMPLEFORMAT_UINT, 8, [](const char* at) -> uint32_t { return Unaligned<uint8_t>(at) * 257; }},
+    {SAMPLEFORMAT_UINT, 16, [](const char* at) -> uint32_t { return Unaligned<uint16_t>(at); }},
+    {SAMPLEFORMAT_UINT, 32, [](const char* at) { return Unaligned<uint32_t>(at) >> 16; }},
     {SAMPLEFORMAT_IEEEFP, 16,
      [](const char* at) { return FromUnitRange(glm::unpackHalf1x16(Unaligned<uint16_t>(at))); }},
     {SAMPLEFORMAT_IEEEFP, 32, [](const char* at) { return FromUnitRange(Unaligned<float>(at)); }},
@@ -212,14 +215,17 @@ bool ReadTiffBlock(TIFF* tiff, const TiffBlocks& blocks, glm::ivec2 corner, char
   return true;
 }
 
-// Fills `colors` and `alphas` from a row of a block. Steps are in bytes.
-void UnpackTiffRow(const TiffSamples& samples, const char* pixel, int64_t pixel_step,
-                   int64_t sample_step, std::span<glm::u16vec4> colors, uint8_t* alphas) {
-  constexpr uint32_t kOpaque = 65535;
+// Fills `colors` and `alphas` from a row of a block. Steps are in bytes. Returns how many
+// pixels are far brighter than white.
+int64_t UnpackTiffRow(const TiffSamples& samples, const char* pixel, int64_t pixel_step,
+                      int64_t sample_step, std::span<glm::u16vec4> colors, uint8_t* alphas) {
+  constexpr uint32_t kOpaque = kWhiteSample;
+  int64_t too_bright = 0;
   for (glm::u16vec4& color : colors) {
     const auto sample = [&](int i) -> uint32_t {
-      return samples.type->read(pixel + i * sample_step);
+      return std::min(samples.type->read(pixel + i * sample_step), kWhiteSample);
     };
+    too_bright += samples.type->read(pixel) == kBrightestSample ? 1 : 0;
     const uint32_t alpha =
         samples.extra == EXTRASAMPLE_UNSPECIFIED ? kOpaque : sample(samples.colors);
     for (int i = 0; i < 4; ++i) {
@@ -230,6 +236,7 @@ void UnpackTiffRow(const TiffSamples& samples, const char* pixel, int64_t pixel_
     *alphas++ = alpha >> 8;
     pixel += pixel_step;
   }
+  return too_bright;
 }
 
 // Grey, RGB and CMYK. libtiff's own reader would multiply colour by alpha, drop all but 8 bits
@@ -246,6 +253,7 @@ absl::Status ReadTiffSamples(const TiffFile& file, const TiffSamples& samples,
   std::string block(blocks.plane_bytes * blocks.planes, '\0');
   std::vector<glm::u16vec4> colors(blocks.size.x);
   std::vector<uint8_t> alphas(blocks.size.x);
+  int64_t too_bright = 0;
   for (int top = 0; top < picture.height; top += blocks.size.y) {
     for (int left = 0; left < picture.width; left += blocks.size.x) {
       if (!ReadTiffBlock(file.Get(), blocks, {left, top}, block.data())) return file.Failure();
@@ -254,14 +262,16 @@ absl::Status ReadTiffSamples(const TiffFile& file, const TiffSamples& samples,
       const std::span<glm::u16vec4> row = std::span(colors).first(size.x);
       for (int y = 0; y < size.y; ++y) {
         if (stop.stop_requested()) return absl::OkStatus();
-        UnpackTiffRow(samples, &block[y * pixel_step * blocks.size.x], pixel_step, sample_step, row,
-                      alphas.data());
+        too_bright += UnpackTiffRow(samples, &block[y * pixel_step * blocks.size.x], pixel_step,
+                                    sample_step, row, alphas.data());
         glm::u8vec4* out = &picture.Row(top + y)[left];
         converter.Convert(row, out);
         for (int x = 0; x < size.x; ++x) out[x].a = alphas[x];
       }
     }
   }
+  if (4 * too_bright > std::ssize(picture.pixels))
+    return Invalid("has floating-point values far above 1, which is white; scale them to 0 to 1");
   return absl::OkStatus();
 }
 
@@ -271,7 +281,8 @@ absl::Status ReadTiffAsRgba(const TiffFile& file, const TiffSamples& samples,
   std::array<char, 1024> why{};
   TIFFRGBAImage reader{};
   if (!TIFFRGBAImageBegin(&reader, file.Get(), /*stop on error*/ 1, why.data()))
-    return Invalid("is an unsupported kind of TIFF: ", OneLine(why.data()));
+    return Invalid("is an unsupported kind of TIFF: ", OneLine(why.data()),
+                   "; save it as RGB with 8 or 16 bits per channel");
   const absl::Cleanup cleanup = [&] { TIFFRGBAImageEnd(&reader); };
   // It can mirror a picture but not turn one, so it is asked for neither.
   reader.req_orientation = reader.orientation = ORIENTATION_TOPLEFT;

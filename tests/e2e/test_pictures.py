@@ -288,6 +288,11 @@ def test_damaged_and_oversized_files_are_refused(server, kind):
         assert words in server.fail(2, "recipe", "--clouds-from", "bad")
 
 
+def test_floats_on_another_scale_are_refused(server):
+    panorama().convert("F").save("in.tif")
+    assert "far above 1" in server.fail(2, "recipe", "--clouds-from", "in.tif")
+
+
 def test_api_reads_a_picture_in_the_new_way_unless_the_recipe_was_resolved(server):
     api = Api(server)
     with_gloss(sheet("012 345")).save("in.png")
