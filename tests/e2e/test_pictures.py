@@ -106,7 +106,9 @@ def error_of(found, wanted=None):
 def test_files_from_imagemagick_give_the_same_planet(draw, arguments):
     magick(arguments)
     found, notices = draw("--clouds-from", "in")
-    assert error_of(found) < (2.5 if str(CMYK) in arguments else 1.2) and notices == ""
+    # ImageMagick's own conversion to YCbCr is that far off, in any decoder.
+    lossy = str(CMYK) in arguments or "YCbCr" in arguments
+    assert error_of(found) < (2.5 if lossy else 1.2) and notices == ""
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "TIFF"])
@@ -155,7 +157,7 @@ def test_alpha_is_a_mask_over_whole_colour_and_a_hole_over_none(draw, kind):
         holed = np.array(panorama().convert("RGBA"))
         holed[10:50, 40:80] = blank, blank, blank, 0
         Image.fromarray(holed).save("holed", kind)
-        mean = holed[holed[..., 3] > 0][:, :3].mean(0)
+        mean = ((holed[holed[..., 3] > 0][:, :3] / 255)**2.2).mean(0)**(1 / 2.2) * 255
         found, notices = draw("--clouds-from", "holed")
         assert found[30, 60] == pytest.approx(mean, abs=6) and "transparent parts" in notices
 
@@ -301,7 +303,7 @@ def test_api_reads_a_picture_in_the_new_way_unless_the_recipe_was_resolved(serve
     recipe = {"gas_giant": {**STILL["gas_giant"], "clouds": clouds}}
     errors = []
     for request in (recipe, {**recipe, "version": 1}):
-        [png] = files_in(api.Render(recipe=request, output={"width": 120})).values()
+        [png] = files_in(api.Render(recipe=request, output={"width": 120}))
         errors.append(error_of(pixels(io.BytesIO(png))))
     assert errors[0] < 1 and errors[1] > 10
 

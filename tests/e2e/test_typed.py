@@ -31,7 +31,8 @@ def test_name_is_a_seed_for_good(server):
         assert int(recipe(server, *options)["seed"]) == number
     server.succeed("render", "banded", "--seeds", "7,andromeda", "--width", 16, "-o", "{seed}.png")
     assert {path.stem for path in Path().glob("*.png")} == {"7", str(number)}
-    for mistyped in ("1.5", "1e30", "0x10", 2**64):
+    assert int(recipe(server, "--seed", "0x10")["seed"]) == 16
+    for mistyped in ("1.5", "1e30", 2**64):
         assert "whole number" in server.fail(2, "recipe", "--seed", mistyped)
 
 
