@@ -33,8 +33,7 @@ int PixelDistance(glm::u8vec4 a, glm::u8vec4 b) {
   return std::max({apart.r, apart.g, apart.b});
 }
 
-// Whether a cell is one colour but for a caption or a logo, or transparent where its first pixel
-// is.
+// Whether a cell is one colour, but for a caption or a logo.
 bool IsCellFilledWith(const Decoded& picture, glm::ivec2 cell, int side, glm::u8vec4 color) {
   constexpr int kJpegNoise = 8;
   constexpr int kSamples = kSamplesPerSide * kSamplesPerSide;
@@ -43,7 +42,7 @@ bool IsCellFilledWith(const Decoded& picture, glm::ivec2 cell, int side, glm::u8
     const glm::u8vec4& pixel =
         picture.At(cell * side + glm::ivec2(NthSample(i % kSamplesPerSide, side),
                                             NthSample(i / kSamplesPerSide, side)));
-    count += PixelDistance(pixel, color) <= kJpegNoise && (pixel.a == 0) == (color.a == 0);
+    count += PixelDistance(pixel, color) <= kJpegNoise;
   }
   return count >= kSamples * 3 / 4;
 }
