@@ -81,6 +81,9 @@ TEST(WindTable, FindsColumnsByTitlesHoweverTheyAreWritten) {
            "# 1: lat, 2: rms, 3: u",
            "# Columns:\n#  - latitude\n#  - northward wind\n#  - eastward wind",
            "# lat v u\n# LAT_BIN = 0.5",
+           "# Columns:\n# lat: degrees north\n# v: northward\n# u: eastward",
+           "| lat | v | u |\n| double | double | double |",
+           "Πλάτος Ύψος Άνεμος",
            "; lat v u",
            "lat v_lat v_lon",
            "lat, N-S wind, E-W wind",
@@ -153,6 +156,8 @@ TEST(WindTable, FindsTheUnitWhereverItIsWritten) {
            "-30.5 deg 432.9 ± 3 km h-1\n0 deg -28.8 ± 3 km h-1\n45 deg 129.6 ± 3 km h-1\n",
            "lat,value,unit\n-30.5,432.9,km/h\n0,-28.8,km/h\n45,129.6,km/h\n",
            "lat,u (0.01 m/s)\n-30.5,12025\n0,-800\n45,3600\n",
+           "Bytes Form Unit\n1- 6 F6.2 deg\n8- 14 F7.2 km/h\n-----\n-30.5 432.9\n0 -28.8\n45 "
+           "129.6\n",
            "lat,u (tenths of m/s)\n-30.5,1202.5\n0,-80\n45,360\n",
            "lat,u (ft/s)\n-30.5,394.521\n0,-26.2467\n45,118.1102\n",
        })

@@ -128,6 +128,9 @@ std::vector<Titles> WaysToSplit(const Table& table, const Row& row) {
     if (table.separator == 0 || table.transposed) return ways;
   }
   std::string text = WithoutLabel(row.text);
+  // IPAC tables have bars around their titles alone.
+  if (text.size() > 2 && text.starts_with('|') && text.ends_with('|'))
+    text = text.substr(1, text.size() - 2);
   for (const char separator : {'\t', ';', '|', ','}) ways.push_back(SplitLine(text, separator));
   RE2::GlobalReplace(&text, kWideGap, "\t");
   ways.push_back(SplitLine(text, '\t'));
@@ -285,6 +288,10 @@ Columns FindColumns(const Table& table) {
     best = score;
     title_row = at;
   }
+  if (Titles listed = ListedTitles(table, shape); ScoreOf(listed, found.numeric, false) > best) {
+    titles = std::move(listed);
+    title_row.reset();
+  }
   found.titled_width = titles.size();
   found.body = title_row ? *title_row + 1 : 0;
   // Units, or the rest of long titles, may be in the rows below.
@@ -304,7 +311,6 @@ Columns FindColumns(const Table& table) {
         titles[i] += " " + (*fitting)[i];
     }
   }
-  found.body = std::max(found.body, shape.start);
   if (!title_row && StartsWithCounts(found.numeric)) {
     found.body = shape.first + 1;
     found.numeric = NumericColumns(table, found.body);
@@ -319,14 +325,12 @@ Columns FindColumns(const Table& table) {
     if (at < shape.first && (row.comment || !title_row))
       AddNumberedTitles(std::string(absl::StripAsciiWhitespace(row.text)), titles);
   }
-  if (std::ranges::all_of(titles, &std::string::empty)) {
-    if (Titles listed = ListedTitles(table, shape); !listed.empty()) titles = std::move(listed);
-  }
   for (Column& column : found.numeric) {
     if (column.index < titles.size())
       column.title = std::string(absl::StripAsciiWhitespace(titles[column.index]));
   }
   found.titles = std::move(titles);
+  found.body = std::max(found.body, shape.start);
   return found;
 }
 

@@ -71,7 +71,8 @@ constexpr std::pair<Term, const char*> kTerms[] = {
     {Term::kUncertainty,
      "<([uv]?(err|sig|std)|errors?|erreur|errore?|erro|sigma|stdd?ev|sd|se|sem|dev|deviations?|"
      "desvia~|unc|uncert~|incert~|rmse?|~fehler|~abweichung|écart|d [uv]|dv|e u|delta|variance|"
-     "precision|accuracy|ошибк~|погрешност~)>|^ *du>|±|\\+/-|σ|Δ|誤差|误差|오차"},
+     "precision|accuracy|ошибк~|погрешност~)>|^ "
+     "*du>|±|\\+/-|(?:^|\\PL|[a-z])[σΔ](?:$|\\PL|[a-z])|誤差|误差|오차"},
     {Term::kOtherQuantity,
      "<(v "
      "?(wind|wnd|grd|comp~)|vy|va|p?lev(el)?|m[eé]ridi~|northward|southward|vertical|lon|long|"

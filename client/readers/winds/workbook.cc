@@ -237,9 +237,9 @@ class WorkbookReader {
         text = shown ? value + " " + shown->unit : value;
       }
       const size_t end = column + Repeats(cell, "number-columns-repeated");
-      for (; column < end && !text.empty(); ++column) {
-        RETURN_IF_ERROR(Spend(text.size(), 0));
+      for (; column < end; ++column) {
         RETURN_IF_ERROR(Put(text, column, row));
+        if (row.cells.size() <= column) break;  // It is blank, however often it repeats.
       }
       column = end;
     }
