@@ -29,12 +29,15 @@ std::string PatternOf(const v1::Output& output, const v1::Catalog& catalog) {
                       output.frames() > 1 ? "_{frame}" : "", ".", extension);
 }
 
-absl::Status SendFileLine(const std::string& name, uint64_t size, const Exchange& exchange) {
-  return exchange.Send(absl::StrCat(R"({"file":)", JsonString(name), R"(,"size":)", size, "}\n"));
+absl::Status SendFileLine(const std::string& name, uint64_t size, const std::string& warning,
+                          const Exchange& exchange) {
+  return exchange.Send(absl::StrCat(R"({"file":)", JsonString(name), R"(,"size":)", size,
+                                    R"(,"warning":)", JsonString(warning), "}\n"));
 }
 
 absl::Status SendFile(const ExportedFile& file, const Exchange& exchange) {
-  RETURN_IF_ERROR(SendFileLine(fs::path(file.path).filename(), file.size_bytes, exchange));
+  RETURN_IF_ERROR(SendFileLine(fs::path(file.path).filename(), file.size_bytes,
+                               file.header.warning(), exchange));
   std::ifstream input(file.path, std::ios::binary);
   for (std::string part(1 << 20, '\0'); input;) {
     input.read(part.data(), std::ssize(part));
@@ -66,7 +69,7 @@ absl::Status ExportTo(const Client& client, const std::string& json, const Manif
   }
   if (request.output().engine() <= v1::Output::GENERIC) return absl::OkStatus();
   const std::string text = manifest(result, folder);
-  RETURN_IF_ERROR(SendFileLine("planet.manifest.json", text.size(), exchange));
+  RETURN_IF_ERROR(SendFileLine("planet.manifest.json", text.size(), "", exchange));
   return exchange.Send(text);
 }
 

@@ -180,6 +180,15 @@ def test_view_follows_pointer_and_keyboard_and_plays(desk):
     wait_for(lambda: page.session() == rolled)
 
 
+def test_export_says_why_engines_would_refuse_its_file(desk):
+    page, _ = desk
+    page.click("#open-export")
+    page.click("[name=format] [value=DDS]")
+    page.type("[name=width]", "102")
+    wait_for(lambda: page.text("#export-status"))
+    assert "multiples of 4; use 104 x 52" in page.text("#export-status")
+
+
 def test_files_give_colours_or_a_planet_and_exports_can_be_cancelled(desk, server):
     page, api = desk
     Image.new("RGB", (4, 64), "#20c040").save("green.png")

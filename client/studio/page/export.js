@@ -102,10 +102,11 @@ export function enableExport(planet, viewport) {
     setBusy(true);
     try {
       await planet.session.allSent();
-      const files = await fetchExport({ name: planet.session.name, output: outputOf(form) },
+      const { files, warnings } = await fetchExport({ name: planet.session.name, output: outputOf(form) },
         running.signal, (fraction) => { byId('export-progress').value = fraction; });
       files.forEach((contents, name) => download(name, contents));
-      say(`Downloaded ${[...files.keys()].join(', ')}.`);
+      const notes = warnings.map((warning) => ` Note: ${warning}.`).join('');
+      say(`Downloaded ${[...files.keys()].join(', ')}.${notes}`);
     } catch (error) {
       const cancelled = running.signal.aborted;
       say(cancelled ? 'Cancelled.' : /** @type {Error} */ (error).message.replace(/^output\./, 'The '), !cancelled);

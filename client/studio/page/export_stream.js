@@ -43,22 +43,24 @@ class Reader {
 }
 
 /**
- * The files, once they have all come.
+ * The files, once they have all come, and why some programs will not load them.
  * @param {object} request An ExportSessionRequest.
  * @param {AbortSignal} signal
  * @param {(fraction: number) => void} onProgress
- * @returns {Promise<Map<string, Blob>>}
+ * @returns {Promise<{files: Map<string, Blob>, warnings: string[]}>}
  */
 export async function fetchExport(request, signal, onProgress) {
   const response = await post('ExportSession', request, { signal });
   if (!response.ok) throw new CallError((await response.json()).error);
   const reader = new Reader(response);
   const files = new Map();
+  const warnings = new Set();
   for (;;) {
-    const { progress, file, size, error } = await reader.line();
+    const { progress, file, size, warning, error } = await reader.line();
     if (error) throw new CallError(error);
+    if (warning) warnings.add(warning);
     if (progress) onProgress(progress.fraction || 0);
     else if (file) files.set(file, await reader.bytes(size));
-    else return files;
+    else return { files, warnings: [...warnings] };
   }
 }
