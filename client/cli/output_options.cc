@@ -18,14 +18,7 @@ namespace {
 // A flag's value as the schema spells it: "4k" is 4096 pixels, and "6x1" is a row of faces.
 std::string Normalized(const std::string& name, absl::string_view value) {
   const std::string text = absl::AsciiStrToLower(value);
-  if (name == "layout") {
-    const std::map<std::string, std::string> layouts = {{"6x1", "row"},
-                                                        {"1x6", "column"},
-                                                        {"4x3", "cross"},
-                                                        {"3x2", "grid_3x2"},
-                                                        {"2x3", "grid_2x3"}};
-    if (layouts.contains(text)) return layouts.at(text);
-  }
+  if (name == "layout") return LayoutNamed(std::string(value));
   uint32_t thousands = 0;
   if ((name == "width" || name == "height") && text.ends_with('k') &&
       absl::SimpleAtoi(text.substr(0, text.size() - 1), &thousands))
@@ -49,6 +42,16 @@ void SetWidthFromHeight(v1::Output& output) {
 }
 
 }  // namespace
+
+std::string LayoutNamed(const std::string& typed) {
+  const std::map<std::string, std::string> layouts = {{"6x1", "row"},
+                                                      {"1x6", "column"},
+                                                      {"4x3", "cross"},
+                                                      {"3x2", "grid_3x2"},
+                                                      {"2x3", "grid_2x3"}};
+  const auto found = layouts.find(absl::AsciiStrToLower(typed));
+  return found == layouts.end() ? typed : found->second;
+}
 
 absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path, const Client& client) {
   ASSIGN_OR_RETURN(const v1::Catalog catalog, client.GetCatalog());

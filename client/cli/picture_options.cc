@@ -11,6 +11,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/output_options.h"
 #include "client/readers/user_file.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -117,8 +118,9 @@ absl::Status AddClouds(const Arguments& arguments, const RecipeDraft::Resolver& 
   for (const auto& [field, value] : arguments.clouds_flags) {
     const int count = draft.Recipe().gas_giant().clouds().source_size();
     if (count == 0) return Invalid("an option for reading a cloud picture needs --clouds-from");
+    const std::string text = field == "layout" ? LayoutNamed(value) : value;
     for (int i = 0; i < count; ++i)
-      RETURN_IF_ERROR(draft.Set(absl::StrCat(kCloudSource, "[", i, "].", field), value));
+      RETURN_IF_ERROR(draft.Set(absl::StrCat(kCloudSource, "[", i, "].", field), text));
   }
   if (arguments.clouds_from.empty()) return absl::OkStatus();
 

@@ -49,8 +49,9 @@ constexpr OtherKind kOtherKinds[] = {
      "take its colours with `gasworks render --colors-from $0`, or its clouds with --clouds-from"},
     {R"(GIMP Palette|JASC-PAL|#?[[:xdigit:]]{6}\s+#?[[:xdigit:]]{6}\b)", "gpl|hex|pal",
      "a palette, which holds no recipe", "use `gasworks render --colors-from $0`"},
-    {R"(PK\x03\x04)", "csv|tsv|dat|xlsx?|ods", "a table, not a recipe",
-     "use `gasworks render --winds-from $0`"},
+    // A workbook, or three lines that start with two numbers.
+    {R"(PK\x03\x04|[^{]*(\n[ \t]*[-+]?\d[-+\d.e]*[ \t,;]+[-+]?\d[^\n]*){3})",
+     "csv|tsv|dat|xlsx?|ods", "a table, not a recipe", "use `gasworks render --winds-from $0`"},
 };
 
 // As a shell needs it written.

@@ -203,7 +203,7 @@ def test_layout_can_be_stated(server, draw):
     panorama().resize((180, 30)).save("in.png")
     found, notices = draw("--clouds-from", "in.png", "--clouds-layout", "panorama")
     assert error_of(found) < 1 and notices == ""
-    for layout, words in (("grid_2x3", None), ("column", None), ("vertical_cross", "3 x 4 cells"),
+    for layout, words in (("grid_2x3", None), ("1x6", None), ("vertical_cross", "3 x 4 cells"),
                           ("faces", "takes six pictures"), ("sphere", "panorama")):
         options = "--clouds-from", "in.png", "--clouds-layout", layout
         if words is None:

@@ -36,12 +36,13 @@ def test_name_is_a_seed_for_good(server):
         assert "whole number" in server.fail(2, "recipe", "--seed", mistyped)
 
 
-@pytest.mark.parametrize("name", ["my photo.jpg", "a.png", "a.gpl", "a.csv"])
+@pytest.mark.parametrize("name", ["my photo.jpg", "a.png", "a.gpl", "a.csv", "a.txt"])
 def test_other_file_gets_a_command_that_works(server, name):
     if name.endswith("g"):
         Image.new("RGB", (8, 8), "peru").save(name)
     else:
-        Path(name).write_text("GIMP Palette\n1 2 3\n" if "gpl" in name else "-70,1\n70,2\n")
+        Path(name).write_text("GIMP Palette\n1 2 3\n" if "gpl" in name else
+                              "lat,u\n-70,1\n0,3\n70,2\n")
     advice = server.fail(2, "render", name, "-o", "out.png").split("`")[1]
     result = run(*shlex.split(advice)[1:], *SMALL, "--server", server.address, "--width", 16,
                  "-o", "out.png")
