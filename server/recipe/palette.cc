@@ -147,10 +147,11 @@ void KeepTitledChannels(std::vector<std::pair<int, std::string>>& lines) {
         continue;
       lines.erase(lines.begin(), lines.begin() + static_cast<ptrdiff_t>(at) + 1);
       for (auto& [number, line] : lines) {
-        std::vector<std::string> cells = CellsOfLine(line, separator);
-        cells.resize(std::max(cells.size(), titles.size()));
-        line = absl::StrCat("(", cells[columns[0]], " ", cells[columns[1]], " ", cells[columns[2]],
-                            ")");
+        const std::vector<std::string> cells = CellsOfLine(line, separator);
+        const auto channel = [&](int i) {
+          return columns[i] < cells.size() ? cells[columns[i]] : "";
+        };
+        line = absl::StrCat("(", channel(0), " ", channel(1), " ", channel(2), ")");
         std::ranges::replace(line, ',', '.');
       }
       return;
@@ -171,7 +172,7 @@ absl::StatusOr<Colors> ParsePalette(const std::string& text) {
     const absl::StatusOr<std::vector<Rgb>> found = ColorsInLine(line, labelled);
     // A lone word above colours' names is a mistyped one, and not a title.
     const bool title = at == lines[0].first && lines.size() > 1 && CodesIn(line).empty() &&
-                       !absl::ascii_isdigit(line[0]) &&
+                       !absl::ascii_isdigit(line[0]) && line[0] != '(' &&
                        (labelled || line.find_first_of(" ,;\t:") != std::string::npos);
     // Above numbers, "red green blue" are titles too.
     if (title && (!found.ok() || ColorOfChannels(lines[1].second))) continue;

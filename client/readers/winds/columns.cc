@@ -209,7 +209,8 @@ std::pair<Titles, int> TitlesIn(const Table& table, const Row& row, const Shape&
 
 // From a line like "Columns:", and then a line for each. Empty if there is no such list.
 Titles ListedTitles(const Table& table, const Shape& shape) {
-  for (size_t at = 0; at + shape.width < shape.first; ++at) {
+  constexpr size_t kMostListed = 64;
+  for (size_t at = 0; at + shape.width < shape.first && shape.width <= kMostListed; ++at) {
     if (!WithoutLabel(table.rows[at].text).empty()) continue;
     Titles titles;
     for (size_t i = 1; i <= shape.width; ++i)

@@ -72,6 +72,7 @@ TEST(Palette, SaysWhereItIsWrong) {
   EXPECT_THAT(ErrorOf(PaletteIn("#000080\n#cdO53f\n")), HasSubstr(R"(line 2: "#cdO53f" is not)"));
   EXPECT_THAT(ErrorOf(PaletteIn("nevy\nperu\nwheat")), HasSubstr(R"(line 1: "nevy" is not)"));
   EXPECT_THAT(ErrorOf(PaletteIn("GIMP Palette\n1 2 3\n300 0 0\n")), HasSubstr("line 3: "));
+  EXPECT_THAT(ErrorOf(PaletteIn("r,g,b\nNaN,0\n1,2,3\n")), HasSubstr("line 2: "));
   EXPECT_THAT(ErrorOf(PaletteIn("GIMP Palette\nName: Empty\n")), HasSubstr("no colours"));
   EXPECT_THAT(ErrorOf(PaletteIn(std::string(2 << 20, 'a'))), HasSubstr("1 MiB"));
 }
