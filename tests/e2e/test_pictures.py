@@ -32,7 +32,8 @@ def pattern(x, y, z):
 
 
 def panorama():
-    longitude, latitude = np.radians(np.meshgrid(np.arange(-178.5, 180, 3), np.arange(88.5, -90, -3)))
+    longitude, latitude = np.radians(
+        np.meshgrid(np.arange(-178.5, 180, 3), np.arange(88.5, -90, -3)))
     ring = np.cos(latitude)
     return Image.fromarray(
         pattern(ring * np.cos(longitude), np.sin(latitude), -ring * np.sin(longitude)))
@@ -140,7 +141,8 @@ def test_png_orientation_is_found_after_the_pixels_and_in_text(draw):
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
 def test_grey_profile_counts_and_one_for_other_pixels_does_not(draw, kind):
     grey = Image.new("L", (8, 4), 60)
-    wanted = ImageCms.profileToProfile(grey, str(GREY), str(SRGB), outputMode="RGB").getpixel((0, 0))
+    converted = ImageCms.profileToProfile(grey, str(GREY), str(SRGB), outputMode="RGB")
+    wanted = converted.getpixel((0, 0))
     assert abs(wanted[0] - 60) > 10
     for profile, level in ((GREY.read_bytes(), wanted[0]), (CMYK.read_bytes(), 60), (b"junk", 60)):
         grey.save("in", kind, icc_profile=profile)
@@ -209,8 +211,9 @@ def test_layout_can_be_stated(server, draw):
         if words is None:
             assert error_of(draw(*options)[0]) > 10
         else:
-            assert words in server.fail(2, "render", "still.json", *options, "-o", "out.png").lower()
-    assert "need --clouds-from" in server.fail(2, "recipe", "--clouds-mirror")
+            error = server.fail(2, "render", "still.json", *options, "-o", "out.png")
+            assert words in error.lower()
+    assert "needs --clouds-from" in server.fail(2, "recipe", "--clouds-mirror")
 
 
 @pytest.mark.parametrize("names", [
