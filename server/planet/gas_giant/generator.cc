@@ -10,6 +10,7 @@
 #include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/recolor.h"
 #include "server/planet/gas_giant/seeding.h"
+#include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/gas_giant/weather.h"
 #include "server/planet/gas_giant/zones.h"
@@ -71,7 +72,7 @@ class GasGiants : public Generator {
             .glows_by_day = recipe.gas_giant().glow().heat() > 0,
             .glow_limb_darkening = 0.85,
             .cloud_relief = IsLayered(recipe.gas_giant()) ? recipe.gas_giant().decks().relief() : 0,
-            .loop_granule = kIntervalSteps};
+            .loop_granule = kIntervalSteps * (IsLayered(recipe.gas_giant()) ? kLayerIntervals : 1)};
   }
 
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {

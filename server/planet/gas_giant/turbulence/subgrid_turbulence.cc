@@ -42,23 +42,11 @@ SubgridTurbulence::SubgridTurbulence(const Weather& weather, gpu::Storage& stora
   commands.Add(gpu::Upload{mature_tile_, kMature});
 }
 
-// In a loop of an odd number of intervals, one layer comes after only one.
-bool SubgridTurbulence::LaysLayer(int64_t interval) const {
-  return weather_.RepeatedInterval(interval) % 2 == 0;
-}
-
 void SubgridTurbulence::AddTo(Surface& surface, double step, bool quick) const {
   const int64_t interval = IntervalBefore(step);
-  const auto latest_layer = [this](int64_t from) {
-    while (!LaysLayer(from)) --from;
-    return from;
-  };
-  const int64_t newer = latest_layer(interval);
-  const int64_t older = latest_layer(newer - 1);
-  int64_t next = interval + 1;
-  while (!LaysLayer(next)) ++next;
-  const double share =
-      (Intervals(step) - static_cast<double>(newer)) / static_cast<double>(next - newer);
+  const int64_t newer = interval - (interval % kLayerIntervals + kLayerIntervals) % kLayerIntervals;
+  const int64_t older = newer - kLayerIntervals;
+  const double share = (Intervals(step) - static_cast<double>(newer)) / kLayerIntervals;
   const auto layer = [&](int64_t laid) {
     return glm::vec4(weather_.CloudOffset("turbulence", laid), interval - laid);
   };

@@ -6,6 +6,9 @@
 
 namespace gasworks::gas_giant {
 
+// From one layer to the next. A loop must be a multiple of it.
+inline constexpr int kLayerIntervals = 2;
+
 // Eddies too small for the planet's grid, read from tiles of simulated turbulence. Every second
 // interval a new layer of them is laid on the gas, which carries and stretches it, while the layer
 // before fades out. These are the inputs of shaders/paint/turbulence.glsl.
@@ -17,9 +20,6 @@ class SubgridTurbulence {
   void AddTo(Surface& surface, double step, bool quick) const;
 
  private:
-  // Whether a layer is laid at the start of this interval.
-  bool LaysLayer(int64_t interval) const;
-
   const Weather& weather_;
   const gpu::Texture* young_tile_;
   const gpu::Texture* mature_tile_;
