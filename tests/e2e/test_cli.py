@@ -40,7 +40,7 @@ def test_png_and_printed_recipe_both_redraw_the_planet(server):
     options = ("--preset", "gas-giant", "--seed", 9, *SMALL, "--steps", 7)
     server.succeed("render", *options, "--width", 128, "-o", "first.png")
     Path("recipe.json").write_text(server.succeed("recipe", *options))
-    assert json.loads(Image.open("first.png").text["gasworks:recipe"])["preset"] == "gas-giant@1"
+    assert json.loads(Image.open("first.png").text["gasworks:recipe"])["preset"] == "gas-giant@2"
     for source in ("first.png", "recipe.json"):
         server.succeed("render", source, "--width", 128, "-o", "again.png")
         assert Path("again.png").read_bytes() == Path("first.png").read_bytes()

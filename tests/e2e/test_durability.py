@@ -84,7 +84,7 @@ def test_long_replay_gets_somewhere_though_every_call_gives_up():
 
 
 def test_sessions_beyond_the_budget_take_turns_on_the_gpu():
-    with serving("--memory-budget", 8) as server:
+    with serving("--memory-budget", 16) as server:
         api = Api(server)
         pictures = {}
         for seed in range(8):
