@@ -33,7 +33,7 @@ struct Mesh {
 
 // A grid that runs east and then south, or outward. `at` takes both from 0 to 1.
 template <typename At>
-Mesh Grid(int columns, int rows, At at) {
+Mesh GridMesh(int columns, int rows, At at) {
   Mesh mesh;
   for (int y = 0; y <= rows; ++y) {
     for (int x = 0; x <= columns; ++x)
@@ -55,7 +55,7 @@ Mesh Grid(int columns, int rows, At at) {
 }
 
 Mesh Sphere() {
-  return Grid(192, 96, [](double u, double v) {
+  return GridMesh(192, 96, [](double u, double v) {
     const double longitude = 2 * kPi * (u - 0.5);
     const glm::vec3 p = Direction(kPi * (0.5 - v), longitude);
     return Vertex{p, p, {EastAt(longitude), 1}, {u, v}};
@@ -63,7 +63,7 @@ Mesh Sphere() {
 }
 
 Mesh Annulus(glm::dvec2 radii) {
-  return Grid(384, 1, [&](double around, double outward) {
+  return GridMesh(384, 1, [&](double around, double outward) {
     const glm::dvec3 direction = Direction(0, 2 * kPi * around);
     return Vertex{
         direction * std::lerp(radii.x, radii.y, outward), kNorth, {direction, 1}, {outward, 0.5}};
