@@ -17,7 +17,7 @@ v1::Output OutputOf(uint32_t width, uint32_t frames = 1,
 }
 
 // OK if the default limits let the render start. It is stopped at its first event.
-absl::Status Admission(const v1::Recipe& recipe, const v1::Output& output) {
+absl::Status AdmissionOf(const v1::Recipe& recipe, const v1::Output& output) {
   const absl::Status status =
       Render(TestBackend(), recipe, Must(Limits().CheckedOutput(output)), 0, {},
              [](const v1::ExportEvent&) { return absl::AbortedError("admitted"); });
@@ -34,11 +34,12 @@ TEST(Cost, DefaultAdmitsEachOtherLimitAloneForEveryPreset) {
     v1::Output tall = OutputOf(limits.max_width);
     tall.set_height(limits.max_width);
     tall.add_maps(v1::Output::NORMAL);
-    EXPECT_EQ(ErrorOf(Admission(recipe, tall)), "");
-    EXPECT_EQ(ErrorOf(Admission(recipe, OutputOf(limits.max_face, 1, v1::Output::CUBEMAP))), "");
-    EXPECT_EQ(ErrorOf(Admission(recipe, OutputOf(2048, limits.max_frames))), "");
-    EXPECT_EQ(ErrorOf(Admission(recipe, OutputOf(2048, limits.max_frames, v1::Output::GLOBE))), "");
-    EXPECT_EQ(ErrorOf(Admission(late, OutputOf(2048))), "");
+    EXPECT_EQ(ErrorOf(AdmissionOf(recipe, tall)), "");
+    EXPECT_EQ(ErrorOf(AdmissionOf(recipe, OutputOf(limits.max_face, 1, v1::Output::CUBEMAP))), "");
+    EXPECT_EQ(ErrorOf(AdmissionOf(recipe, OutputOf(2048, limits.max_frames))), "");
+    EXPECT_EQ(ErrorOf(AdmissionOf(recipe, OutputOf(2048, limits.max_frames, v1::Output::GLOBE))),
+              "");
+    EXPECT_EQ(ErrorOf(AdmissionOf(late, OutputOf(2048))), "");
   }
 }
 
