@@ -56,7 +56,8 @@ TEST(WindTable, ReadsTheSameHoweverItWasSaved) {
            "[[-30.5 120.25]\n [  0.   -8.  ]\n [ 45.   36.  ]]\n",
            "1- 6 F6.2 deg Lat\n8- 14 F7.2 m/s U\n-----\n-30.5 120.25\n0 -8\n45 36\n",
            "-30.5 & $120.25^{+2}_{-3}$\n0 & $-8^{+1}_{-1}$\n45 & 36\n",
-           "# missing_value = -99\n-30.5 120.25\n-9 -99\n0 -8\n9 -99.99\n45 36\n",
+           "# missing_value = -99\n-30.5 120.25\n-9 -99\n0 -8\n45 36\n",
+           "-30.5 120.25\n-9 -99.99\n0 -8\n9 -99.99\n45 36\n",
            "-30.5 120.25\n0 -8\n9 -1\n45 36\n-1 means no data\n",
            "lat = [-30.5, 0, 45];\nu = [120.25, -8, 36];\n",
            "\"lat,u\"\n\"-30.5,120.25\"\n\"0,-8\"\n\"45,36\"\n",
@@ -99,6 +100,7 @@ TEST(WindTable, FindsColumnsByTitlesHoweverTheyAreWritten) {
            "lat,u\n-30.5,120.25,1.5\n0,-8,2.5\n45,36,1.5\n",
            "u lat\n120.25 -30.5 1.5\n-8 0 2.5\n36 45 1.5\n",
            "\"u\" \"lat\"\n\"1\" 120.25 -30.5\n\"2\" -8 0\n\"3\" 36 45\n",
+           "# u std latitude\n120.25 1 -30.5\n-8 3 0\n36 2 45\n",
            "lat u\n4 -30.5 120.25\n7 0 -8\n9 45 36\n",
            "lat u\nSouth Temperate Belt -30.5 120.25\nEquator 0 -8\nNorth Belt 45 36\n",
            ",lat,u\na,-30.5,120.25\nb,0,-8\nc,45,36\n",
@@ -158,6 +160,8 @@ TEST(WindTable, FindsTheUnitWhereverItIsWritten) {
            "lat,u (0.01 m/s)\n-30.5,12025\n0,-800\n45,3600\n",
            "Bytes Form Unit\n1- 6 F6.2 deg\n8- 14 F7.2 km/h\n-----\n-30.5 432.9\n0 -28.8\n45 "
            "129.6\n",
+           "lat,u\ndeg,km/h\n1,-30.5,432.9\n2,0,-28.8\n3,45,129.6\n",
+           "lat u E/W\ndeg km/h -\n1 -30.5 432.9 E\n2 0 28.8 W\n3 45 129.6 E\n",
            "lat,u (tenths of m/s)\n-30.5,1202.5\n0,-80\n45,360\n",
            "lat,u (ft/s)\n-30.5,394.521\n0,-26.2467\n45,118.1102\n",
        })
@@ -202,6 +206,8 @@ TEST(WindTable, FollowsCompassPointsAndOtherAngles) {
   for (const std::string text : {
            "lat,N/S,speed,E/W\n30.5,S,120.25,E\n0,,8,W\n45,N,36,E\n",
            "lat N/S speed E/W\n30.5 S 120.25 E\n0 8 W\n45 N 36 E\n",
+           "lat N/S u\n1 30.5 S 120.25\n2 0 N -8\n3 45 N 36\n",
+           "lat 30.5 0 45\nN/S S N N\nu 120.25 8 36\nE/W E W E\n",
            "side lat u\nSouth 30.5 120.25\nNorth 0 -8\nNorth 45 36\n",
            "S30.5,120.25 m/s east\nN0,8 m/s west\nN45,36 m/s east\n",
            "30°30'00\"S,120.25\n0°,-8\n45°00'N,36\n",

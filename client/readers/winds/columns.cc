@@ -22,10 +22,11 @@ constexpr int kNamesLatitude = 2;  // In a score of titles.
 
 // What the rows of data look like, for titles to be matched against.
 struct Shape {
-  size_t width = 0;    // The commonest count of cells.
-  size_t start = 0;    // The first row after any preamble that has numbers.
-  size_t first = 0;    // The first row of data.
-  bool named = false;  // Whether the first column may be row names, which need no title.
+  size_t width = 0;               // The commonest count of cells.
+  size_t start = 0;               // The first row after any preamble that has numbers.
+  size_t first = 0;               // The first row of data.
+  bool named = false;             // Whether the first column may be row names, which need no title.
+  bool compass_in_cells = false;  // As in "30 S", which between blanks is one cell.
 };
 
 std::vector<Column> NumericColumns(const Table& table, size_t first_row) {
@@ -70,6 +71,10 @@ Shape ShapeOf(const Table& table) {
   while (shape.first < table.rows.size() && !is_data(table.rows[shape.first])) ++shape.first;
   const std::vector<Column> data = NumericColumns(table, shape.first);
   if (data.size() < 2) return shape;
+  const auto has_compass = [](const Cell& cell) {
+    return cell.quantity && cell.quantity->compass != 0;
+  };
+  shape.compass_in_cells = std::ranges::any_of(table.rows[shape.first].cells, has_compass);
   // R keeps its row numbers when rows are dropped, and jets have names like "S2".
   const bool lettered = absl::ascii_isalpha(table.rows[shape.first][0].text.c_str()[0]);
   const auto is_row_number = [&](double x) { return (x >= 0 || lettered) && x == std::trunc(x); };
@@ -98,6 +103,7 @@ Titles JoinWords(const std::vector<std::string>& words, Predicate belongs) {
 bool ContinuesTitle(const std::string& previous, const std::string& word) {
   if (Mentions(word, Term::kTitleEnd) || IsUnit(word)) return true;
   const Role role = RoleOf(word);
+  if (role == Role::kLatitude && Mentions(previous, Term::kUncertainty)) return false;
   if (role == Role::kWind && !Mentions(word, Term::kTitleStart) &&
       absl::EqualsIgnoreCase(previous, "wind"))
     return true;
@@ -184,6 +190,7 @@ std::pair<Titles, int> TitlesIn(const Table& table, const Row& row, const Shape&
                                 const std::vector<Column>& columns) {
   // "Column 2: speed" and "LAT_SYS = 'graphic'" speak of one column, and not of each in turn.
   static const RE2 kAboutOne(R"((?i)^(?:(?:col\pL*|field|spalte)\W*\d+\b|[\w-]+ *=[^,;]*$))");
+  static const RE2 kSide(R"((?i)n/?s|e/?w|w/?e|hemi.*)");
   const bool own_cells = !row.comment && (table.separator != ' ' || table.transposed);
   if (Mentions(row.text, Term::kProse) ||
       (!own_cells && RE2::PartialMatch(WithoutLabel(row.text), kAboutOne)))
@@ -192,6 +199,9 @@ std::pair<Titles, int> TitlesIn(const Table& table, const Row& row, const Shape&
   for (const bool exact : {true, false}) {
     for (size_t way = 0; way < ways.size(); ++way) {
       Titles titles = ways[way];
+      if (!own_cells && table.separator == ' ' && shape.compass_in_cells)
+        std::erase_if(titles,
+                      [](const std::string& title) { return RE2::FullMatch(title, kSide); });
       if (titles.size() < 2) continue;
       if (titles.size() < shape.width && shape.named && !titles[0].empty())
         titles.insert(titles.begin(), "");
@@ -301,12 +311,21 @@ Columns FindColumns(const Table& table) {
     if (row.CountNumbers() > 0) break;
     std::vector<Titles> ways = WaysToSplit(table, row);
     const bool in_cells = !row.comment && (table.separator != ' ' || table.transposed);
+    // Row names, which have no title, have no unit either.
+    for (Titles& way : ways) {
+      if (titles[0].empty() && way.size() + 1 == titles.size() && !way[0].empty())
+        way.insert(way.begin(), "");
+    }
     const auto fitting =
         in_cells ? ways.begin() : std::ranges::find(ways, titles.size(), &Titles::size);
     const auto is_unit = [](const std::string& text) {
       return SpeedUnitIn(text) || Mentions(text, Term::kRadians) || Mentions(text, Term::kDegrees);
     };
     if (fitting == ways.end() || (!in_cells && !is_unit(row.text))) break;
+    // A row whose units are out of line with the titles counts as a note.
+    const size_t latitude = std::ranges::find(titles, Role::kLatitude, RoleOf) - titles.begin();
+    if (latitude < std::min(titles.size(), fitting->size()) && SpeedUnitIn((*fitting)[latitude]))
+      break;
     for (size_t i = 0; i < std::min(titles.size(), fitting->size()); ++i) {
       if ((*fitting)[i].find_first_not_of("-=: ") != std::string::npos)
         titles[i] += " " + (*fitting)[i];

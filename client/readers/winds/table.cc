@@ -24,6 +24,9 @@ bool IsWord(const Cell& cell) { return !cell.quantity && !IsGap(cell.text); }
 std::vector<Cell> CellsOfWords(const std::vector<std::string>& words) {
   constexpr size_t kMostWordsAfterNumber = 5;
   std::vector<Cell> cells;
+  // A row like "N/S S S N N", in a table that has its data in rows.
+  if (words.size() > 3 && std::all_of(words.begin() + 1, words.end(), CompassPoint))
+    return std::vector<Cell>(words.begin(), words.end());
   for (size_t i = 0; i < words.size(); ++i) {
     Cell cell(words[i]);
     if (!cells.empty() && IsWord(cell) && cells.back().quantity) {

@@ -40,16 +40,17 @@ bool IsFillValue(double number, double metres_per_second = 1) {
   const double size = std::abs(std::trunc(number));
   if (size * metres_per_second > 100 * kFastest || (size >= 99999 && metres_per_second == 1))
     return true;
-  if (number == -99.99) return true;
   return (size == 999 || size == 9999 || size == 99999) && (number < 0 || metres_per_second == 1);
 }
 
 // The number that a note declares for gaps, as in "missing_value = -99" or "-99 means no data".
-std::optional<double> DeclaredFillValue(const std::vector<std::string>& notes) {
+// Else -99.99 if it recurs, as once it may be a wind.
+std::optional<double> FillValueOf(const Series& speeds) {
+  constexpr double kCustomary = -99.99;
   static const RE2 kDeclaration(
       R"((?i)(?:missing|fill|no.?data)(?:[ _]?(?:values?|data|flag))?(?: is| are| as)?[ :=",]+(-?[\d.]*\d)\W*$|)"
       R"((-?[\d.]*\d) (?:=|is|for|means|marks|denotes|indicates) (?:missing|no data))");
-  for (const std::string& note : notes) {
+  for (const std::string& note : speeds.notes) {
     std::string after;
     std::string before;
     // Only nines and negative numbers, as "missing: 0" may be a count.
@@ -58,6 +59,7 @@ std::optional<double> DeclaredFillValue(const std::vector<std::string>& notes) {
                           (value < 0 || (after + before).starts_with("99")))
       return value;
   }
+  if (std::ranges::count(speeds.quantities, kCustomary, &Quantity::value) > 1) return kCustomary;
   return std::nullopt;
 }
 
@@ -236,7 +238,7 @@ absl::StatusOr<WindTable> Interpret(const Table& table, const WindTableOptions& 
   ASSIGN_OR_RETURN(const LatitudeConvention latitude_convention,
                    AboutFile(LatitudeConventionOf(latitudes, options.latitude)));
 
-  const std::optional<double> fill_value = DeclaredFillValue(columns.notes);
+  const std::optional<double> fill_value = FillValueOf(speeds);
   std::vector<WindSample> samples;
   for (size_t i = 0; i < rows.size(); ++i) {
     const double number = speeds.quantities[i].value;
