@@ -290,7 +290,7 @@ Columns FindColumns(const Table& table) {
 
   Titles titles;
   int best = 0;
-  std::optional<size_t> title_row;
+  size_t title_row = 0;
   for (size_t at = 0; at < shape.first; ++at) {
     auto [candidate, score] = TitlesIn(table, table.rows[at], shape, found.numeric);
     // A row with a number that names nothing is a mistyped measurement.
@@ -298,15 +298,16 @@ Columns FindColumns(const Table& table) {
     titles = std::move(candidate);
     best = score;
     title_row = at;
+    found.body = at + 1;
   }
   if (Titles listed = ListedTitles(table, shape); ScoreOf(listed, found.numeric, false) > best) {
     titles = std::move(listed);
-    title_row.reset();
+    found.body = 0;
   }
   found.titled_width = titles.size();
-  found.body = title_row ? *title_row + 1 : 0;
+  const bool has_title_row = found.body > 0;
   // Units, or the rest of long titles, may be in the rows below.
-  for (; title_row && found.body < shape.first; ++found.body) {
+  for (; has_title_row && found.body < shape.first; ++found.body) {
     const Row& row = table.rows[found.body];
     if (row.CountNumbers() > 0) break;
     std::vector<Titles> ways = WaysToSplit(table, row);
@@ -331,7 +332,7 @@ Columns FindColumns(const Table& table) {
         titles[i] += " " + (*fitting)[i];
     }
   }
-  if (!title_row && StartsWithCounts(found.numeric)) {
+  if (!has_title_row && StartsWithCounts(found.numeric)) {
     found.body = shape.first + 1;
     found.numeric = NumericColumns(table, found.body);
   }
@@ -339,10 +340,10 @@ Columns FindColumns(const Table& table) {
   titles.resize(std::max(titles.size(), shape.width));
   for (size_t at = 0; at < table.rows.size(); ++at) {
     const Row& row = table.rows[at];
-    const bool in_titles = title_row && at >= *title_row && at < found.body;
+    const bool in_titles = has_title_row && at >= title_row && at < found.body;
     if (in_titles || (at >= shape.first && row.CountNumbers() >= 2)) continue;
     found.notes.push_back(WithoutDenials(row.text));
-    if (at < shape.first && (row.comment || !title_row))
+    if (at < shape.first && (row.comment || !has_title_row))
       AddNumberedTitles(std::string(absl::StripAsciiWhitespace(row.text)), titles);
   }
   for (Column& column : found.numeric) {
