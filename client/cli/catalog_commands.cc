@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iostream>
 #include <map>
 
@@ -54,8 +55,11 @@ absl::Status ListPresets(const Arguments& arguments, const Client& client) {
     PrintJson(response);
     return absl::OkStatus();
   }
+  int width = 0;
+  for (const auto& preset : response.presets())
+    width = std::max(width, static_cast<int>(preset.name().size()));
   for (const auto& preset : response.presets()) {
-    std::cout << absl::StrFormat("%-12s @%-2d %s\n", preset.name(), preset.revision(),
+    std::cout << absl::StrFormat("%-*s @%-2d %s\n", width, preset.name(), preset.revision(),
                                  preset.summary());
   }
   return absl::OkStatus();

@@ -11,7 +11,7 @@ _gasworks() {
     fi
   done
   if [[ $previous == --preset ]]; then
-    words=$("$1" presets 2>/dev/null | awk '{ print $1 }')
+    words=$("$1" presets 2>/dev/null | awk '{ print $1 }' | uniq)
   elif [[ $typed == -* ]]; then
     words=$(awk '/^  -/ { print $1 }' <<<"$help" | grep -oE -- '--[a-z0-9-]+')
   else

@@ -26,7 +26,10 @@ export function enablePresets(planet) {
   byId('choose-preset').onclick = async () => {
     dialog.showModal();
     /** @type {{name: string, revision: number, summary: string}[]} */
-    const presets = (await insist('ListPresets')).presets;
+    const all = (await insist('ListPresets')).presets;
+    // A card opens the bare name, which means the newest revision.
+    const presets = all.filter(
+      (one) => !all.some(({ name, revision }) => name === one.name && revision > one.revision));
     const pictures = presets.map(() => make('img', { alt: '' }));
     byId('preset-cards').replaceChildren(...presets.map(({ name, summary }, i) => make('button', {
       className: 'card',
