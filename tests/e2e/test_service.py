@@ -115,7 +115,8 @@ def test_watch_follows_steps_and_updates_and_ends_with_the_session(api):
     assert refusal(lambda: next(frames)).startswith("NOT_FOUND")
 
 
-def test_preview_waits_for_a_change_and_says_where_the_storms_are(api, name):
+def test_preview_waits_for_a_change_and_says_where_the_storms_are(api):
+    name = api.create({**SMALL, "preset": "jupiter@1"})
     output = {"width": 104, "camera": {"zoom": 2}}
     first = api.PreviewSession(name=name, output=output).frame
     assert (first.planet_radius, first.storms[0].longitude) == pytest.approx((100, -49))

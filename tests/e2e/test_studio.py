@@ -20,7 +20,7 @@ from support import fail, free_port, make_secrets, pixels, serving, succeed, wai
 HIGH = '[data-path="gas_giant.clouds.high_color"] .hex'
 HAZE = '[data-path="gas_giant.clouds.haze"]'
 COUNT = '[data-path="gas_giant.population.count"]'
-DRAFT = {"preset": "jupiter", "quality": "DRAFT", "gas_giant": {"resolution": 96}}
+DRAFT = {"preset": "jupiter@1", "quality": "DRAFT", "gas_giant": {"resolution": 96}}
 
 
 def giant(api, page):
@@ -46,6 +46,7 @@ def test_from_a_preset_to_an_export_through_a_restart():
             assert page.session() == first
             page.click("#choose-preset")
             page.find("#preset-cards img[src^=data]")
+            assert page.text("[data-preset=neptune] strong") == "Neptune", "one card, not two"
             page.click("[data-preset=neptune]")
             wait_for(lambda: page.text("#preset-name") == "Neptune")
             blue = wait_for(lambda: (lambda p: p[..., 2].sum() > 1.2 * p[..., 0].sum() and [p])(
