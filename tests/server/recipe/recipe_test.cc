@@ -142,7 +142,7 @@ TEST(Resolve, ValuesOfAnotherGeneratorAreRefused) {
   v1::Recipe recipe;
   recipe.set_preset("jupiter");
   recipe.mutable_solid()->set_craters(1);
-  EXPECT_THAT(ErrorOf(Resolve(recipe)), HasSubstr("solid is not the generator of jupiter@1"));
+  EXPECT_THAT(ErrorOf(Resolve(recipe)), HasSubstr("solid is not the generator of jupiter@2"));
   EXPECT_THAT(ErrorOf(Amend(RecipeOf(R"({"warped": {}})"), recipe, {"solid.craters"})),
               HasSubstr("generator is warped"));
 }
