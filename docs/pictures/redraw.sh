@@ -32,3 +32,5 @@ PYTHONPATH=$here/../../tests/e2e /usr/bin/python3 -B "$here/studio.py"
 convert globe.png -quality 88 "$here/studio.jpg"
 montage export.png gallery.png presets.png map.png -tile 2x -geometry 720x+4+4 -background black \
   -quality 86 "$here/studio-screens.jpg"
+
+"$here/tutorial.py"
