@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -52,8 +53,10 @@ std::vector<std::string> CodesIn(const std::string& text) {
   std::string marked;
   std::string channels;
   std::string bare;
-  for (re2::StringPiece rest = text; RE2::FindAndConsume(&rest, kCode, &marked, &channels, &bare);)
-    (marked.empty() ? bare_codes : marked_codes).push_back(marked + channels + bare);
+  for (re2::StringPiece rest = text;
+       RE2::FindAndConsume(&rest, kCode, &marked, &channels, &bare);) {
+    (marked.empty() ? bare_codes : marked_codes).push_back(absl::StrCat(marked, channels, bare));
+  }
   // Beside a code with its mark, "facade" is a word.
   return marked_codes.empty() ? bare_codes : marked_codes;
 }

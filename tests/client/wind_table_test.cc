@@ -50,8 +50,8 @@ TEST(WindTable, ReadsTheSameHoweverItWasSaved) {
            "-30.5 120.25\n0 -6\n0 -10\n45 36\n",
            "| lat | u |\n|---|---|\n| -30.5 | 120.25 |\n| 0 | -8 |\n| 45 | 36 |\n",
            "Lat & $u$ \\\\\n$-30.5$ & $120.25 \\pm 2$ \\\\\n0 & $-8$ \\\\\n45 & 36 \\\\\n",
-           "Zonal winds of a giant.  This is the second of the fits that we took from\n\n-30.5 "
-           "120.25\n0 -8\n45 36\n",
+           ("Zonal winds of a giant.  This is the second of the fits that we took from\n\n-30.5 "
+            "120.25\n0 -8\n45 36\n"),
            "[[-30.5, 120.25],\n [0, -8],\n [45, 36]]\n",
            "[[-30.5 120.25]\n [  0.   -8.  ]\n [ 45.   36.  ]]\n",
            "1- 6 F6.2 deg Lat\n8- 14 F7.2 m/s U\n-----\n-30.5 120.25\n0 -8\n45 36\n",
@@ -158,8 +158,8 @@ TEST(WindTable, FindsTheUnitWhereverItIsWritten) {
            "-30.5 deg 432.9 ± 3 km h-1\n0 deg -28.8 ± 3 km h-1\n45 deg 129.6 ± 3 km h-1\n",
            "lat,value,unit\n-30.5,432.9,km/h\n0,-28.8,km/h\n45,129.6,km/h\n",
            "lat,u (0.01 m/s)\n-30.5,12025\n0,-800\n45,3600\n",
-           "Bytes Form Unit\n1- 6 F6.2 deg\n8- 14 F7.2 km/h\n-----\n-30.5 432.9\n0 -28.8\n45 "
-           "129.6\n",
+           ("Bytes Form Unit\n1- 6 F6.2 deg\n8- 14 F7.2 km/h\n-----\n-30.5 432.9\n0 -28.8\n45 "
+            "129.6\n"),
            "lat,u\ndeg,km/h\n1,-30.5,432.9\n2,0,-28.8\n3,45,129.6\n",
            "lat u E/W\ndeg km/h -\n1 -30.5 432.9 E\n2 0 28.8 W\n3 45 129.6 E\n",
            "lat,u (tenths of m/s)\n-30.5,1202.5\n0,-80\n45,360\n",

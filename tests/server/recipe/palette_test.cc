@@ -29,10 +29,10 @@ TEST(Color, IsReadAsCssWritesIt) {
 TEST(Palette, ReadsTheSameHoweverItWasSaved) {
   const std::vector<std::string> wanted = {"#000080", "#cd853f", "#f5deb3"};
   for (const std::string& text : std::vector<std::string>{
-           "GIMP Palette\r\nName: 3 reds\r\n#bad day\r\n  0   0 128\tred\r\n205 133 63 #1\r\n245 "
-           "222 179",
-           "GIMP Palette\nChannels: RGBA\n0 0 0 0 Transparent\n0 0 128 255 a\n205 133 63 255 "
-           "b\n245 222 179 255 c",
+           ("GIMP Palette\r\nName: 3 reds\r\n#bad day\r\n  0   0 128\tred\r\n205 133 63 #1\r\n245 "
+            "222 179"),
+           ("GIMP Palette\nChannels: RGBA\n0 0 0 0 Transparent\n0 0 128 255 a\n205 133 63 255 "
+            "b\n245 222 179 255 c"),
            "JASC-PAL\n0100\n3\n0 0 128\n205 133 63\n245 222 179\n",
            ";paint.net Palette File\n;Colors: 3\nFF000080\nFFCD853F\nFFF5DEB3\n",
            "f5deb3\n000080\ncd853f\n",
@@ -56,8 +56,8 @@ TEST(Palette, ReadsTheSameHoweverItWasSaved) {
            ":root {\n  --sky: navy;\n  --rust: #cd853fff;\n  --sand: rgb(245 222 179);\n}\n",
            "['#000080', 'peru', '#f5deb3']",
            R"({"name":"Red dusk","author":"","colors":["000080","cd853f","f5deb3"]})",
-           "{\n \"name\": \"Dusk\",\n \"colors\": [\n  \"#000080\",\n  \"#cd853f\",\n  "
-           "\"#f5deb3\"\n ]\n}",
+           ("{\n \"name\": \"Dusk\",\n \"colors\": [\n  \"#000080\",\n  \"#cd853f\",\n  "
+            "\"#f5deb3\"\n ]\n}"),
            "https://example.org/palette/000080-cd853f-f5deb3",
        }) {
     const absl::StatusOr<std::vector<std::string>> palette = PaletteIn(text);
