@@ -40,20 +40,33 @@ v1::Storm Varied(v1::Storm storm, double spread, double variety, const SeededRan
   return storm;
 }
 
-// 0 inside a larger storm, rising to 1 clear of it.
+constexpr double kClearDistance = 1.6;  // Between two storms' centres, in sums of their radii.
+
+// 0 while the first storm touches the second, rising to 1 clear of it.
 double Clearance(const Vortex& small, const Vortex& large) {
-  if (large.half_height < small.half_height || large.hold < 1) return 1;
   const double east = std::remainder(small.longitude - large.longitude, 2 * kPi);
   const double distance =
       std::hypot(east * std::cos(large.latitude) / (large.half_width + small.half_width),
                  (small.latitude - large.latitude) / (large.half_height + small.half_height));
-  return glm::mix(1.0, glm::smoothstep(1.0, 1.6, distance), large.presence);
+  return glm::mix(1.0, glm::smoothstep(1.0, kClearDistance, distance), large.presence);
+}
+
+// Of two solid storms that meet, the later in the list fades while they pass. Going by size would
+// make them blink, as sizes pulse.
+void KeepApart(std::vector<Vortex>& storms) {
+  for (auto later = storms.begin(); later != storms.end(); ++later) {
+    for (auto earlier = storms.begin(); earlier != later && later->hold == 1; ++earlier) {
+      const double reach = kClearDistance * (later->half_height + earlier->half_height);
+      if (earlier->hold == 1 && std::abs(later->latitude - earlier->latitude) < reach)
+        later->presence *= Clearance(*later, *earlier);
+    }
+  }
 }
 
 }  // namespace
 
 Storms::Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones)
-    : zones_(std::move(zones)) {
+    : zones_(std::move(zones)), keeps_apart_(giant.painter() == v1::GasGiant::LAYERED) {
   AddPopulation(giant.population(), random["population"]);
   for (int i = 0; i < giant.storms_size(); ++i) {
     Add(absl::StrFormat("storms/%02d", i), {giant.storms(i), random["storms"][i]});
@@ -205,8 +218,12 @@ std::vector<Vortex> Storms::At(double time) const {
   // Solid storms go on top of loose ones, which would otherwise tear them.
   std::ranges::stable_sort(seeded, {}, &Vortex::hold);
   // Small storms that drift into a placed one are swallowed, and come out on the far side.
+  if (keeps_apart_) KeepApart(seeded);
   for (Vortex& small : seeded) {
-    for (const Vortex& large : placed) small.presence *= Clearance(small, large);
+    for (const Vortex& large : placed) {
+      if (large.hold == 1 && large.half_height >= small.half_height)
+        small.presence *= Clearance(small, large);
+    }
   }
   all.insert(all.end(), seeded.begin(), seeded.end());
   all.insert(all.end(), placed.begin(), placed.end());

@@ -61,6 +61,7 @@ class Storms {
   Vortex StormAt(const Slot& slot, double time) const;
 
   Zones zones_;
+  bool keeps_apart_;  // Whether seeded storms give way to each other, as they do to placed ones.
   std::map<std::string, Slot> slots_;
 };
 
