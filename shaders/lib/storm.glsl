@@ -72,7 +72,7 @@ float lobedRadius(Storm storm, vec2 place, float lobes) {
 
 // 1 for a storm as large as the Great Red Spot, which has weather of its own inside.
 float greatness(Storm storm) {
-  const vec2 HALF_HEIGHT = vec2(0.03, 0.06);  // In radians.
-  const float USUAL_FILAMENTS = 0.07;         // Of an oval whose `cloud` is 1.
+  const vec2 HALF_HEIGHT = vec2(1.0, 2.0) * kLeastGreatOval;
+  const float USUAL_FILAMENTS = 0.07;  // Of an oval whose `cloud` is 1.
   return rising(HALF_HEIGHT, storm.radii.y) * min(storm.filaments / USUAL_FILAMENTS, 1.0);
 }

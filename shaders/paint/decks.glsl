@@ -23,20 +23,23 @@ vec3 thinned(vec3 root, float thinning, float sinLatitude, float lid) {
 }
 
 // Fresh, high cloud covers a bright deck sooner than a dark one, and haze dulls it at the poles.
-vec3 whitened(vec3 root, float tone, float polar) {
+// A vortex stains its own.
+vec3 whitened(vec3 root, float tone, float polar, float lid) {
   const vec2 COVER = vec2(0.08, 0.6);      // Over black, and added over white.
   const vec2 HIGH_COVER = vec2(0.7, 0.1);  // Added on the highest cloud: in belts, and at poles.
   const float OWN_LIGHT = 0.1;             // Low cloud is darker, and high lighter, in any colour.
   const float OWN_LIGHT_LIMIT = 0.2;
+  const float LID_STAIN = 0.5;
   float cover = COVER.x + COVER.y * square(brightest(root)) +
                 mix(HIGH_COVER.x, HIGH_COVER.y, polar) * tone * tone;
+  cover *= 1.0 - LID_STAIN * lid * (1.0 - polar);
   return mix(root, sqrt(highColor), min(max(tone, 0.0) * cover, 1.0)) *
          (1.0 + OWN_LIGHT * min(tone, OWN_LIGHT_LIMIT));
 }
 
 // Positive is warmer.
 vec3 tinted(vec3 root, float hue) {
-  const vec3 WARMTH = vec3(0.032, 0.0, -0.055);
+  const vec3 WARMTH = vec3(0.036, 0.0, -0.05);
   return root * (1.0 + hues * hue * WARMTH);
 }
 
@@ -54,7 +57,7 @@ float deckRim(float height) {
 // and a slight lean to the east shows the relief of the equator too.
 vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   const float DECK_STEP = 1.2;    // Brighter decks stand higher, by this for each unit of colour.
-  const float STEEPNESS = 0.008;  // Radians of distance for a unit of height.
+  const float STEEPNESS = 0.007;  // Radians of distance for a unit of height.
   const float EASTWARD_LEAN = 0.5;
   const float SLOPE_SHADE = 0.7;
   const float CREVICE_SHADE = 2.5;
@@ -67,22 +70,29 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   return root * exp(deckRelief * light * SHADE * (BRIGHT_FILL - square(brightest(root))));
 }
 
+// Fine light and shade, which bright cloud mostly scatters away.
+vec3 speckled(vec3 root, float speckle) {
+  const vec2 ON_BLACK_AND_WHITE = vec2(0.027, 0.0045);
+  float strength = mix(ON_BLACK_AND_WHITE.x, ON_BLACK_AND_WHITE.y, square(brightest(root)));
+  return root * max(1.0 + strength * speckle, 0.0);
+}
+
 // Small bright clouds, in clusters on storms and on the highest deck. When there are many, they
 // spread over every deck that has `strength` of texture.
 vec3 withPuffs(vec3 root, float lift, float clustering, float grain, float strength) {
   const vec2 CLUSTER_EDGE = vec2(1.0, 2.0);
-  const vec2 BRIGHTNESS = vec2(0.05, 0.11);  // Of a cluster, and of each puff in it.
+  const vec2 BRIGHTNESS = vec2(0.07, 0.09);  // Of a cluster, and of each puff in it.
   const float SPREAD = 0.4;
   float spread = SPREAD * max(puffs - 1.0, 0.0) * min(strength, 1.0);
   float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + spread + sqrt(puffs) * lift);
-  return root * max(1.0 + cluster * (BRIGHTNESS.x + BRIGHTNESS.y * grain), 0.0);
+  return root * max(1.0 + cluster * (BRIGHTNESS.x + BRIGHTNESS.y * softLimit(grain)), 0.0);
 }
 
 // What those who process JunoCam's pictures do: stretch the saturation, and balance the poles' dim
 // grey toward blue. The stretch of contrast is made in the cloud's height.
 vec3 enhanced(vec3 root, float tone, float sinLatitude) {
   const float SATURATION = 0.55;
-  const vec3 POLAR_BLUE = vec3(-0.24, -0.04, 0.16);
+  const vec3 POLAR_BLUE = vec3(-0.24, -0.11, -0.01);
   const vec2 BLUE_ONSET = vec2(0.55, 0.95);  // Sines of latitude.
   const float HIGH_CLOUD_CLEARING = 1.3;     // High cloud stays white.
   float blue = rising(BLUE_ONSET, abs(sinLatitude)) * max(1.0 - HIGH_CLOUD_CLEARING * tone, 0.0);

@@ -12,8 +12,8 @@ float crispness() { return square(min(deckRelief, 1.0)); }
 // one spans too few texels for that.
 float rimSteepness(Storm storm) {
   const float HAZY = 0.35;
-  const float LEAST = 0.6;
-  const float PER_TEXEL = 0.075;
+  const float LEAST = 0.55;
+  const float PER_TEXEL = 0.12;
   const vec2 LONG_ASPECT = vec2(1.8, 3.0);
   const float LONG_GAIN = 2.0;
   float elongation = rising(LONG_ASPECT, storm.radii.x / storm.radii.y);
@@ -23,7 +23,7 @@ float rimSteepness(Storm storm) {
 
 // Added to a bright oval's pigment: rich in the core, paler outside it, in faint rings.
 float ovalPigment(Storm storm, vec2 place, float radius) {
-  const vec2 CORE_AND_OUTSIDE = vec2(0.1, -0.28);
+  const vec2 CORE_AND_OUTSIDE = vec2(0.12, -0.3);
   const vec2 CORE_EDGE = vec2(0.3, 0.6);
   const vec3 RING_FREQUENCY = vec3(4.0, 0.5, 0.5);
   const float RINGS = 0.2;

@@ -17,20 +17,26 @@ float ringAt(vec2 ring, float radius) { return bell((radius - ring.x) / ring.y);
 float collarHeight(Storm storm, Site site) {
   const vec2 COLLAR = vec2(1.2, 0.3);
   const vec2 OUTLINE = vec2(1.55, 0.1);
-  const vec2 HEIGHTS = vec2(0.45, -0.55);
-  const float UNEVENNESS = 0.6;
-  vec2 rings =
-      vec2(ringAt(COLLAR, site.radius), step(0.0, storm.ring) * ringAt(OUTLINE, site.radius));
-  return storm.ring * (1.0 + UNEVENNESS * site.lobes) * dot(HEIGHTS, rings);
+  const vec2 HEIGHTS = vec2(0.45, -0.4);
+  const vec2 UNEVENNESS = vec2(0.6, 0.36);   // By the lobes, and from side to side.
+  const vec2 EYE_CORNERS = vec2(0.2, 0.18);  // Added to a dark collar's radius and half width.
+  const float EYE_LIDS = 0.06;               // Taken from its half width.
+  // The jets draw a dark collar out into the shape of an eye.
+  float corners = square(square(site.place.x / max(length(site.place), 1e-3)));
+  vec2 dark = COLLAR + corners * EYE_CORNERS - vec2(0.0, EYE_LIDS);
+  vec2 rings = vec2(ringAt(storm.ring < 0.0 ? dark : COLLAR, site.radius),
+                    step(0.0, storm.ring) * ringAt(OUTLINE, site.radius));
+  float side = dot(site.place, site.character.xy);
+  return storm.ring * max(1.0 + dot(UNEVENNESS, vec2(site.lobes, side)), 0.0) * dot(HEIGHTS, rings);
 }
 
 // A great oval has lanes, dark gaps inside its rim, and a sunken core.
 float greatOvalHeight(Storm storm, Site site, float core) {
   const vec2 RIM = vec2(0.8, 1.0);
-  const float SINKING = 0.22;
+  const float SINKING = 0.12;
   const float CORE_DEPTH = 0.15;
   const vec2 GAPS = vec2(0.82, 0.05);
-  const vec2 GAP_DEPTH = vec2(0.2, 0.6);  // Even, and by the lumps.
+  const vec2 GAP_DEPTH = vec2(0.1, 0.6);  // Even, and by the lumps.
   const vec3 LANE_FREQUENCY = vec3(7.0, 0.9, 0.9);
   const float LANE_HEIGHT = 0.2;
   float lanes = noise(vec3(site.radius, site.place) * LANE_FREQUENCY + storm.churnOffset);
@@ -40,9 +46,9 @@ float greatOvalHeight(Storm storm, Site site, float core) {
 
 // A polar cyclone is a disc with a thick, lobed wall, a moat on either side of it, and an eye.
 float cycloneHeight(Site site, float wall) {
-  const vec3 WALL_HEIGHT = vec3(0.4, 0.2, 0.5);  // Usual, by character, and by the lobes.
+  const vec3 WALL_HEIGHT = vec3(0.1, 0.1, 0.4);  // Usual, by character, and by the lobes.
   const vec2 DISC_EDGE = vec2(0.8, 1.0);
-  const float DISC_HEIGHT = 0.12;
+  const float DISC_HEIGHT = 0.02;
   const vec2 INNER_MOAT = vec2(0.45, 0.1);
   const vec2 OUTER_MOAT = vec2(1.25, 0.2);
   const vec2 MOAT_DEPTHS = vec2(0.2, 0.3);
@@ -63,13 +69,13 @@ float festoonHeight(Storm storm, Site site) {
   const vec3 PARABOLA = vec3(0.35, 0.4, 0.7);  // Start to the east, slope and curvature.
   const float VARIETY = 0.45;
   const float RAGGEDNESS = 0.25;
-  const vec2 TRAIL_WIDTH = vec2(0.2, 0.55);  // At the start, and its growth.
+  const vec2 TRAIL_WIDTH = vec2(0.25, 0.9);  // At the start, and its growth.
   const vec2 TRAIL_ONSET = vec2(-0.1, 0.1);
-  const float TRAIL_FADE = 0.6;
-  const float STRAND_FREQUENCY = 3.0;  // Noise cells per half width.
+  const float TRAIL_FADE = 0.4;
+  const float STRAND_FREQUENCY = 5.0;  // Noise cells per half width.
   const vec2 PLUME_CENTRE = vec2(-0.6, 0.35);
   const vec2 PLUME_RADII = vec2(0.6, 0.2);
-  const vec3 HEIGHTS = vec3(-0.6, -0.32, 0.25);            // Clearing, trail and plume.
+  const vec3 HEIGHTS = vec3(-0.5, -0.3, 0.25);             // Clearing, trail and plume.
   vec2 place = site.place * vec2(1.0, -storm.hemisphere);  // y runs toward the equator.
   vec3 varied = 1.0 + VARIETY * site.character;
   float along = max(place.y, 0.0);
@@ -99,15 +105,15 @@ Site siteAt(Storm storm, vec3 p) {
 void main() {
   const vec2 OUTER_FADE = vec2(1.5, kStormReach);
   const vec2 LID_EDGE = vec2(1.0, 1.5);
-  const vec2 RIBBON_EDGE = vec2(0.75, 1.1);
-  const float RIBBON_RAGGEDNESS = 0.6;
-  const float RIBBON_COVER = 0.7;  // Of another storm's ribbons.
+  const vec2 FOLD_EDGE = vec2(0.75, 1.1);
+  const float FOLD_RAGGEDNESS = 0.6;
+  const float FOLD_COVER = 0.7;  // Of another storm's folds.
   const vec2 CORE_EDGE = vec2(0.23, 0.45);
-  const float GREAT_RIBBONS = 0.75;
+  const float GREAT_FOLDS = 0.85;
   const vec2 WALL = vec2(0.92, 0.15);
   const vec2 WALL_VARIETY = vec2(0.08, 0.05);
-  const vec2 CYCLONE_RIBBONS = vec2(0.9, 1.5);  // All over, and added in the wall.
-  const vec2 PLUME = vec2(0.5, 0.4);            // Radius and height.
+  const vec2 CYCLONE_FOLDS = vec2(0.9, 0.5);  // All over, and added in the wall.
+  const vec2 PLUME = vec2(0.5, 0.4);          // Radius and height.
   const vec2 CONVECTION_EDGE = vec2(0.4, 0.95);
   const vec4 CONVECTION = vec4(1.0, 0.5, 0.3, 0.5);  // In plumes, filaments, ovals, great cores.
 
@@ -119,13 +125,13 @@ void main() {
   float core = within(CORE_EDGE, site.radius);
   float plume = storm.core * bell(radius / PLUME.x);
 
-  float ribbons =
-      GREAT_RIBBONS * great +
-      storm.filaments * within(RIBBON_EDGE, radius + RIBBON_RAGGEDNESS * site.lumps * (1.0 - lid));
+  float folds =
+      GREAT_FOLDS * great +
+      storm.filaments * within(FOLD_EDGE, radius + FOLD_RAGGEDNESS * site.lumps * (1.0 - lid));
   float height = collarHeight(storm, site) + PLUME.y * plume;
   if (storm.arms > 0.0) {
     float wall = ringAt(WALL + WALL_VARIETY * site.character.xy, site.radius);
-    ribbons = storm.filaments * (CYCLONE_RIBBONS.x + CYCLONE_RIBBONS.y * wall);
+    folds = storm.filaments * (CYCLONE_FOLDS.x + CYCLONE_FOLDS.y * wall);
     height += storm.arms * cycloneHeight(site, wall);
   } else if (storm.veil > 0.0) {
     height += storm.veil * festoonHeight(storm, site);
@@ -137,6 +143,6 @@ void main() {
       dot(CONVECTION, vec4(max(plume, 0.0), storm.filaments * inner, lid * inner, great * core));
 
   float fade = storm.presence * within(OUTER_FADE, radius);
-  added = fade * vec4(ribbons, lid * (1.0 - storm.churn), convection, height);
-  covered = fade * vec4(max(lid, RIBBON_COVER * min(ribbons, 1.0)), vec3(lid));
+  added = fade * vec4(folds, lid * (1.0 - storm.churn), convection, height);
+  covered = fade * vec4(max(lid, FOLD_COVER * min(folds, 1.0)), vec3(lid));
 }

@@ -48,7 +48,7 @@ struct Charts {
 Charts chartsAt(vec3 origin) {
   const float CAP_TILES = 3.2;         // From the pole to the equator.
   const float SOUTH_CAP_SHIFT = 0.37;  // In tiles, so that the poles differ.
-  const float LOD_BIAS = -0.4;
+  const float LOD_BIAS = -0.25;
   const float JOIN_TILT = 0.012;             // Keeps the joins off the parallels.
   const vec2 UNSHEAR_FADE = vec2(0.8, 0.9);  // Sines of latitude.
   vec3 p = normalize(origin);

@@ -6,33 +6,48 @@
 #include "paint/grain.glsl"
 
 uniform samplerCube stormTextures;
+uniform samplerCube stormRibbons;
 uniform float folding;
 
 // How far the small eddies move the gas, in radians.
 float foldSize(float turbulence, StormTexture storm) {
-  const vec3 SIZE = vec3(0.0016, 0.001, 0.003);  // Everywhere, by turbulence, and in ribbons.
-  const float LID_CALM = 0.8;
-  return folding * dot(SIZE, vec3(1.0, turbulence, storm.ribbons)) *
+  const vec3 SIZE = vec3(0.0014, 0.0012, 0.0015);  // Everywhere, by turbulence, and in folds.
+  const float LID_CALM = 0.4;
+  return folding * dot(SIZE, vec3(1.0, turbulence, storm.folds)) *
          (1.0 - LID_CALM * storm.smoothness);
 }
 
-// Positive is warmer. Toward the poles, ribbons are fresh grey cloud.
-float hueOf(Past past, StormTexture storm, float polar) {
+// Positive is warmer. `saturation` is that of the deck, as only pigment can vary in strands.
+float hueOf(Past past, Weather weather, Eddies eddies, float saturation) {
   const float STRENGTH = 0.55;
   const float LID_CALM = 0.6;
-  const float RIBBON_COOLING = 0.5;
-  return STRENGTH * past.hue * (1.0 - LID_CALM * storm.smoothness) -
-         RIBBON_COOLING * min(storm.ribbons, 1.0) * polar;
+  const vec2 STRANDS = vec2(0.85, 0.6);  // By large and by mature eddies.
+  const float GREY = 0.1;                // The saturation below which there are none.
+  const vec2 COOLING = vec2(0.8, 0.5);   // Of fresh cloud: ribbons, and folds toward the poles.
+  vec2 fresh =
+      vec2(weather.ribbons.height, min(weather.storm.folds, 1.0) * polarShare(weather.sinLatitude));
+  return STRENGTH * past.hue * (1.0 - LID_CALM * weather.storm.smoothness) +
+         max(saturation - GREY, 0.0) * dot(STRANDS, vec2(eddies.large.y, eddies.mature.w)) -
+         dot(COOLING, fresh);
+}
+
+// How far the richer and paler stretches of a band show.
+float shadeStrength(float sinLatitude, StormTexture storm) {
+  const vec2 TROPICS_AND_BEYOND = vec2(1.7, 0.7);
+  const vec2 TROPICS_EDGE = vec2(0.25, 0.45);  // Sines of latitude.
+  const float UNDER_LID = 0.3;
+  return mix(TROPICS_AND_BEYOND.x, TROPICS_AND_BEYOND.y, rising(TROPICS_EDGE, abs(sinLatitude))) *
+         mix(1.0, UNDER_LID, storm.smoothness);
 }
 
 Surface surfaceAt(vec3 direction) {
-  const float STORM_FOLDING = 0.00065;  // How far eddies bend a storm's outline, in radians.
+  const float STORM_FOLDING = 0.001;    // How far eddies bend a storm's outline, in radians.
+  const float RIBBON_FOLDING = 0.0005;  // Likewise for ribbons.
+  const float RIBBON_COVER = 0.5;       // How far they hide the broad cloud.
   const float RIM_FRAYING = 0.4;        // How far cloud moves a storm's rim.
-  const float LID_SHADES = 0.3;         // Share of the band's shades that a vortex shows.
   const float SHADE_PATCHES = 0.3;
   const float ENHANCED_CONTRAST = 0.8;
   const float SMOOTH_THINNING = 0.4;  // Gaps follow the broad cloud more than its detail.
-  const float SPECKLE = 0.011;
 
   Parcel gas = parcelAt(direction, deckAt(direction));
   gas.deck = freshShare * gas.lastDeck;
@@ -41,6 +56,7 @@ Surface surfaceAt(vec3 direction) {
   stops[0] = gas.position;
   traceBack(gas, 1);
   stops[1] = gas.position;
+  vec3 intervalAgo = gas.earlier;
   traceBack(gas, 2);
   stops[2] = gas.position;
   traceBack(gas, 3);
@@ -50,14 +66,18 @@ Surface surfaceAt(vec3 direction) {
   vec3 folded = direction + STORM_FOLDING * path;
   vec4 traits = textureLod(stormTextures, folded, 0.0);
   StormTexture storm = StormTexture(traits.x, traits.y, traits.z, traits.w);
-  float turbulence = zoneAt(direction.y).turbulence;
-  gas.position += path * foldSize(turbulence, storm);
+  Zone zone = zoneAt(direction.y);
+  gas.position += path * foldSize(zone.turbulence, storm);
   traceBack(gas, 4);
   Past past = pastBehind(gas);
 
   float grain = grainAt(direction, stops, newestInterval);
-  Weather weather = Weather(gas.height + past.height + storm.height, turbulence,
-                            past.hue + SHADE_PATCHES * past.shade, direction.y, storm);
+  Ribbons ribbons = ribbonsOf(textureLod(stormRibbons, intervalAgo + RIBBON_FOLDING * path, 0.0),
+                              eddies, sampleSpacing(intervalAgo));
+  Weather weather =
+      Weather((gas.height + past.height) * (1.0 - RIBBON_COVER * ribbons.inside) + storm.height,
+              zone.turbulence, zone.vorticity, past.hue + SHADE_PATCHES * past.shade, direction.y,
+              storm, ribbons);
   CloudTops tops = cloudTopsOf(weather, eddies, grain);
   float strength = (gas.deck.a + past.deck.a) * contrast * (1.0 + ENHANCED_CONTRAST * enhancement);
   float height = strength * tops.height;
@@ -70,14 +90,15 @@ Surface surfaceAt(vec3 direction) {
   vec4 body = textureLod(stormBodies, folded, 0.0);
 #endif
   color = withStormBody(color, body, RIM_FRAYING * tone);
-  color = shaded(color, past.shade * mix(1.0, LID_SHADES, storm.smoothness));
+  color = shaded(color, past.shade * shadeStrength(direction.y, storm));
 
   float polar = polarShare(direction.y);
   float thinning = max(-softLimit(mix(height, strength * weather.height, SMOOTH_THINNING)), 0.0);
   vec3 root = thinned(sqrt(max(color, 1e-6)), thinning, direction.y, storm.smoothness);
-  root = tinted(whitened(root, tone, polar), hueOf(past, storm, polar));
+  float hue = hueOf(past, weather, eddies, 1.0 - root.b / brightest(root));
+  root = tinted(whitened(root, tone, polar, storm.smoothness), hue);
   root = withRelief(root, direction, height, strength * tops.crevice);
-  root *= max(1.0 + SPECKLE * strength * tops.speckle, 0.0);
+  root = speckled(root, strength * tops.speckle);
   root = withPuffs(root, storm.convection + tone, tops.clustering, grain, strength);
   root = enhanced(sqrt(withHaze(root * root, direction)), tone, direction.y);
 

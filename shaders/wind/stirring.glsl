@@ -42,10 +42,10 @@ float cloudSource(vec3 p, float activity) {
   const vec3 TEXTURE = vec3(0.08, 0.045, 0.015);  // By the spin, and broad and medium noise.
   const float BROAD_SPOTS = 0.6;
   const vec2 SPOT_EDGE = vec2(0.3, 1.0);  // Values of the noise.
-  const vec2 BETWEEN_AND_IN_SPOTS = vec2(0.008, -0.13);
-  const vec2 MOTTLING_ONSET = vec2(0.45, 0.75);  // Sines of latitude.
-  const vec2 SHARP_JET = vec2(0.5, 1.6);         // See Zone.
-  const float CHEVRON_CLOUD = 0.18;
+  const vec2 BETWEEN_AND_IN_SPOTS = vec2(0.003, -0.05);
+  const vec2 MOTTLING_ONSET = vec2(0.4, 0.7);  // Sines of latitude.
+  const vec2 SHARP_JET = vec2(0.5, 1.6);       // See Zone.
+  const float CHEVRON_CLOUD = 0.2;
 
   float broad = noise(p * BROAD + intervalOffset);
   float medium = noise(p * MEDIUM + intervalOffset.zxy);

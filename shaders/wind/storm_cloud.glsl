@@ -75,7 +75,7 @@ float stormCloud(Storm storm, vec2 place, vec3 offset) {
   float fresh = noise(vec3(place * storm.radii * storm.churnFrequency * FRESH_SCALE, 0.0) + offset);
 #if LAYERED
   // It draws much of each storm itself, so less is raised here.
-  const vec4 GAINS = vec4(0.6, 1.3, 0.55, 0.3);  // Ring, core, filaments, and arms or veil.
+  const vec4 GAINS = vec4(0.45, 1.3, 0.3, 0.3);  // Ring, core, filaments, and arms or veil.
   const float ARM_LUMPS = 2.0;
 #else
   const vec4 GAINS = vec4(1.0);

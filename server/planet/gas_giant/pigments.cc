@@ -6,8 +6,18 @@
 #include "server/planet/gas_giant/poles.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/recipe/color.h"
+#include "shaders/lib/storm.h"
 
 namespace gasworks::gas_giant {
+namespace {
+
+// Patches of filaments, wakes, cyclones and the largest ovals.
+bool HasRibbons(const Vortex& vortex) {
+  if (vortex.filaments == 0 || vortex.core != 0) return false;
+  return vortex.hold < 1 || vortex.arms > 0 || vortex.half_height > kLeastGreatOval;
+}
+
+}  // namespace
 
 Pigments::Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
                    gpu::Storage& storage, gpu::Commands& commands)
@@ -15,7 +25,10 @@ Pigments::Pigments(const Weather& weather, const std::optional<SourceCube>& sour
       zone_colors_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
       bodies_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side))),
       stains_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side / 2))) {
-  if (IsLayered(weather.Giant())) textures_ = storage.Declare(bodies_->Shape());
+  if (IsLayered(weather.Giant())) {
+    textures_ = storage.Declare(bodies_->Shape());
+    ribbons_ = storage.Declare(bodies_->Shape());
+  }
   if (source) {
     source_ = storage.Declare(gpu::Cube(gpu::Format::kSrgba8, source->side));
     commands.Add(gpu::UploadOf(source_, source->texels));
@@ -48,6 +61,10 @@ void Pigments::Draw(double step, gpu::Commands& commands) {
   commands.Add(gpu::Clear{textures_});
   commands.Add(gpu::DrawPatches{
       {{"paint/storm_texture.frag"}}, textures_, {}, weather_.StormPatches(step, 0, nullptr)});
+  commands.Add(gpu::Clear{ribbons_});
+  // Ribbons are read where the gas was an interval ago, so that the flow stretches them.
+  const auto ribbons = weather_.StormPatches(step - kIntervalSteps, 0, HasRibbons);
+  commands.Add(gpu::DrawPatches{{{"paint/storm_ribbons.frag"}}, ribbons_, {}, ribbons});
 }
 
 std::map<std::string, int> Pigments::Defines() const {
@@ -75,6 +92,7 @@ gpu::Uniforms Pigments::Uniforms(double step) const {
   if (textures_ != nullptr) {
     const v1::Decks& decks = weather_.Giant().decks();
     uniforms.insert({{"stormTextures", textures_},
+                     {"stormRibbons", ribbons_},
                      {"deckRelief", decks.relief()},
                      {"puffs", decks.puffs()},
                      {"hues", decks.hues()},

@@ -32,7 +32,9 @@ class Pigments {
   const gpu::Texture* source_ = nullptr;
   const gpu::Texture* bodies_;
   const gpu::Texture* stains_;
-  const gpu::Texture* textures_ = nullptr;  // Only if LAYERED. See paint/storm_texture.frag.
+  // Only if LAYERED. See paint/storm_texture.frag and paint/storm_ribbons.frag.
+  const gpu::Texture* textures_ = nullptr;
+  const gpu::Texture* ribbons_ = nullptr;
   std::optional<double> drawn_step_;
 };
 
