@@ -12,6 +12,8 @@ function(gasworks_suite name)
     SERVER_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gasworksd")
   # Test code spends far longer being compiled than being run.
   target_compile_options(${program} PRIVATE -Og)
+  # At that level, GCC 12 wrongly warns of std::stop_source's constructor.
+  target_compile_options(${program} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES TIMEOUT 600)
 endfunction()
