@@ -217,8 +217,13 @@ def watching(apis: list[Api], name: str, outputs: list[dict[str, Any]]) -> Itera
     watches = [api.WatchSession(name=name, output=output) for api, output in zip(apis, outputs)]
     for watch in watches:
         next(watch)
+
+    def read(frames: Iterator[Any]) -> None:
+        for _ in frames:
+            pass
+
     with ThreadPoolExecutor(len(watches)) as pool:
-        readers = [pool.submit(list, watch) for watch in watches]
+        readers = [pool.submit(read, watch) for watch in watches]
         try:
             yield
             assert not any(reader.done() for reader in readers), "a watch ended"
@@ -241,7 +246,7 @@ def sharing(_: Path) -> None:
         name = artist.create({"preset": "jupiter@1", "quality": "DRAFT"})
         alone = median_render()
         artist.PlaySession(name=name)
-        views = [{**QUICK_FRAME, "camera": {"longitude": 30 * number}} for number in range(4)]
+        views = [dict(QUICK_FRAME, camera={"longitude": 30 * number}) for number in range(4)]
         with watching([artist] * len(views), name, views):
             beside = median_render()
     print(f"a draft render: {alone:.2f} s alone, {beside:.2f} s beside another client's previews: "
