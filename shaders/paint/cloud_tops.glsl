@@ -44,7 +44,7 @@ float polarShare(float sinLatitude) { return smoothstep(0.35, 0.75, abs(sinLatit
 
 // Lone vortices: bright eyes in dark rings, and dark eyes. `core` is 1 in either.
 float vortexHeight(vec4 eddy, float core) {
-  const vec4 SWIRLS = vec4(0.0, 0.0, 0.025, 0.02);
+  const vec4 SWIRLS = vec4(0.0, 0.0, 0.05, 0.03);
   const float RING_DEPTH = 0.12;
   const float CORE_DEPTH = 0.1;
   const float EYE_HEIGHT = 0.36;
@@ -95,14 +95,14 @@ float foldHeight(Eddies eddies, float polar) {
 
 // Dark spots, which are the cores of small vortices, in patches away from the equator.
 float spotDepth(Eddies eddies, Weather weather) {
-  const vec2 PATCH_EDGE = vec2(-0.25, 0.5);
+  const vec2 PATCH_EDGE = vec2(-0.4, 0.4);
   const float THIN_CLOUD_BIAS = 2.0;       // Patches favour thin cloud.
   const vec2 ONSET = vec2(0.3, 0.6);       // Sines of latitude.
   const vec2 SMALL_EDGE = vec2(0.5, 3.2);  // Of the vorticity.
   const vec2 LARGE_EDGE = vec2(0.8, 3.2);
   const float CLUMPING = 0.3;
-  const float DEPTH = 0.62;
-  const float MEAN = 0.05;  // Taken off, so that spots do not darken their band.
+  const float DEPTH = 0.75;
+  const float MEAN = 0.06;  // Taken off, so that spots do not darken their band.
   float spots = rising(SMALL_EDGE, eddies.large.x - CLUMPING * eddies.mature.z) +
                 rising(LARGE_EDGE, -eddies.mature.x);
   return DEPTH * (spots - MEAN) * rising(ONSET, abs(weather.sinLatitude)) *
@@ -120,15 +120,16 @@ CloudTops cloudTopsOf(Weather weather, Eddies eddies, float grain) {
   const vec2 BAND_VORTICES = vec2(0.15, 0.5);  // In a calm band, and for each unit of turbulence.
   const vec4 BILLOWS = vec4(-0.02, 0.0, 0.026, 0.014);
   const vec3 BILLOW_GAIN = vec3(0.6, 0.4, 0.7);  // Everywhere, by turbulence, and in patches.
-  const vec3 ROUGHNESS = vec3(0.6, 0.4, 1.5);    // Everywhere, on open deck, and in a storm's core.
+  const vec3 ROUGHNESS = vec3(0.55, 0.45, 1.2);  // Everywhere, on open deck, and in a storm's core.
   const float ROUGHNESS_VARIETY = 0.3;
   const float LEAST_ROUGHNESS = 0.2;
   const vec4 CURDLES = vec4(0.75, 0.0, 0.65, 0.15);
   const vec4 WISPS = vec4(0.35, 0.0, 0.35, 0.1);
-  const vec2 CURDLE_HEIGHT = vec2(0.036, 0.05);  // In the belts, and at the poles.
+  const vec2 CURDLE_HEIGHT = vec2(0.034, 0.04);  // In the belts, and at the poles.
   const float COMBING = 1.3;                     // For each unit of shear.
   const float WISP_HEIGHT = 0.014;
   const vec3 CREVICES = vec3(0.035, 0.15, 0.03);  // On open deck, in folds, and among curdles.
+  const vec2 GRAIN = vec2(1.7, 0.8);              // Under strong shear, and under none.
   const float CURDLE_SPECKLE = 0.7;
   const vec2 CLUSTERING = vec2(0.35, 0.25);  // By medium and by large eddies.
 
@@ -154,12 +155,14 @@ CloudTops cloudTopsOf(Weather weather, Eddies eddies, float grain) {
   // Shear combs lasting eddies into hair, so there the short-lived grain takes over.
   float lasting = 1.0 / (1.0 + square(COMBING * weather.shear * (1.0 - storm.smoothness)));
   float curdles = lasting * dot(CURDLES, eddies.medium);
-  float wisps = lasting * dot(WISPS, eddies.small) + (2.0 - lasting) * grain;
+  float wisps = lasting * dot(WISPS, eddies.small);
   height += roughness *
             (mix(CURDLE_HEIGHT.x, CURDLE_HEIGHT.y, polar * open) * curdles + WISP_HEIGHT * wisps);
 
   float crevice = crease(eddies.large) * dot(CREVICES.xy, vec2(open, folds)) +
                   crease(eddies.medium) * CREVICES.z * roughness * lasting;
-  return CloudTops(height, detail * crevice, roughness * (CURDLE_SPECKLE * curdles + wisps),
-                   CLUSTERING.x * eddies.medium.w + CLUSTERING.y * eddies.large.x);
+  return CloudTops(
+      height, detail * crevice,
+      roughness * (CURDLE_SPECKLE * curdles + wisps + mix(GRAIN.x, GRAIN.y, lasting) * grain),
+      CLUSTERING.x * eddies.medium.w + CLUSTERING.y * eddies.large.x);
 }

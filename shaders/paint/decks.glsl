@@ -29,7 +29,7 @@ vec3 whitened(vec3 root, float tone, float polar, float lid) {
   const vec2 HIGH_COVER = vec2(0.7, 0.1);  // Added on the highest cloud: in belts, and at poles.
   const float OWN_LIGHT = 0.1;             // Low cloud is darker, and high lighter, in any colour.
   const float OWN_LIGHT_LIMIT = 0.2;
-  const float LID_STAIN = 0.5;
+  const float LID_STAIN = 0.35;
   float cover = COVER.x + COVER.y * square(brightest(root)) +
                 mix(HIGH_COVER.x, HIGH_COVER.y, polar) * tone * tone;
   cover *= 1.0 - LID_STAIN * lid * (1.0 - polar);
@@ -53,18 +53,22 @@ float deckRim(float height) {
          (across < 0.0 ? SHADOW_AND_LIGHT.x : SHADOW_AND_LIGHT.y);
 }
 
-// Light and shade that hold under any sun. Slopes that face the equator get more of it on average,
-// and a slight lean to the east shows the relief of the equator too.
+// Slopes that face the equator get more sun on average, and a slight lean to the east shows the
+// relief of the equator too.
+vec3 meanSunward(vec3 p) {
+  const float EASTWARD_LEAN = 0.5;
+  return vec3(EASTWARD_LEAN * p.z, -p.y, -EASTWARD_LEAN * p.x);
+}
+
+// Light and shade that hold under any sun.
 vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   const float DECK_STEP = 1.2;    // Brighter decks stand higher, by this for each unit of colour.
   const float STEEPNESS = 0.007;  // Radians of distance for a unit of height.
-  const float EASTWARD_LEAN = 0.5;
   const float SLOPE_SHADE = 0.7;
   const float CREVICE_SHADE = 2.5;
   const vec3 SHADE = vec3(0.12, 0.1, 0.075);  // Shadows are blue.
   const float BRIGHT_FILL = 1.25;             // Bright cloud lights its own shadows.
-  vec3 sunward = vec3(EASTWARD_LEAN * p.z, -p.y, -EASTWARD_LEAN * p.x);
-  float slope = STEEPNESS * dot(gradientOf(height + DECK_STEP * root.b, p), sunward);
+  float slope = STEEPNESS * dot(gradientOf(height + DECK_STEP * root.b, p), meanSunward(p));
   float light =
       deckRim(height) - SLOPE_SHADE * softLimit(slope) - CREVICE_SHADE * softLimit(crevice);
   return root * exp(deckRelief * light * SHADE * (BRIGHT_FILL - square(brightest(root))));
@@ -72,20 +76,24 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
 
 // Fine light and shade, which bright cloud mostly scatters away.
 vec3 speckled(vec3 root, float speckle) {
-  const vec2 ON_BLACK_AND_WHITE = vec2(0.027, 0.0045);
+  const vec2 ON_BLACK_AND_WHITE = vec2(0.032, 0.011);
   float strength = mix(ON_BLACK_AND_WHITE.x, ON_BLACK_AND_WHITE.y, square(brightest(root)));
   return root * max(1.0 + strength * speckle, 0.0);
 }
 
 // Small bright clouds, in clusters on storms and on the highest deck. When there are many, they
 // spread over every deck that has `strength` of texture.
-vec3 withPuffs(vec3 root, float lift, float clustering, float grain, float strength) {
-  const vec2 CLUSTER_EDGE = vec2(1.0, 2.0);
-  const vec2 BRIGHTNESS = vec2(0.07, 0.09);  // Of a cluster, and of each puff in it.
+vec3 withPuffs(vec3 root, vec3 p, float lift, float clustering, float grain, float strength) {
+  const vec2 CLUSTER_EDGE = vec2(0.8, 1.7);
+  const vec2 PUFF_EDGE = vec2(-0.6, 1.4);     // Of the grain.
+  const float STEEPNESS = 0.0012;             // Radians of distance for a puff's height.
+  const vec2 BRIGHTNESS = vec2(0.13, -0.09);  // Of a puff, and of its far side.
   const float SPREAD = 0.4;
   float spread = SPREAD * max(puffs - 1.0, 0.0) * min(strength, 1.0);
   float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + spread + sqrt(puffs) * lift);
-  return root * max(1.0 + cluster * (BRIGHTNESS.x + BRIGHTNESS.y * softLimit(grain)), 0.0);
+  float puff = cluster * rising(PUFF_EDGE, grain);
+  float shade = softLimit(STEEPNESS * dot(gradientOf(puff, p), meanSunward(p)));
+  return root * (1.0 + dot(BRIGHTNESS, vec2(puff, shade)));
 }
 
 // What those who process JunoCam's pictures do: stretch the saturation, and balance the poles' dim

@@ -27,7 +27,7 @@ float grainOctave(Grain grain, float frequency) {
 // the youngest has grown. The result's variance is about 1.
 float grainAt(vec3 p, mat4x3 stops, float age) {
   const float ROUND_AT = 0.55;  // The age at which the flow has not stretched the cells.
-  const vec3 FREQUENCIES = vec3(250.0, 640.0, 2000.0);  // Noise cells per radian.
+  const vec3 FREQUENCIES = vec3(170.0, 560.0, 2000.0);  // Noise cells per radian.
   const vec3 WEIGHTS = vec3(0.6, 0.55, 0.45);
   Grain grain = Grain(stops[0] + ROUND_AT * (p - stops[0]) / max(age, 0.01),
                       mix(stops[1], stops[0], ROUND_AT), age, sampleSpacing(p));

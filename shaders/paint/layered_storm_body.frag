@@ -12,18 +12,20 @@ float crispness() { return square(min(deckRelief, 1.0)); }
 // one spans too few texels for that.
 float rimSteepness(Storm storm) {
   const float HAZY = 0.35;
-  const float LEAST = 0.55;
-  const float PER_TEXEL = 0.12;
+  const float LEAST = 0.5;
+  const float PER_TEXEL = 0.09;
+  const float FINEST_SIDE = 384.0;  // On a finer grid, small storms would look cut out.
   const vec2 LONG_ASPECT = vec2(1.8, 3.0);
   const float LONG_GAIN = 2.0;
   float elongation = rising(LONG_ASPECT, storm.radii.x / storm.radii.y);
-  float sharpest = PER_TEXEL * storm.radii.y * faceSide * (1.0 + LONG_GAIN * elongation);
+  float sharpest =
+      PER_TEXEL * storm.radii.y * min(faceSide, FINEST_SIDE) * (1.0 + LONG_GAIN * elongation);
   return mix(HAZY, max(LEAST, sharpest), crispness());
 }
 
 // Added to a bright oval's pigment: rich in the core, paler outside it, in faint rings.
 float ovalPigment(Storm storm, vec2 place, float radius) {
-  const vec2 CORE_AND_OUTSIDE = vec2(0.12, -0.3);
+  const vec2 CORE_AND_OUTSIDE = vec2(0.12, -0.34);
   const vec2 CORE_EDGE = vec2(0.3, 0.6);
   const vec3 RING_FREQUENCY = vec3(4.0, 0.5, 0.5);
   const float RINGS = 0.2;

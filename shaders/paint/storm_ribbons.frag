@@ -23,6 +23,17 @@ float acrossWall(vec2 turned, vec3 offset) {
   return (length(turned) - RADIUS + dot(LOBE_SIZES, lobes)) / HALF_WIDTH;
 }
 
+// From the arms that wind into its eye.
+float acrossArms(vec2 turned, float sense, vec3 offset, float outside) {
+  const float WINDING = 17.0;  // Radians per radius.
+  const float RAGGEDNESS = 3.5;
+  const float FREQUENCY = 1.6;        // Noise cells per radius.
+  const vec2 SWING = vec2(1.5, 1.6);  // The mean, and how far it swings from that.
+  float phase = sense * atan(turned.y, turned.x + 1e-6) + WINDING * length(turned) +
+                RAGGEDNESS * noise(vec3(FREQUENCY * turned, 0.0) + offset.zxy);
+  return SWING.x + SWING.y * (sin(phase) + max(outside, 0.0));
+}
+
 void main() {
   const vec2 FREQUENCIES = vec2(0.6, 1.1);  // Times that of the storm's churning.
   const float WRINKLE_SCALE = 0.9;
@@ -51,7 +62,8 @@ void main() {
            acrossNoise(vec3(FREQUENCIES.y * cells + wrinkles, 0.0) - storm.churnOffset, outside));
   float strength = mix(storm.filaments, GREAT_OVAL_STRENGTH * greatness(storm), solid);
   if (storm.arms > 0.0) {
-    across = vec2(acrossWall(turned, storm.churnOffset), kRibbonReach);
+    across = vec2(acrossWall(turned, storm.churnOffset),
+                  acrossArms(turned, sign(storm.spin), storm.churnOffset, outside));
     strength = CYCLONE_STRENGTH * storm.arms;
   }
 

@@ -11,7 +11,7 @@ uniform float folding;
 
 // How far the small eddies move the gas, in radians.
 float foldSize(float turbulence, StormTexture storm) {
-  const vec3 SIZE = vec3(0.0014, 0.0012, 0.0015);  // Everywhere, by turbulence, and in folds.
+  const vec3 SIZE = vec3(0.0013, 0.0012, 0.0008);  // Everywhere, by turbulence, and in folds.
   const float LID_CALM = 0.4;
   return folding * dot(SIZE, vec3(1.0, turbulence, storm.folds)) *
          (1.0 - LID_CALM * storm.smoothness);
@@ -43,6 +43,7 @@ float shadeStrength(float sinLatitude, StormTexture storm) {
 Surface surfaceAt(vec3 direction) {
   const float STORM_FOLDING = 0.001;    // How far eddies bend a storm's outline, in radians.
   const float RIBBON_FOLDING = 0.0005;  // Likewise for ribbons.
+  const float RIBBON_STIRRING = 0.5;    // More than this share of an interval's would kink them.
   const float RIBBON_COVER = 0.5;       // How far they hide the broad cloud.
   const float RIM_FRAYING = 0.4;        // How far cloud moves a storm's rim.
   const float SHADE_PATCHES = 0.3;
@@ -72,8 +73,9 @@ Surface surfaceAt(vec3 direction) {
   Past past = pastBehind(gas);
 
   float grain = grainAt(direction, stops, newestInterval);
-  Ribbons ribbons = ribbonsOf(textureLod(stormRibbons, intervalAgo + RIBBON_FOLDING * path, 0.0),
-                              eddies, sampleSpacing(intervalAgo));
+  vec3 laid = mix(turnedEast(direction, -zone.angularSpeed), intervalAgo, RIBBON_STIRRING);
+  Ribbons ribbons = ribbonsOf(textureLod(stormRibbons, laid + RIBBON_FOLDING * path, 0.0), eddies,
+                              sampleSpacing(laid));
   Weather weather =
       Weather((gas.height + past.height) * (1.0 - RIBBON_COVER * ribbons.inside) + storm.height,
               zone.turbulence, zone.vorticity, past.hue + SHADE_PATCHES * past.shade, direction.y,
@@ -99,7 +101,7 @@ Surface surfaceAt(vec3 direction) {
   root = tinted(whitened(root, tone, polar, storm.smoothness), hue);
   root = withRelief(root, direction, height, strength * tops.crevice);
   root = speckled(root, strength * tops.speckle);
-  root = withPuffs(root, storm.convection + tone, tops.clustering, grain, strength);
+  root = withPuffs(root, direction, storm.convection + tone, tops.clustering, grain, strength);
   root = enhanced(sqrt(withHaze(root * root, direction)), tone, direction.y);
 
   Surface surface = mattSurface(min(root * root, 1.0), 0.5 + 0.5 * tone);
