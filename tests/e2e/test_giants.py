@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from readers import direction, magick, sample_panorama
 from support import pixels
 
 SMALL = ("--set", "gas_giant.resolution=96")
@@ -53,6 +54,24 @@ def test_detail_keeps_coming_down_to_the_scale_of_a_64k_map(draw):
     steps = [roughness(draw("view", "jupiter@2", "--width", 340, "--latitude", 48, "--zoom", zoom,
                             *FROM_THE_SUN)) for zoom in (4, 16, 64)]
     assert steps[1] > 0.45 * steps[0] and steps[2] > 0.45 * steps[1]
+
+
+def test_fine_detail_moves_with_the_flow_map(server, draw):
+    now, later = (draw("render", "jupiter@2", "--width", 2048, "--steps", step) for step in (5, 8))
+    result = server.json("render", "jupiter@2", *SMALL, "--steps", 5, "--map", "flow",
+                         "--width", 2048, "--bit-depth", 16, "-o", "flow.png")
+    move = 3 * result["files"][0]["scales"]["flow_degrees_per_step"] * (2 * magick("flow.png") - 1)
+    rows, columns = np.indices(now.shape[:2]) + 0.5
+    latitude, longitude = 90 - rows * 360 / 2048, columns * 360 / 2048 - 180
+    moved = sample_panorama(now, direction(
+        latitude - move[..., 1], longitude - move[..., 0] / np.cos(np.radians(latitude))))
+
+    def likeness(picture):
+        """Of the steps between columns, which leave the bands out."""
+        steps = [np.diff(each[128:-128].mean(-1)).ravel() for each in (picture, later)]
+        return np.corrcoef(steps)[0, 1]
+
+    assert likeness(moved) > max(0.75, likeness(now) + 0.2)
 
 
 def test_cloud_relief_shows_most_near_the_terminator(draw):
