@@ -20,7 +20,11 @@ uniform float shear;
 uniform float symmetry;
 
 float layeredNoise(float x) {
-  return noise(x) + 0.5 * noise(2.7 * x + 11.0) + 0.2 * noise(6.3 * x + 23.0);
+  // The weight, frequency and offset of two finer layers.
+  const vec3 SECOND = vec3(0.5, 2.7, 11.0);
+  const vec3 THIRD = vec3(0.2, 6.3, 23.0);
+  return noise(x) + SECOND.x * noise(SECOND.y * x + SECOND.z) +
+         THIRD.x * noise(THIRD.y * x + THIRD.z);
 }
 
 // `across` is from -1 at the south pole to 1 at the north.
@@ -30,17 +34,21 @@ float bandNoise(float across, float bands, float start) {
 }
 
 Surface surfaceAt(vec3 direction) {
+  const vec3 STREAKS = vec3(0.4, 1.0, 0.4);     // Turbulence is drawn out along the parallels.
+  const vec3 ROUGHNESS = vec3(0.15, 5.0, 1.5);  // The least, its gain by the band, and the most.
+  const vec2 BAND_EDGE = vec2(-0.75, 1.0);      // Values of the noise.
   float across = atan(direction.y, length(direction.xz)) / (0.5 * PI);
   // The square, unlike the distance itself, leaves no crease along the equator.
-  vec3 swept = turnedEast(direction, -shear * PI * across * across) * vec3(0.4, 1.0, 0.4);
-  float rough = 0.15 + 5.0 * square(bandNoise(across, turbulenceBands, bandOffsets.x));
-  across += turbulence * min(rough, 1.5) *
+  vec3 swept = turnedEast(direction, -shear * PI * across * across) * STREAKS;
+  float rough =
+      ROUGHNESS.x + ROUGHNESS.y * square(bandNoise(across, turbulenceBands, bandOffsets.x));
+  across += turbulence * min(rough, ROUGHNESS.z) *
             fractal(swept * frequency, offset, sampleSpacing(swept) * frequency, octaves + DETAIL,
                     persistence, false);
 
   vec2 amounts = vec2(bandNoise(across, bandFrequencies.x, bandOffsets.y),
                       bandNoise(across, bandFrequencies.y, bandOffsets.z));
-  amounts = clamp(bandAmounts * smoothstep(-0.75, 1.0, amounts), 0.0, 1.0);
+  amounts = clamp(bandAmounts * smoothstep(BAND_EDGE.x, BAND_EDGE.y, amounts), 0.0, 1.0);
   vec3 color = mix(mix(firstColor, secondColor, amounts.x), thirdColor, amounts.y);
   return mattSurface(color, sqrt(dot(color, LUMINANCE)));
 }

@@ -21,10 +21,16 @@ float layer(vec3 x, vec3 start, int count) {
 
 // Mostly along the parallels, as winds are.
 vec3 folded(vec3 x, vec2 fold, float amount) {
-  return x + amount * vec3(0.7 * fold.x, 0.45 * fold.y, -0.7 * fold.x);
+  const float ALONG = 0.7;
+  const float ACROSS = 0.45;
+  return x + amount * vec3(ALONG * fold.x, ACROSS * fold.y, -ALONG * fold.x);
 }
 
 Surface surfaceAt(vec3 direction) {
+  // Values of the noise over which each colour comes in.
+  const vec2 SECOND_EDGE = vec2(-0.35, 0.45);
+  const vec2 THIRD_EDGE = vec2(0.0, 0.7);
+  const float HEIGHT_GAIN = 2.0;
   vec3 x = direction * frequency;
   int coarse = max(octaves - 1, 1);
   vec2 first = vec2(layer(x, foldOffset, coarse), layer(x, -foldOffset, coarse));
@@ -32,9 +38,9 @@ Surface surfaceAt(vec3 direction) {
   vec2 second = vec2(layer(once, offset.yzx, coarse), layer(once, -offset.yzx, coarse));
   float depth = layer(folded(x, second, folds.y), offset, octaves + DETAIL);
 
-  vec3 color = mix(firstColor, secondColor, smoothstep(-0.35, 0.45, first.y));
-  color = mix(color, thirdColor, smoothstep(0.0, 0.7, second.x));
+  vec3 color = mix(firstColor, secondColor, rising(SECOND_EDGE, first.y));
+  color = mix(color, thirdColor, rising(THIRD_EDGE, second.x));
   float shade = softLimit(contrast * depth);
   color = mix(sqrt(color), sqrt(shade < 0.0 ? lightColor : darkColor), abs(shade));
-  return mattSurface(color * color, 0.5 - 0.5 * softLimit(2.0 * depth));
+  return mattSurface(color * color, 0.5 - 0.5 * softLimit(HEIGHT_GAIN * depth));
 }

@@ -19,15 +19,22 @@ float displacement(vec3 p, vec3 settings, bool ridged) {
 // Where three noises all pass the threshold the shape is roundish. Each is clamped first, or two
 // that both fell short would make a storm.
 float stormAt(vec3 p) {
-  vec3 x = p * storms.y + 0.2 * offset;
-  vec3 excess = max(vec3(noise(x), noise(x + 80.0), noise(x + 160.0)) - storms.z, 0.0);
-  return softLimit(40.0 * excess.x * excess.y * excess.z) * softLimit(6.0 * noise(0.4 * x - 80.0));
+  const float DRIFT = 0.2;   // Share of the other noises' offset.
+  const float APART = 80.0;  // Noise cells between the noises.
+  const float RIM_STEEPNESS = 40.0;
+  const vec2 SENSE = vec2(6.0, 0.4);  // Gain and frequency of the noise that picks north or south.
+  vec3 x = p * storms.y + DRIFT * offset;
+  vec3 excess = max(vec3(noise(x), noise(x + APART), noise(x + 2.0 * APART)) - storms.z, 0.0);
+  return softLimit(RIM_STEEPNESS * excess.x * excess.y * excess.z) *
+         softLimit(SENSE.x * noise(SENSE.y * x - APART));
 }
 
 Surface surfaceAt(vec3 direction) {
+  const vec3 STORM_SHAPE = vec3(1.0, 1.5, 1.0);  // Wider than it is tall.
+  const float STORM_FRAYING = 0.5;
   vec3 p = direction / vec3(stretch, 1.0, stretch);
   float roughness = displacement(p, fractalNoise, false) + displacement(p, ridgedNoise, true);
-  float moved = roughness + storms.x * stormAt(direction * vec3(1.0, 1.5, 1.0) + 0.5 * roughness);
+  float moved = roughness + storms.x * stormAt(direction * STORM_SHAPE + STORM_FRAYING * roughness);
   vec3 color = textureLod(ramp, 0.5 + 0.5 * direction.y + moved, 0.0).rgb;
   return mattSurface(color, sqrt(dot(color, LUMINANCE)));
 }
