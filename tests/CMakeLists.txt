@@ -39,7 +39,7 @@ endforeach()
 
 # On llvmpipe the uniform relay rewrites shaders. The tests that look at pictures run again without
 # it, on the programs that a GPU gets.
-foreach(name test_exports test_presets test_view)
+foreach(name test_exports test_giants test_presets test_view)
   gasworks_pytest(no_relay ${name} GASWORKS_NO_UNIFORM_RELAY=1)
 endforeach()
 add_test(NAME no_relay.server COMMAND gasworks_server_tests
