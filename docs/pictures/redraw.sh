@@ -7,10 +7,16 @@ scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 cd "$scratch"
 
-"$gasworks" render --preset jupiter --seed 42 --width 1536 -o map.png
-"$gasworks" view --preset jupiter --seed 42 --width 576 --latitude -8 --longitude -35 -o jupiter.png
-"$gasworks" view --preset saturn --width 960 --height 576 --latitude 18 -o saturn.png
-convert map.png \( jupiter.png saturn.png +append \) -append -quality 86 "$here/jupiter.jpg"
+"$gasworks" render jupiter --seed 42 --width 1536 -o map.png
+"$gasworks" view jupiter --seed 42 --width 576 --latitude -8 --longitude -35 -o jupiter.png
+"$gasworks" view saturn --width 960 --height 576 --latitude 18 -o saturn.png
+close_up() {
+  "$gasworks" view jupiter --seed 42 --width 768 --height 480 --sun-azimuth 0 --sun-elevation 0 "$@"
+}
+close_up --latitude -16 --longitude -58 --zoom 5 --set gas_giant.decks.enhancement=0.3 -o spot.png
+close_up --latitude 80 --zoom 3.5 --set gas_giant.decks.enhancement=1 -o pole.png
+convert \( jupiter.png saturn.png +append \) \( spot.png pole.png +append \) map.png -append \
+  -quality 86 "$here/jupiter.jpg"
 
 number=10
 tile() { "$gasworks" view --width 280 --preset "$@" -o "tile$((number++)).png"; }
@@ -18,11 +24,16 @@ tile jupiter --longitude -35
 tile saturn --latitude 24
 tile uranus --latitude 30
 tile neptune --latitude -15
-tile hot-jupiter
+tile neptune-voyager --latitude -15
 tile classic --latitude 30
+tile hot-jupiter
+tile hot-jupiter --latitude 25 --sun-azimuth 125
+tile brown-dwarf
+tile jupiter --latitude 50 --sun-azimuth 115 --set gas_giant.glow.aurora=1
+tile saturn --latitude 90 --zoom 5
+tile jupiter --latitude -70 --set gas_giant.decks.enhancement=1
 for preset in warped ridged banded marbled gas-giant random; do tile "$preset" --seed 2; done
 for preset in earthlike desert snow rocky lava; do tile "$preset" --sun-azimuth -45; done
-tile saturn --latitude 90 --zoom 5
 montage tile*.png -tile 6x -geometry +0+0 -background black -quality 86 "$here/presets.jpg"
 
 "$gasworks" view --preset gas-giant --seeds 1..24 --contact-sheet "$here/giants.jpg"
