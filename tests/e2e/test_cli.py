@@ -77,8 +77,9 @@ def test_small_odd_and_jpeg_maps_show_the_large_ones_planet(server):
     name = server.succeed("session", "create", "--quality", "draft").strip()
     server.succeed("session", "export", name, "--width", 4096, "-o", "large.png")
     large = Image.open("large.png")
-    for width, path in ((256, "small.png"), (333, "odd.png"), (1024, "photo.JPG")):
-        server.succeed("session", "export", name, "--width", width, "-o", path)
+    for width, path, *options in ((256, "small.png"), (333, "odd.png"),
+                                  (1024, "photo.JPG", "--jpeg-quality", 95)):
+        server.succeed("session", "export", name, "--width", width, *options, "-o", path)
         shrunk = np.asarray(large.resize((width, width // 2), Image.Resampling.BOX), float)
         assert cie76(pixels(path), shrunk) < 1.5
     # Picking one pixel in sixteen is what a small map would be without anti-aliasing.
