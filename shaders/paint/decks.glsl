@@ -66,12 +66,14 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   const float STEEPNESS = 0.007;  // Radians of distance for a unit of height.
   const float SLOPE_SHADE = 0.7;
   const float CREVICE_SHADE = 2.5;
-  const vec3 SHADE = vec3(0.12, 0.1, 0.075);  // Shadows are blue.
+  const vec3 SHADE = vec3(0.1, 0.083, 0.063);  // Shadows are blue.
   const float BRIGHT_FILL = 1.25;             // Bright cloud lights its own shadows.
   float slope = STEEPNESS * dot(gradientOf(height + DECK_STEP * root.b, p), meanSunward(p));
-  float light =
-      deckRim(height) - SLOPE_SHADE * softLimit(slope) - CREVICE_SHADE * softLimit(crevice);
-  return root * exp(deckRelief * light * SHADE * (BRIGHT_FILL - square(brightest(root))));
+  float light = deckRim(height) - deckRim(0.0) - SLOPE_SHADE * softLimit(slope) -
+                CREVICE_SHADE * softLimit(crevice);
+  // Beyond the natural 1, relief grows faster, so that the rest of its range is worth having.
+  light *= deckRelief * max(deckRelief, 1.0);
+  return root * exp(light * SHADE * (BRIGHT_FILL - square(brightest(root))));
 }
 
 // Fine light and shade, which bright cloud mostly scatters away.
