@@ -40,12 +40,18 @@ def test_deck_controls_do_what_their_help_says(draw):
         return draw("view", "jupiter@2", "--width", 256, "--zoom", 4, *FROM_THE_SUN, **changes)
 
     usual = belt()
-    assert roughness(belt(decks__relief=3)) > 1.2 * roughness(belt(decks__relief=0))
     added = (belt(decks__puffs=3) - usual).mean(-1)
     assert (added > 5).sum() > max(4 * (added < -5).sum(), 100)
     assert np.ptp(belt(decks__enhancement=1), axis=-1).mean() > 1.3 * np.ptp(usual, axis=-1).mean()
     hues = belt(decks__hues=3) - usual
     assert np.abs(hues[..., 0] - hues[..., 2]).mean() > 3 * np.abs(hues[..., 1]).mean()
+
+
+def test_relief_shades_the_cloud_without_dimming_it(draw):
+    flat, steep = (draw("view", "jupiter@2", "--width", 256, "--latitude", 45, "--zoom", 6,
+                        *FROM_THE_SUN, decks__relief=relief) for relief in (0, 3))
+    assert roughness(steep) > 1.5 * roughness(flat)
+    assert steep.mean() == pytest.approx(flat.mean(), rel=0.04)
 
 
 def test_detail_keeps_coming_down_to_the_scale_of_a_64k_map(draw):
