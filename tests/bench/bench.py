@@ -119,7 +119,7 @@ def session(folder: Path) -> None:
             api.update(name, {"gas_giant": {"clouds": {"high_color": f"#{next(seeds):06x}"}}})
             api.PreviewSession(name=name, output=QUICK_FRAME)
 
-        def play_two_legs() -> None:
+        def play_two_intervals() -> None:
             for _ in range(24):
                 api.StepSession(name=name, steps=1)
                 api.PreviewSession(name=name, output=QUICK_FRAME)
@@ -127,8 +127,8 @@ def session(folder: Path) -> None:
         report("export of a live jupiter, 4096", median_time(export, 5), 35)
         audit(server, export)
         report("colour edit to a 512 px frame", median_time(recolor, 20), 300)
-        report("playback, a 512 px frame each step", median_time(play_two_legs) / 24, 500)
-        audit(server, play_two_legs)
+        report("playback, a 512 px frame each step", median_time(play_two_intervals) / 24, 500)
+        audit(server, play_two_intervals)
 
 
 def classic(_: Path) -> None:
