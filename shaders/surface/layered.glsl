@@ -102,9 +102,13 @@ Surface surfaceAt(vec3 direction) {
   root = withRelief(root, direction, height, strength * tops.crevice);
   root = speckled(root, strength * tops.speckle);
   root = withPuffs(root, direction, storm.convection + tone, tops.clustering, grain, strength);
-  root = enhanced(sqrt(withHaze(root * root, direction)), tone, direction.y);
+  vec3 albedo = withHaze(root * root, direction);
+#if ENHANCED
+  root = enhanced(sqrt(albedo), tone, direction.y);
+  albedo = root * root;
+#endif
 
-  Surface surface = mattSurface(min(root * root, 1.0), 0.5 + 0.5 * tone);
+  Surface surface = mattSurface(min(albedo, 1.0), 0.5 + 0.5 * tone);
 #if GLOW
   surface.emission = glowAt(direction, color, tone, storm.convection);
 #endif

@@ -70,6 +70,7 @@ void Pigments::Draw(double step, gpu::Commands& commands) {
 std::map<std::string, int> Pigments::Defines() const {
   return {{"PICTURE", source_ != nullptr},
           {"LAYERED", textures_ != nullptr},
+          {"ENHANCED", weather_.Giant().decks().enhancement() > 0},
           {"GLOW", Glows(weather_.Giant())}};
 }
 
