@@ -14,7 +14,7 @@ float rimSteepness(Storm storm) {
   const float HAZY = 0.35;
   const float LEAST = 0.5;
   const float PER_TEXEL = 0.09;
-  const float FINEST_SIDE = 384.0;  // On a finer grid, small storms would look cut out.
+  const float FINEST_SIDE = 288.0;  // On a finer grid, small storms would look cut out.
   const vec2 LONG_ASPECT = vec2(1.8, 3.0);
   const float LONG_GAIN = 2.0;
   float elongation = rising(LONG_ASPECT, storm.radii.x / storm.radii.y);

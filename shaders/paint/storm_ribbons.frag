@@ -29,9 +29,11 @@ float acrossArms(vec2 turned, float sense, vec3 offset, float outside) {
   const float RAGGEDNESS = 3.5;
   const float FREQUENCY = 1.6;        // Noise cells per radius.
   const vec2 SWING = vec2(1.5, 1.6);  // The mean, and how far it swings from that.
+  const vec2 EYE = vec2(0.08, 0.25);  // Arms end short of the centre, where they would pinch.
   float phase = sense * atan(turned.y, turned.x + 1e-6) + WINDING * length(turned) +
                 RAGGEDNESS * noise(vec3(FREQUENCY * turned, 0.0) + offset.zxy);
-  return SWING.x + SWING.y * (sin(phase) + max(outside, 0.0));
+  float swing = mix(sin(phase), 1.0, within(EYE, length(turned)));
+  return SWING.x + SWING.y * (swing + max(outside, 0.0));
 }
 
 void main() {

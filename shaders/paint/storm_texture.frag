@@ -113,7 +113,8 @@ void main() {
   const vec2 WALL = vec2(0.92, 0.15);
   const vec2 WALL_VARIETY = vec2(0.08, 0.05);
   const vec2 CYCLONE_FOLDS = vec2(0.9, 0.5);  // All over, and added in the wall.
-  const vec2 PLUME = vec2(0.5, 0.4);          // Radius and height.
+  const vec2 CALM_EYE = vec2(0.08, 0.3);
+  const vec2 PLUME = vec2(0.5, 0.4);  // Radius and height.
   const vec2 CONVECTION_EDGE = vec2(0.4, 0.95);
   const vec4 CONVECTION = vec4(1.0, 0.5, 0.3, 0.5);  // In plumes, filaments, ovals, great cores.
 
@@ -129,16 +130,19 @@ void main() {
       GREAT_FOLDS * great +
       storm.filaments * within(FOLD_EDGE, radius + FOLD_RAGGEDNESS * site.lumps * (1.0 - lid));
   float height = collarHeight(storm, site) + PLUME.y * plume;
+  float inner = within(CONVECTION_EDGE, radius);
   if (storm.arms > 0.0) {
+    float eye = within(CALM_EYE, radius);
+    inner *= 1.0 - eye;
+    great *= 1.0 - eye;
     float wall = ringAt(WALL + WALL_VARIETY * site.character.xy, site.radius);
-    folds = storm.filaments * (CYCLONE_FOLDS.x + CYCLONE_FOLDS.y * wall);
+    folds = storm.filaments * (CYCLONE_FOLDS.x + CYCLONE_FOLDS.y * wall) * (1.0 - eye);
     height += storm.arms * cycloneHeight(site, wall);
   } else if (storm.veil > 0.0) {
     height += storm.veil * festoonHeight(storm, site);
   } else {
     height += great * greatOvalHeight(storm, site, core);
   }
-  float inner = within(CONVECTION_EDGE, radius);
   float convection =
       dot(CONVECTION, vec4(max(plume, 0.0), storm.filaments * inner, lid * inner, great * core));
 
