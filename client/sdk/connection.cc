@@ -1,5 +1,6 @@
 #include "client/sdk/connection.h"
 
+#include <grpc/grpc.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/create_channel_posix.h>
 #include <grpcpp/security/credentials.h>
@@ -41,6 +42,8 @@ absl::Status CheckOptions(const std::string& address, const ConnectOptions& opti
 }
 
 grpc::ChannelArguments CommonSettings() {
+  // Never undone: after any write that had to wait, gRPC's last shutdown stalls for 10 seconds.
+  grpc_init();
   grpc::ChannelArguments arguments;
   // Resolved recipes come back with their pictures in them.
   arguments.SetMaxReceiveMessageSize(-1);

@@ -1,5 +1,6 @@
 #include "server/rpc/server.h"
 
+#include <grpc/grpc.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
@@ -212,6 +213,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Backend& backend, Op
   RaiseOpenFileLimit();
   gpr_set_log_function(LogFromGrpc);
   grpc::EnableDefaultHealthCheckService(true);
+  // Never undone: after any write that had to wait, gRPC's last shutdown stalls for 10 seconds.
+  grpc_init();
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   auto server = std::make_unique<GrpcServer>(backend, std::move(options));
   RETURN_IF_ERROR(server->Listen());
