@@ -147,7 +147,7 @@ Surface TracedPainter::CurrentSurface(double step, bool quick, gpu::Commands& co
            {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
            {"newestInterval", newest}},
           pigments_.Uniforms(step)),
-      .samples_around = 8 * ring_[0]->Side(),
+      .samples_around = (turbulence_ ? 10 : 8) * ring_[0]->Side(),
       .cost = turbulence_ ? 40 : 30,
       .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}}};
   surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
