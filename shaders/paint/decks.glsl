@@ -67,7 +67,7 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
   const float SLOPE_SHADE = 0.7;
   const float CREVICE_SHADE = 2.5;
   const vec3 SHADE = vec3(0.1, 0.083, 0.063);  // Shadows are blue.
-  const float BRIGHT_FILL = 1.25;             // Bright cloud lights its own shadows.
+  const float BRIGHT_FILL = 1.25;              // Bright cloud lights its own shadows.
   float slope = STEEPNESS * dot(gradientOf(height + DECK_STEP * root.b, p), meanSunward(p));
   float light = deckRim(height) - deckRim(0.0) - SLOPE_SHADE * softLimit(slope) -
                 CREVICE_SHADE * softLimit(crevice);
