@@ -46,6 +46,15 @@ vec4 readInterval(int age, vec3 p) {
   return textureLod(intervals, vec4(p, place), 0.0);
 }
 
+// Large pictures would show the creases of a bilinear read in a storm's rim.
+vec4 stormBodyAt(vec3 p) {
+#if DETAIL >= 2
+  return roundedCube(stormBodies, p);
+#else
+  return textureLod(stormBodies, p, 0.0);
+#endif
+}
+
 // Calls are written out one by one, as llvmpipe is slow at indexing arrays in a loop.
 void traceBack(inout Parcel gas, int age) {
   vec4 move = readInterval(age, gas.position);

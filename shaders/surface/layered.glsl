@@ -86,12 +86,7 @@ Surface surfaceAt(vec3 direction) {
   float tone = softLimit(height);
 
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
-#if DETAIL >= 2
-  vec4 body = roundedCube(stormBodies, folded);
-#else
-  vec4 body = textureLod(stormBodies, folded, 0.0);
-#endif
-  color = withStormBody(color, body, RIM_FRAYING * tone);
+  color = withStormBody(color, stormBodyAt(folded), RIM_FRAYING * tone);
   color = shaded(color, past.shade * shadeStrength(direction.y, storm));
 
   float polar = polarShare(direction.y);

@@ -46,11 +46,6 @@ Surface surfaceAt(vec3 direction) {
   height = (gas.deck.a + past.deck.a) *
            (height + TEXTURE_HEIGHT * detail * (1.0 + CLOUD_ROUGHNESS * abs(height)));
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
-#if DETAIL >= 2
-  vec4 body = roundedCube(stormBodies, direction);
-#else
-  vec4 body = textureLod(stormBodies, direction, 0.0);
-#endif
-  color = withStormBody(color, body, RIM_FRAYING * softLimit(height));
+  color = withStormBody(color, stormBodyAt(direction), RIM_FRAYING * softLimit(height));
   return cloudTops(shaded(color, past.shade), height, direction);
 }
