@@ -16,7 +16,7 @@ namespace {
 
 // Groups that mean something by being absent are not created.
 bool IsOptionalGroup(const Field& field) {
-  return field.real_containing_oneof() != nullptr ||
+  return field.real_containing_oneof() != nullptr || ParamOf(field).sparse() ||
          field.message_type() == v1::Image::descriptor();
 }
 
