@@ -6,12 +6,14 @@ list(TRANSFORM protos REPLACE "\\.proto$" ".pb.h" OUTPUT_VARIABLE headers)
 list(TRANSFORM messages PREPEND ${generated}/)
 list(TRANSFORM headers PREPEND ${generated}/)
 set(stub ${generated}/gasworks/v1/service.grpc.pb)
+set(admin_stub ${generated}/gasworks/v1/admin.grpc.pb)
 
 add_custom_command(
-  OUTPUT ${messages} ${headers} ${stub}.cc ${stub}.h
+  OUTPUT ${messages} ${headers} ${stub}.cc ${stub}.h ${admin_stub}.cc ${admin_stub}.h
   COMMAND protobuf::protoc -I . --cpp_out=${generated} ${protos}
   COMMAND protobuf::protoc -I . --grpc_out=${generated}
-          --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin> gasworks/v1/service.proto
+          --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>
+          gasworks/v1/service.proto gasworks/v1/admin.proto
   DEPENDS ${protos}
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   COMMENT "Generating code from the .proto files")
@@ -23,7 +25,7 @@ target_include_directories(gasworks_messages SYSTEM PUBLIC $<BUILD_INTERFACE:${g
 set_target_properties(gasworks_messages PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gasworks_messages PUBLIC protobuf::libprotobuf)
 
-add_library(gasworks_stubs STATIC ${stub}.cc)
+add_library(gasworks_stubs STATIC ${stub}.cc ${admin_stub}.cc)
 target_link_libraries(gasworks_stubs PUBLIC gasworks_messages gRPC::grpc++)
 
 add_subdirectory(support)

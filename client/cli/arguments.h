@@ -55,6 +55,9 @@ struct Arguments {
   std::string gallery_item;
   std::string title;
   std::string describe_path;
+  std::string owner;
+  std::string replica;
+  std::string state_dir;
   uint64_t steps = 0;
   uint64_t frames = 0;  // 0 is no limit.
   std::optional<int> port;

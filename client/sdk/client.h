@@ -21,7 +21,7 @@ struct CallOptions {
   // For all attempts together.
   std::optional<std::chrono::milliseconds> timeout;
   // How many times to try when the server is unreachable or full, or a file arrives damaged.
-  // Updates, deletes and watches are repeated only if the server refused to start them.
+  // Updates and deletes are repeated only if the server refused to start them.
   int attempts = 4;
   // Cancels the call, from any thread.
   std::stop_token stop;
@@ -101,7 +101,8 @@ class Client {
   absl::StatusOr<Export> ExportSession(const std::string& id, const v1::Output& output,
                                        const std::string& path,
                                        const CallOptions& options = {}) const;
-  // Calls `on_frame` until it returns false, which ends the watch with OK.
+  // Calls `on_frame` until it returns false, which ends the watch with OK. If its server goes or
+  // its session moves, the watch is opened again, and `attempts` start afresh after each frame.
   absl::Status WatchSession(const std::string& id, const v1::Output& output,
                             double max_frames_per_second,
                             const std::function<bool(const v1::WatchEvent::Frame&)>& on_frame,
@@ -132,6 +133,8 @@ class Client {
   absl::Status DeleteGalleryItem(const std::string& id, const CallOptions& options = {}) const;
 
  private:
+  friend class Admin;
+
   explicit Client(std::shared_ptr<Connection> connection) : connection_(std::move(connection)) {}
 
   std::shared_ptr<Connection> connection_;

@@ -172,6 +172,7 @@ absl::Status Gpu::RunSlice(Job& job) {
   const auto charge = [this](const Caller& caller, Clock::time_point start) {
     const double seconds = SecondsSince(start);
     metrics_.gpu_busy_seconds.Increment(seconds);
+    metrics_.ChargeOwner(caller.owner, seconds);
     fair_queue_.Charge(caller, seconds);
     return seconds;
   };

@@ -1,1 +1,1 @@
-gasworks_library(telemetry USES gasworks_support prometheus-cpp::pull spdlog::spdlog)
+gasworks_library(telemetry USES gasworks_support absl::synchronization prometheus-cpp::pull spdlog::spdlog)

@@ -3,6 +3,9 @@
 #include <prometheus/exposer.h>
 #include <prometheus/registry.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "absl/strings/str_cat.h"
 #include "proto/support/text.h"
 #include "server/telemetry/process_metrics.h"
@@ -49,6 +52,11 @@ prometheus::Counter& CacheLookups(Registry& registry, const char* result) {
                  {{"result", result}});
 }
 
+prometheus::Counter& Handovers(Registry& registry, const char* event) {
+  return Counter(registry, "handovers_total", "Sessions that came to this replica, or left it.",
+                 {{"event", event}});
+}
+
 }  // namespace
 
 Metrics::Metrics()
@@ -91,6 +99,9 @@ Metrics::Metrics()
       recovery_seconds(
           Durations(*registry_, "recovery_duration_seconds", "Time to load a session from disk.")),
       storage_errors(Counter(*registry_, "storage_errors_total", "Failed database operations.")),
+      database_up(Gauge(*registry_, "database_up", "0 while the database cannot be reached.")),
+      transaction_seconds(Durations(*registry_, "transaction_duration_seconds",
+                                    "Time to make a change in the database.")),
       disk_limit_bytes(
           Gauge(*registry_, "disk_limit_bytes", "Limit on disk for sessions and the gallery.")),
       disk_reserved_bytes(
@@ -110,6 +121,8 @@ Metrics::Metrics()
       process_(MakeProcessMetrics()) {
   Gauge(*registry_, "build_info", "Always 1.", {{"version", GASWORKS_VERSION}}).Set(1);
   for (const char* result : {"hit", "shared", "miss"}) CacheLookups(*registry_, result);
+  for (const char* event : {"taken", "adopted", "released", "lost"}) Handovers(*registry_, event);
+  database_up.Set(1);
 }
 
 Metrics::~Metrics() = default;
@@ -161,6 +174,36 @@ void Metrics::RecordReload(const std::string& files, bool failed) {
   Gauge(*registry_, "reload_failed", "1 if the changed files are bad, and the old ones are in use.",
         {{"files", files}})
       .Set(failed ? 1 : 0);
+}
+
+void Metrics::RecordHandover(const char* event) { Handovers(*registry_, event).Increment(); }
+
+void Metrics::MoveSession(prometheus::Gauge* from, prometheus::Gauge* to) {
+  const absl::MutexLock lock(&mutex_);
+  if (from != nullptr) from->Decrement();
+  if (to != nullptr) to->Increment();
+  UpdateStoredSessions();
+}
+
+void Metrics::SetSessionTotal(int64_t total) {
+  const absl::MutexLock lock(&mutex_);
+  session_total_ = total;
+  UpdateStoredSessions();
+}
+
+void Metrics::UpdateStoredSessions() {
+  const double loaded = paused_sessions.Value() + playing_sessions.Value();
+  stored_sessions.Set(std::max(static_cast<double>(session_total_) - loaded, 0.0));
+}
+
+void Metrics::ChargeOwner(const std::string& owner, double gpu_seconds) {
+  const absl::MutexLock lock(&mutex_);
+  owner_charges_[owner] += gpu_seconds;
+}
+
+std::map<std::string, double> Metrics::TakeOwnerCharges() {
+  const absl::MutexLock lock(&mutex_);
+  return std::exchange(owner_charges_, {});
 }
 
 void Metrics::RecordDevice(const std::string& renderer, bool software) {

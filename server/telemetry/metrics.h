@@ -8,7 +8,9 @@
 #include <memory>
 #include <string>
 
+#include "absl/base/thread_annotations.h"
 #include "absl/status/status.h"
+#include "absl/synchronization/mutex.h"
 #include "server/telemetry/clock.h"
 
 namespace prometheus {
@@ -42,6 +44,17 @@ class Metrics {
   void RecordDevice(const std::string& renderer, bool software);
   // `files` is "tokens" or "certificates".
   void RecordReload(const std::string& files, bool failed);
+  // `event` is "taken", "adopted", "released" or "lost".
+  void RecordHandover(const char* event);
+
+  // Moves a session between paused_sessions and playing_sessions. Null stands for neither.
+  void MoveSession(prometheus::Gauge* from, prometheus::Gauge* to);
+  // The sessions that no other replica has loaded. Those not paused or playing here are "stored".
+  void SetSessionTotal(int64_t total);
+
+  // GPU time by owner is not served, as no label holds a client's name. The store collects it.
+  void ChargeOwner(const std::string& owner, double gpu_seconds);
+  std::map<std::string, double> TakeOwnerCharges();
 
   prometheus::Gauge& serving;
   prometheus::Gauge& calls_in_flight;
@@ -72,6 +85,8 @@ class Metrics {
   prometheus::Histogram& checkpoint_seconds;
   prometheus::Histogram& recovery_seconds;
   prometheus::Counter& storage_errors;
+  prometheus::Gauge& database_up;
+  prometheus::Histogram& transaction_seconds;
   prometheus::Gauge& disk_limit_bytes;
   prometheus::Gauge& disk_reserved_bytes;
 
@@ -85,8 +100,13 @@ class Metrics {
   prometheus::Gauge& cache_bytes;
 
  private:
+  void UpdateStoredSessions() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+
   const std::shared_ptr<prometheus::Collectable> process_;
   std::unique_ptr<prometheus::Exposer> exposer_;
+  absl::Mutex mutex_;
+  int64_t session_total_ ABSL_GUARDED_BY(mutex_) = 0;
+  std::map<std::string, double> owner_charges_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace gasworks
