@@ -58,6 +58,7 @@ class Grammar {
     AddRecipeOptions(render);
     AddPictureOptions(render);
     AddExportOptions(render);
+    AddPartOptions(render);
     AddBatchOptions(render);
     CLI::App& view = Add(app_, "view", "Draw a planet as a lit globe", View, true);
     AddRecipeOptions(view);
@@ -120,6 +121,7 @@ class Grammar {
     CLI::App& draw = on_one("export", "Export a session's planet as it is now", ExportSession);
     AddPictureOptions(draw);
     AddExportOptions(draw);
+    AddPartOptions(draw);
     draw.get_option("-o")->required();
 
     on_one("fork", "Copy a session and print the copy's id", ForkSession);
@@ -301,6 +303,19 @@ class Grammar {
             "Draw one planet for each seed, like 1..100 or 3,5,8; put {seed} in -o");
     AddText(app, arguments_.contact_sheet, "--contact-sheet", "PATH",
             "Also draw the globes of all the --seeds in this one PNG or JPEG");
+  }
+
+  void AddPartOptions(CLI::App& app) {
+    AddText(app, arguments_.region, "--region", "SOUTH,WEST,NORTH,EAST",
+            "Draw only this part of the panorama, in degrees, like -30,170,-10,-160");
+    AddText(app, arguments_.tile, "--tile", "FACE/LEVEL/X/Y",
+            "Draw only this tile of the cubemap, like pz/3/5/2; a face has 2^LEVEL tiles a side, "
+            "with X to the right and Y down (default width: 256)");
+    AddText(app, arguments_.levels, "--levels", "A..B",
+            "Draw every tile of these levels, or those within --tile; put {face}, {level}, {x} and "
+            "{y} in -o");
+    AddField(app, arguments_.output_flags, "--border", "N", "border",
+             "Pixels of the surroundings to add on each side of a region or tile (default: 0)");
   }
 
   void AddExportOptions(CLI::App& app) {

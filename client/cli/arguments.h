@@ -46,6 +46,9 @@ struct Arguments {
   std::string output_path;
   std::map<std::string, std::string> output_flags;  // By the path that each sets.
   std::vector<std::string> maps;
+  std::string region;
+  std::string tile;
+  std::string levels;
   std::string manifest;
   std::string seeds;
   std::string contact_sheet;

@@ -20,8 +20,9 @@ std::string ManifestPattern(const Arguments& arguments) {
   const std::string& pattern = arguments.output_path;
   if (!arguments.manifest.empty() || !arguments.output_flags.contains("engine") || pattern.empty())
     return arguments.manifest;
-  const size_t varies = std::min(
-      {pattern.find("{map}"), pattern.find("{face}"), pattern.find("{frame}"), pattern.rfind('.')});
+  const size_t varies = std::min({pattern.find("{map}"), pattern.find("{face}"),
+                                  pattern.find("{frame}"), pattern.find("{level}"),
+                                  pattern.find("{x}"), pattern.find("{y}"), pattern.rfind('.')});
   fs::path path = pattern.substr(0, varies);
   std::string stem = path.filename();
   if (pattern.find("{seed}", varies) != std::string::npos) stem += "{seed}";

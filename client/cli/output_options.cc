@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "proto/reflection/field_path.h"
 #include "proto/support/status.h"
@@ -32,12 +33,58 @@ absl::Status Set(v1::Output& output, const std::string& name, absl::string_view 
                      name);
 }
 
-// A height alone asks for a picture of the usual shape. A strip of rings has none.
+// Sets the fields of `group` from a flag's values, which come in the order of `fields`.
+absl::Status SetGroup(v1::Output& output, const std::string& group,
+                      const std::vector<std::string>& fields,
+                      const std::vector<std::string>& values, const absl::Status& malformed) {
+  if (values.size() != fields.size()) return malformed;
+  for (size_t i = 0; i < fields.size(); ++i) {
+    const absl::string_view value = absl::StripAsciiWhitespace(values[i]);
+    if (value.empty()) return malformed;
+    RETURN_IF_ERROR(Set(output, absl::StrCat(group, ".", fields[i]), value));
+  }
+  return absl::OkStatus();
+}
+
+// The schema's name for a face that is typed as "+x", or as its number in OpenGL's order.
+std::string FaceNamed(const std::string& typed) {
+  if (typed.size() == 1 && typed[0] >= '0' && typed[0] <= '5')
+    return v1::Tile::Face_Name(v1::Tile::PX + typed[0] - '0');
+  return typed.size() == 2 ? absl::StrReplaceAll(typed, {{"+", "p"}, {"-", "n"}}) : typed;
+}
+
+absl::Status SetPart(const Arguments& arguments, v1::Output& output) {
+  if (!arguments.region.empty()) {
+    if (!arguments.tile.empty() || !arguments.levels.empty())
+      return Invalid("--region is a part of a panorama, so it cannot go with --tile or --levels");
+    return SetGroup(output, "region", {"south", "west", "north", "east"},
+                    absl::StrSplit(arguments.region, ','),
+                    Invalid("--region is ", Quoted(arguments.region),
+                            "; it must be SOUTH,WEST,NORTH,EAST in degrees, like -30,-60,-10,-30"));
+  }
+  if (!arguments.levels.empty()) {
+    std::vector<std::string> ends = absl::StrSplit(arguments.levels, "..");
+    if (ends.size() == 1) ends.push_back(ends.front());
+    RETURN_IF_ERROR(
+        SetGroup(output, "levels", {"first", "last"}, ends,
+                 Invalid("--levels is ", Quoted(arguments.levels), "; it must be like 0..3 or 2")));
+  }
+  if (arguments.tile.empty()) return absl::OkStatus();
+  std::vector<std::string> place = absl::StrSplit(arguments.tile, '/');
+  place.front() = FaceNamed(place.front());
+  return SetGroup(
+      output, output.has_levels() ? "levels.within" : "tile", {"face", "level", "x", "y"}, place,
+      Invalid("--tile is ", Quoted(arguments.tile), "; it must be FACE/LEVEL/X/Y, like pz/3/5/2"));
+}
+
+// A height alone asks for a picture of the usual shape. A strip of rings and a region have none.
 void SetWidthFromHeight(v1::Output& output) {
-  if (output.height() == 0 || (output.maps_size() == 1 && output.maps(0) == v1::Output::RINGS))
+  if (output.height() == 0 || output.has_region() ||
+      (output.maps_size() == 1 && output.maps(0) == v1::Output::RINGS))
     return;
-  const bool square =
-      output.projection() == v1::Output::GLOBE || output.projection() == v1::Output::CUBEMAP;
+  const bool square = output.has_tile() || output.has_levels() ||
+                      output.projection() == v1::Output::GLOBE ||
+                      output.projection() == v1::Output::CUBEMAP;
   output.set_width(std::min<uint64_t>(uint64_t{output.height()} * (square ? 1 : 2), UINT32_MAX));
 }
 
@@ -77,6 +124,7 @@ absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& cl
     for (const absl::string_view map : absl::StrSplit(list, ','))
       RETURN_IF_ERROR(Set(output, "maps", map));
   }
+  RETURN_IF_ERROR(SetPart(arguments, output));
   const bool by_face = absl::StrContains(arguments.output_path, "{face}");
   if ((by_face || output.has_layout()) && !output.has_projection())
     output.set_projection(v1::Output::CUBEMAP);

@@ -72,7 +72,7 @@ absl::StatusOr<Export> Client::Render(const v1::Recipe& recipe, const v1::Output
   v1::RenderRequest request;
   *request.mutable_recipe() = recipe;
   *request.mutable_output() = output;
-  return connection_->Download(&Stub::Render, request, path, options, Route::ByContents(request));
+  return connection_->Download(&Stub::Render, request, path, options, Route::ByPlanet(recipe));
 }
 
 absl::StatusOr<v1::Recipe> Client::Resolve(const v1::Recipe& recipe,

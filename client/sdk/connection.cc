@@ -82,8 +82,9 @@ Route Route::ToOwnerOf(const std::string& name) {
 
 Route Route::ByRequestId(const std::string& id) { return {.key = Sha256Hex(id).substr(0, 16)}; }
 
-Route Route::ByContents(const google::protobuf::Message& request) {
-  return {.key = ByRequestId(request.SerializeAsString()).key, .reroute_retries = true};
+Route Route::ByPlanet(v1::Recipe recipe) {
+  recipe.clear_steps();
+  return {.key = ByRequestId(recipe.SerializeAsString()).key, .reroute_retries = true};
 }
 
 Connection::Connection(const std::string& address, ConnectOptions options)

@@ -20,8 +20,8 @@ struct Route {
   static Route ToOwnerOf(const std::string& name);
   // To any server, but always the same one, which alone knows the request's id.
   static Route ByRequestId(const std::string& id);
-  // To the server that may have the result in its cache, and to others if that fails.
-  static Route ByContents(const google::protobuf::Message& request);
+  // To the server that may have the planet warm, at any step, and to others if that fails.
+  static Route ByPlanet(v1::Recipe recipe);
 
   std::string instance;
   std::string key;

@@ -22,7 +22,11 @@ bool IsPlainName(const std::string& name) {
 }
 
 const char* DistinguishingPlaceholder(const Header& a, const Header& b) {
-  return a.map() != b.map() ? "{map}" : a.face() != b.face() ? "{face}" : "{frame}";
+  if (a.map() != b.map()) return "{map}";
+  if (a.face() != b.face()) return "{face}";
+  if (a.tile().level() != b.tile().level()) return "{level}";
+  if (a.tile().x() != b.tile().x()) return "{x}";
+  return a.tile().y() != b.tile().y() ? "{y}" : "{frame}";
 }
 
 }  // namespace
@@ -32,13 +36,19 @@ std::string PathFor(const std::string& pattern, const Header& file, uint64_t see
   const auto face_after = [&](const char* separator) {
     return file.face().empty() ? "" : separator + file.face();
   };
+  const std::string placed =
+      file.has_tile()
+          ? absl::StrReplaceAll(pattern, {{"{level}", absl::StrCat(file.tile().level())},
+                                          {"{x}", absl::StrCat(file.tile().x())},
+                                          {"{y}", absl::StrCat(file.tile().y())}})
+          : pattern;
   const std::filesystem::path path =
-      absl::StrReplaceAll(pattern, {{"{map}", file.map()},
-                                    {"_{face}", face_after("_")},
-                                    {"-{face}", face_after("-")},
-                                    {"{face}", file.face().empty() ? file.map() : file.face()},
-                                    {"{frame}", absl::StrFormat("%04d", file.frame())},
-                                    {"{seed}", absl::StrCat(seed)}});
+      absl::StrReplaceAll(placed, {{"{map}", file.map()},
+                                   {"_{face}", face_after("_")},
+                                   {"-{face}", face_after("-")},
+                                   {"{face}", file.face().empty() ? file.map() : file.face()},
+                                   {"{frame}", absl::StrFormat("%04d", file.frame())},
+                                   {"{seed}", absl::StrCat(seed)}});
   if (path.parent_path() != std::filesystem::path(pattern).parent_path()) {
     std::error_code reported_on_writing;
     std::filesystem::create_directories(path.parent_path(), reported_on_writing);
@@ -65,7 +75,9 @@ absl::Status ExportReceiver::Begin(const v1::ExportEvent::Started& started) {
       return Invalid(Quoted(pattern_), " would name several files; put ",
                      DistinguishingPlaceholder(*first->second, header), " in it");
     }
-    if (header.frame() == 0) RETURN_IF_ERROR(AtomicFile::Create(path).status());
+    // The other tiles of a level go to the same folder, or to one that has just been made.
+    if (header.frame() == 0 && (paths.size() == 1 || header.tile().x() + header.tile().y() == 0))
+      RETURN_IF_ERROR(AtomicFile::Create(path).status());
   }
   return absl::OkStatus();
 }

@@ -27,8 +27,8 @@ struct Export {
   std::vector<ExportedFile> files;
 };
 
-// `pattern` with {map}, {face}, {frame} and {seed} filled in. A folder that is named by one of them
-// is created.
+// `pattern` with {map}, {face}, {frame}, {seed} and a tile's {level}, {x} and {y} filled in. A
+// folder that is named by one of them is created.
 std::string PathFor(const std::string& pattern, const v1::ExportEvent::FileHeader& file,
                     uint64_t seed);
 

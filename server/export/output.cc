@@ -7,6 +7,7 @@
 #include "server/export/engines.h"
 #include "server/export/formats.h"
 #include "server/export/maps.h"
+#include "server/export/parts.h"
 #include "server/export/table.h"
 #include "server/recipe/schema.h"
 
@@ -124,6 +125,7 @@ uint32_t CommonBitDepth(const Output& output) {
 }  // namespace
 
 absl::StatusOr<Output> ResolveOutput(Output request) {
+  ImplyTileOptions(request);
   RETURN_IF_ERROR(CheckOrientation(request));
   // The tables may only be asked about values that have been checked.
   Output checked = request;
@@ -138,6 +140,7 @@ absl::StatusOr<Output> ResolveOutput(Output request) {
     output.set_ring_strip_height(request.height());
   output.MergeFrom(request);
   RETURN_IF_ERROR(Complete(output, "output"));
+  RETURN_IF_ERROR(ResolvePart(output));
   if (output.height() == 0)
     output.set_height(IsPanorama(output) ? output.width() / 2 : output.width());
   RETURN_IF_ERROR(CheckCombination(output));

@@ -6,6 +6,7 @@
 #include "proto/support/status.h"
 #include "server/export/formats.h"
 #include "server/export/maps.h"
+#include "server/export/parts.h"
 #include "server/export/strips.h"
 
 namespace gasworks {
@@ -76,6 +77,7 @@ class Planner {
     }
     if (InfoOf(output.format()).model) MakeOneModel();
     SetTimes();
+    plan_.tiles = TilesOf(output);
     if (output.thumbnail_width() > 0) AddThumbnail();
     return plan_;
   }
@@ -90,7 +92,7 @@ class Planner {
 
   void AddPasses(std::span<Image> images) {
     const Output& output = plan_.output;
-    const bool cubemap = output.projection() == Output::CUBEMAP;
+    const bool cubemap = output.projection() == Output::CUBEMAP && !IsTiled(output);
     const bool six_files = cubemap && output.layout() == Output::FACES;
     const bool one_cube = cubemap && output.layout() == Output::CUBE;
     Pass pass{output.projection() == Output::GLOBE ? Pass::Kind::kGlobe : Pass::Kind::kMaps};
@@ -152,12 +154,21 @@ bool Plan::Draws(Output::Map map) const {
   return std::ranges::count(pictures, map, &Image::map) > 0;
 }
 
-std::vector<Header> Plan::FilesOf(uint32_t frame) const {
+Plan Plan::OfPart(size_t part) const {
+  Plan one{output, pictures, passes, files, loop, steps_per_frame};
+  if (!tiles.empty()) *one.output.mutable_tile() = one.tiles.emplace_back(tiles[part]);
+  return one;
+}
+
+std::vector<Header> Plan::FilesOf(uint32_t frame, size_t part) const {
   std::vector<Header> headers = files;
   if (frame > 0 && output.thumbnail_width() > 0) headers.pop_back();
   for (size_t i = 0; i < headers.size(); ++i) {
-    headers[i].set_file(frame * files.size() + i);
+    headers[i].set_file((frame * Parts() + part) * files.size() + i);
     headers[i].set_frame(frame);
+    if (tiles.empty() || headers[i].map() == "thumbnail") continue;
+    headers[i].set_face(kFaceNames[tiles[part].face() - v1::Tile::PX]);
+    *headers[i].mutable_tile() = tiles[part];
   }
   return headers;
 }

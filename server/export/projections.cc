@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/export/maps.h"
+#include "server/export/parts.h"
 #include "server/gpu/cube_face.h"
 #include "server/planet/sphere.h"
 
@@ -65,14 +66,17 @@ float Sign(bool reversed) { return reversed ? -1 : 1; }
 }  // namespace
 
 glm::ivec2 MapSize(const v1::Output& output) {
-  if (output.projection() != v1::Output::CUBEMAP) return {output.width(), output.height()};
+  if (output.projection() != v1::Output::CUBEMAP || IsPart(output))
+    return {output.width() + 2 * output.border(), output.height() + 2 * output.border()};
   return GridOf(output.layout(), 0).cells * static_cast<int>(output.width());
 }
 
 Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
                        int face) {
   const bool cubemap = output.projection() == v1::Output::CUBEMAP;
-  const Grid grid = GridOf(output.layout(), face);
+  const Grid grid =
+      GridOf(output.layout(), output.has_tile() ? output.tile().face() - v1::Tile::PX : face);
+  const std::optional<Window> window = WindowOf(output);
   const glm::ivec2 size = MapSize(output);
   // A normal's red points to the picture's right. A picture stored upside down is turned back by
   // its loader, so its green stays as it is.
@@ -87,8 +91,9 @@ Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::M
                    {"cellBases", CellBases(grid, output.axes())}},
       .width = size.x,
       .height = size.y,
-      .pixels_around = output.width() * (cubemap ? kPi : 1),
-      .surface_samples = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1};
+      .pixels_around = (window ? window->whole_size.x : output.width()) * (cubemap ? kPi : 1),
+      .surface_samples = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1,
+      .window = window};
   for (const MapInfo& info : AllMaps()) {
     if (info.of_rings) continue;
     const auto place = std::ranges::find(maps, info.map);

@@ -10,11 +10,11 @@
 
 namespace gasworks {
 
-// Of one file: a panorama, a face, or a sheet of faces.
+// Of one file: a panorama, a face, a sheet of faces, or a part with its border.
 glm::ivec2 MapSize(const v1::Output& output);
 
 // One output for each of `maps`, none of which is of the rings. `face` is for the layouts that
-// keep faces apart.
+// keep faces apart. The output has no levels; see Plan::OfPart.
 Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::Map>& maps,
                        int face = 0);
 

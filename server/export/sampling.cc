@@ -8,7 +8,6 @@ namespace {
 
 constexpr int kMostSamplesAcross = 8;
 constexpr double kDetailZeroAround = 2048;
-constexpr int kMostDetail = 3;
 
 // A little past a whole number still counts as that number.
 int RoundedUp(double value) { return static_cast<int>(std::ceil(value - 0.25)); }
@@ -19,7 +18,7 @@ Sampling::Sampling(const Surface& surface, const Projection& projection, Priorit
   const double wanted = surface.samples_around / (priority == Priority::kPreview ? 2.0 : 1.0);
   across = std::clamp(RoundedUp(wanted / projection.pixels_around), 1, kMostSamplesAcross);
   around = across * projection.pixels_around;
-  detail = std::clamp(RoundedUp(std::log2(around / kDetailZeroAround)), 0, kMostDetail);
+  detail = std::clamp(RoundedUp(std::log2(around / kDetailZeroAround)), 0, surface.most_detail);
 }
 
 }  // namespace gasworks

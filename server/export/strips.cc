@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <future>
+#include <glm/common.hpp>
 
 #include "proto/support/status.h"
 #include "server/export/sampling.h"
@@ -28,9 +29,20 @@ gpu::Format FormatOf(const Raster& raster) {
                              : gpu::Format::kRgba32F;
 }
 
+Window WindowOrWhole(const Projection& projection) {
+  return projection.window.value_or(Window{{projection.width, projection.height}, {0, 0}});
+}
+
+// The column and the row that are drawn before the picture's own, and thrown away. They give a
+// window the same 2x2 blocks of derivatives as the whole has.
+glm::ivec2 Margin(const Projection& projection) {
+  return glm::ivec2(glm::floor(WindowOrWhole(projection).first_pixel)) & 1;
+}
+
 gpu::TextureShape StripShape(const Projection& projection, const Raster& raster) {
-  return {FormatOf(raster), EvenPart(projection.width, kWidestTexture),
-          EvenPart(projection.height, kStripPixels / projection.width)};
+  const glm::ivec2 size = glm::ivec2(projection.width, projection.height) + Margin(projection);
+  return {FormatOf(raster), EvenPart(size.x, kWidestTexture),
+          EvenPart(size.y, kStripPixels / size.x)};
 }
 
 int PixelCost(const Surface& surface, const Projection& projection, const Sampling& sampling) {
@@ -54,9 +66,11 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   for (const Raster& raster : rasters) {
     encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
   }
+  const Window window = WindowOrWhole(projection);
   draw.uniforms.insert({{"samplesAcross", across},
                         {"sampleAngle", 2 * kPi / sampling.around},
-                        {"pictureSize", glm::vec2(projection.width, projection.height)},
+                        {"pictureSize", glm::vec2(window.whole_size)},
+                        {"wrapWidth", window.wraps ? window.whole_size.x : 0},
                         {"encodings", encodings}});
   return draw;
 }
@@ -67,14 +81,16 @@ struct Strip {
   std::vector<uint8_t> tile;
   std::vector<uint8_t> rows;
 
-  void PlaceTile(const Raster& raster, int first_column) {
+  // `left` is the picture's column at which the tile starts, or -1 for the margin.
+  void PlaceTile(const Raster& raster, int left) {
     const gpu::TextureShape& shape = texture->Shape();
-    if (shape.width == raster.width) return std::swap(tile, rows);
+    if (shape.width == raster.width && left == 0) return std::swap(tile, rows);
     const size_t pixel = raster.PixelBytes();
-    const size_t size = std::min(shape.width, raster.width - first_column) * pixel;
+    const int first = std::max(left, 0);
+    const size_t size = (std::min(left + shape.width, raster.width) - first) * pixel;
     for (size_t y = 0; y < static_cast<size_t>(shape.height); ++y) {
-      std::memcpy(&rows[y * raster.RowBytes() + first_column * pixel],
-                  &tile[y * shape.width * pixel], size);
+      std::memcpy(&rows[y * raster.RowBytes() + first * pixel],
+                  &tile[(y * shape.width + first - left) * pixel], size);
     }
   }
 };
@@ -112,10 +128,12 @@ absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
   // One strip is taken while the next is drawn. Leaving waits for it.
   std::future<absl::Status> taking;
   double seconds = 0;
-  for (int top = 0; top < projection.height; top += rows) {
-    for (int left = 0; left < projection.width; left += columns) {
+  const glm::ivec2 margin = Margin(projection);
+  for (int top = -margin.y; top < projection.height; top += rows) {
+    for (int left = -margin.x; left < projection.width; left += columns) {
       const Clock::time_point start = Clock::now();
-      draw.uniforms["firstPixel"] = glm::vec2(left, top);
+      draw.uniforms["firstPixel"] =
+          glm::vec2(WindowOrWhole(projection).first_pixel + glm::dvec2(left, top));
       gpu::Commands commands;
       // A corner of the picture would be left out.
       if (projection.content_radius > 0 &&
@@ -134,13 +152,16 @@ absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
       if (taking.valid()) RETURN_IF_ERROR(taking.get());
       for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], left);
     }
-    const int count = std::min(rows, projection.height - top);
-    taking = std::async(
-        top + rows < projection.height ? std::launch::async : std::launch::deferred, [&, count] {
-          for (size_t i = 0; i < strips.size(); ++i)
-            RETURN_IF_ERROR(take(i, Rows(strips[i].rows).first(count * rasters[i].RowBytes())));
-          return absl::OkStatus();
-        });
+    const int first = std::max(-top, 0);
+    const int count = std::min(rows, projection.height - top) - first;
+    const bool last = top + rows >= projection.height;
+    taking = std::async(last ? std::launch::deferred : std::launch::async, [&, first, count] {
+      for (size_t i = 0; i < strips.size(); ++i) {
+        const size_t row = rasters[i].RowBytes();
+        RETURN_IF_ERROR(take(i, Rows(strips[i].rows).subspan(first * row, count * row)));
+      }
+      return absl::OkStatus();
+    });
   }
   RETURN_IF_ERROR(taking.get());
   return seconds;

@@ -1,8 +1,17 @@
 #pragma once
 
+#include <optional>
+
 #include "server/gpu/commands.h"
 
 namespace gasworks {
+
+// Where a picture lies in the larger one that it is a part of, in pixels.
+struct Window {
+  glm::dvec2 whole_size;
+  glm::dvec2 first_pixel;  // From the top left. The window may hang over the edges.
+  bool wraps = false;      // From the right edge to the left.
+};
 
 // The choice of a direction for every pixel of a picture: a shader that defines sampleAt, as
 // declared in shaders/export/pixel.glsl, and its inputs.
@@ -18,6 +27,7 @@ struct Projection {
   // Further than this many pixels from the middle there is only background. 0 if there is none.
   double content_radius = 0;
   glm::vec4 background{0};
+  std::optional<Window> window;
 };
 
 }  // namespace gasworks

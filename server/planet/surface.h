@@ -26,6 +26,8 @@ struct Surface {
   // Work per sample, as in gpu::Draw.
   int cost = 8;
   std::optional<Prepass> prepass;
+  // The highest DETAIL that its shader has a use for. See shaders/lib/sampling.glsl.
+  int most_detail = 3;
 };
 
 }  // namespace gasworks

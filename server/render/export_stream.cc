@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "proto/support/status.h"
+#include "server/export/parts.h"
 
 namespace gasworks {
 namespace {
@@ -10,7 +11,6 @@ namespace {
 constexpr size_t kChunkBytes = 1 << 20;
 // Smaller writes are gathered up to this, as each message has its cost.
 constexpr size_t kSmallestChunkBytes = 1 << 16;
-constexpr size_t kMostFiles = 20'000;
 
 }  // namespace
 
@@ -42,8 +42,8 @@ absl::Status FileSender::Flush() {
 }
 
 absl::Status ExportStream::SendStarted(const v1::Recipe& recipe, uint64_t revision) {
-  // Their list has to fit in one message.
-  if (const size_t files = plan_.files.size() * plan_.output.frames(); files > kMostFiles) {
+  if (const size_t files = plan_.files.size() * plan_.Parts() * plan_.output.frames();
+      files > kMostFiles) {
     return Invalid("output.frames makes ", files, " files; the limit for one request is ",
                    kMostFiles);
   }
@@ -53,7 +53,9 @@ absl::Status ExportStream::SendStarted(const v1::Recipe& recipe, uint64_t revisi
   started.set_revision(revision);
   *started.mutable_output() = plan_.output;
   for (uint32_t frame = 0; frame < plan_.output.frames(); ++frame) {
-    for (const auto& header : plan_.FilesOf(frame)) *started.add_files() = header;
+    for (size_t part = 0; part < plan_.Parts(); ++part) {
+      for (const auto& header : plan_.FilesOf(frame, part)) *started.add_files() = header;
+    }
   }
   return send_(event);
 }
@@ -69,12 +71,23 @@ absl::Status ExportStream::SendProgress(v1::ExportEvent::Progress::Stage stage, 
 
 absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& caller,
                                      int64_t reserved_bytes) {
+  KeptPrepasses prepasses;
+  if (plan_.Parts() > 1 && scene.prepasses == nullptr) scene.prepasses = &prepasses;
+  for (size_t part = 0; part < plan_.Parts(); ++part)
+    RETURN_IF_ERROR(SendPart(frame, part, scene, caller, reserved_bytes));
+  return absl::OkStatus();
+}
+
+absl::Status ExportStream::SendPart(uint32_t frame, size_t part, const Scene& scene,
+                                    const Caller& caller, int64_t reserved_bytes) {
   FrameSinks sinks{.progress = [&](double fraction) {
+    const double of_frame =
+        (static_cast<double>(part) + fraction) / static_cast<double>(plan_.Parts());
     return SendProgress(v1::ExportEvent::Progress::DRAWING,
-                        (frame + fraction) / plan_.output.frames());
+                        (frame + of_frame) / plan_.output.frames());
   }};
   std::deque<FileSender> files;
-  for (const auto& header : plan_.FilesOf(frame)) {
+  for (const auto& header : plan_.FilesOf(frame, part)) {
     v1::ExportEvent event;
     *event.mutable_header() = header;
     RETURN_IF_ERROR(send_(event));
@@ -84,7 +97,7 @@ absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& 
           return file.Write(bytes);
         });
   }
-  RETURN_IF_ERROR(DrawFrame(backend_, plan_, std::move(scene), caller, sinks, reserved_bytes));
+  RETURN_IF_ERROR(DrawFrame(backend_, plan_.OfPart(part), scene, caller, sinks, reserved_bytes));
   for (FileSender& file : files) RETURN_IF_ERROR(file.End());
   return absl::OkStatus();
 }

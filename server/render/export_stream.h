@@ -46,6 +46,9 @@ class ExportStream {
   absl::Status SendFrame(uint32_t frame, Scene scene, const Caller& caller, int64_t reserved_bytes);
 
  private:
+  absl::Status SendPart(uint32_t frame, size_t part, const Scene& scene, const Caller& caller,
+                        int64_t reserved_bytes);
+
   const Backend& backend_;
   const Plan& plan_;
   const Send<v1::ExportEvent>& send_;

@@ -7,6 +7,7 @@
 #include "proto/support/status.h"
 #include "server/export/formats.h"
 #include "server/export/output.h"
+#include "server/export/parts.h"
 #include "server/export/projections.h"
 #include "server/recipe/schema.h"
 
@@ -73,6 +74,7 @@ absl::Status Limits::CheckCost(double texture_reads) const {
 
 absl::StatusOr<Output> Limits::CheckedOutput(Output output) const {
   RETURN_IF_ERROR(CheckKnownFields(output, "output"));
+  ImplyTileOptions(output);
   const bool cubemap = output.projection() == Output::CUBEMAP;
   const uint32_t widest = cubemap ? max_face : max_width;
   if (!output.has_width()) output.set_width(std::min(cubemap ? 1024U : 2048U, widest));
@@ -81,13 +83,19 @@ absl::StatusOr<Output> Limits::CheckedOutput(Output output) const {
   RETURN_IF_ERROR(CheckLimit("output.height", output.height(), "--max-width", max_width));
   RETURN_IF_ERROR(CheckLimit("output.frames", output.frames(), "--max-frames", max_frames));
   ASSIGN_OR_RETURN(output, ResolveOutput(std::move(output)));
+  // A narrow region's follows from its width.
+  if (output.has_region())
+    RETURN_IF_ERROR(CheckLimit("output.height", output.height(), "--max-width", max_width));
   RETURN_IF_ERROR(CheckSteps("output.frames x steps_per_frame",
                              uint64_t{output.frames() - 1} * output.steps_per_frame()));
   return output;
 }
 
 absl::StatusOr<Output> Limits::CheckedPreview(Output output) const {
-  if (output.projection() == Output::PROJECTION_UNSPECIFIED) output.set_projection(Output::GLOBE);
+  if (output.has_levels()) return Invalid("output.levels: a watch sends one picture; name a tile");
+  if (output.projection() == Output::PROJECTION_UNSPECIFIED && !IsPart(output))
+    output.set_projection(Output::GLOBE);
+  ImplyTileOptions(output);
   if (!output.has_width()) output.set_width(std::min(512U, max_width));
   ASSIGN_OR_RETURN(output, CheckedOutput(output));
   const int64_t side = InfoOf(output.format()).preview_side;

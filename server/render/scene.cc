@@ -1,5 +1,7 @@
 #include "server/render/scene.h"
 
+#include <algorithm>
+
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "server/export/encoder.h"
@@ -36,7 +38,9 @@ gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& sce
       recipe.body().relief() * traits.height_km / recipe.body().radius();
   AddCloudLayer(recipe, scene.moment, scene.surface);
   gpu::Commands commands;
-  if (HasRings(recipe)) AddRings(recipe, scene.moment, storage, commands, scene.surface);
+  const auto shows_rings = [](const Pass& pass) { return pass.kind != Pass::Kind::kMaps; };
+  if (HasRings(recipe) && std::ranges::any_of(plan.passes, shows_rings))
+    AddRings(recipe, scene.moment, storage, commands, scene.surface);
   return commands;
 }
 
@@ -72,7 +76,7 @@ FrameEstimate EstimatePasses(const Plan& plan, const Scene& scene, const gpu::St
   for (const Pass& pass : plan.passes) {
     const Projection projection = ProjectionOf(plan, pass, scene);
     const std::vector<Raster> rasters = RastersOf(plan, pass);
-    if (pass.kind == Pass::Kind::kMaps && prepass_bytes == 0)
+    if (pass.kind == Pass::Kind::kMaps && prepass_bytes == 0 && scene.prepasses == nullptr)
       prepass_bytes = PrepassBytes(scene.surface, Sampling(scene.surface, projection, priority));
     strip_bytes = std::max(strip_bytes, StripBytes(projection, rasters));
     cost += pass.kind == Pass::Kind::kRings ? DrawingCost({}, projection, priority)
@@ -88,7 +92,15 @@ FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scen
                             Priority priority) {
   gpu::Storage layers(backend.gpu);
   PrepareSurface(plan, layers, scene);
-  return EstimatePasses(plan, scene, layers, priority);
+  FrameEstimate all;
+  FrameEstimate one;
+  for (size_t part = 0; part < plan.Parts(); ++part) {
+    // The tiles of a level are all alike.
+    if (part == 0 || plan.tiles[part].level() != plan.tiles[part - 1].level())
+      one = EstimatePasses(plan.OfPart(part), scene, layers, priority);
+    all = {all.cost + one.cost, std::max(all.bytes, one.bytes)};
+  }
+  return all;
 }
 
 absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
@@ -120,7 +132,9 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
 
   const bool is_model = InfoOf(plan.output.format()).model;
   const std::string recipe_json =
-      is_model || caller.priority == Priority::kPreview ? "" : ToJson(scene.recipe);
+      is_model || caller.priority == Priority::kPreview || !plan.tiles.empty()
+          ? ""
+          : ToJson(scene.recipe);
   Model model;
   const auto sink_of = [&](size_t picture) -> Write {
     if (!is_model) {
@@ -156,7 +170,9 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
     const Projection projection = ProjectionOf(plan, pass, scene);
     if (pass.kind == Pass::Kind::kMaps) {
       const Sampling sampling(scene.surface, projection, caller.priority);
-      RETURN_IF_ERROR(DrawPrepass(gpu, prepass, sampling, caller, scene.surface));
+      RETURN_IF_ERROR(scene.prepasses != nullptr
+                          ? scene.prepasses->Use(gpu, sampling, caller, scene.surface)
+                          : DrawPrepass(gpu, prepass, sampling, caller, scene.surface));
     }
     const Surface& surface = pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface;
     ASSIGN_OR_RETURN(const double seconds,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "server/export/plan.h"
+#include "server/export/prepass.h"
 #include "server/planet/surface.h"
 #include "server/render/backend.h"
 
@@ -14,6 +15,8 @@ struct Scene {
   const v1::Recipe& recipe;  // Resolved.
   Surface surface;
   Moment moment;
+  // Of this surface. If null, the frame draws a prepass of its own.
+  KeptPrepasses* prepasses = nullptr;
 };
 
 struct FrameSinks {
@@ -22,7 +25,7 @@ struct FrameSinks {
   std::function<absl::Status(double fraction)> progress = [](double) { return absl::OkStatus(); };
 };
 
-// What DrawFrame takes.
+// What DrawFrame takes, for all of a frame's parts.
 struct FrameEstimate {
   double cost = 0;    // As in gpu::Draw.
   int64_t bytes = 0;  // Of GPU memory, at its peak.
@@ -30,9 +33,9 @@ struct FrameEstimate {
 FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
                             Priority priority);
 
-// Adds the recipe's clouds and rings, and draws and encodes one frame of a plan. PNGs hold the
-// recipe, unless they are previews. First it reserves whatever memory it needs beyond the caller's
-// `reserved_bytes`, and checks --max-cost.
+// Adds the recipe's clouds and rings, and draws and encodes one frame of a plan that has one
+// part. PNGs hold the recipe, unless they are previews or tiles. First it reserves whatever memory
+// it needs beyond the caller's `reserved_bytes`, and checks --max-cost.
 absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
                        const FrameSinks& sinks, int64_t reserved_bytes = 0);
 

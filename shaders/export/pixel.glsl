@@ -3,6 +3,7 @@
 
 uniform vec2 pictureSize;
 uniform vec2 firstPixel;  // Of this strip, from the top left of the picture.
+uniform float wrapWidth;  // The picture's width if its left and right edges join, or else 0.
 // For each output: 1 to encode as sRGB, 1 to keep alpha premultiplied, and the size of the dither.
 uniform vec4 encodings[OUTPUTS];
 
@@ -28,6 +29,7 @@ float ditherAt(uvec2 pixel) {
 
 void main() {
   vec2 corner = floor(gl_FragCoord.xy) + firstPixel;
+  corner.x += wrapWidth * (float(corner.x < 0.0) - float(corner.x >= wrapWidth));
   vec4 sums[OUTPUTS];
   for (int i = 0; i < OUTPUTS; ++i) sums[i] = vec4(0.0);
   // Costly loops test at their end, as llvmpipe runs a `for` loop's body once more than it should.
@@ -42,6 +44,6 @@ void main() {
     vec4 mean = sums[i] / float(samplesAcross * samplesAcross);
     mean.rgb /= encodings[i].y > 0.0 ? 1.0 : max(mean.a, 1e-6);
     mean.rgb = encodings[i].x > 0.0 ? encodedAsSrgb(mean.rgb) : mean.rgb;
-    pixels[i] = mean + encodings[i].z * ditherAt(uvec2(corner));
+    pixels[i] = mean + encodings[i].z * ditherAt(uvec2(ivec2(floor(corner))));
   }
 }

@@ -22,7 +22,8 @@ vec4 directionAt(vec2 place) {
   place *= mapSigns;
   float longitude = centerLongitude + place.x * PI;
 #if EQUAL_AREA
-  // Lambert's cylinder.
+  // Lambert's cylinder. A border stops at the poles.
+  place.y = clamp(place.y, -1.0, 1.0);
   return vec4(
       sqrt(max(1.0 - place.y * place.y, 0.0)) * directionOf(0.0, longitude) + place.y * NORTH, 1.0);
 #else

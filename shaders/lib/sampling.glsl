@@ -1,7 +1,8 @@
 // How densely a picture samples the sphere.
 //
 // DETAIL is 0 when there are up to 2048 samples around the equator, and one more for each
-// doubling, up to 3. Samples are taken in uniform control flow, so derivatives may be used.
+// doubling, up to Surface::most_detail. Samples are taken in uniform control flow, so derivatives
+// may be used.
 
 // A pixel holds the square of this. As a constant it spares large pictures the loop.
 #if SUPERSAMPLED
