@@ -32,8 +32,9 @@ struct Arguments {
   bool json = false;
 
   std::string recipe_file;
-  std::map<std::string, std::string> recipe_flags;  // By the path that each sets.
-  std::vector<std::string> assignments;             // "path=value".
+  std::map<std::string, std::string> recipe_flags;   // By the path that each sets.
+  std::vector<std::string> assignments;              // "path=value".
+  std::map<std::string, std::string> grading_flags;  // By the field of Grading that each sets.
   std::string colors_from;
   std::vector<std::string> clouds_from;
   std::map<std::string, std::string> clouds_flags;  // By the field of Image that each sets.

@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/wind_options.h"
@@ -13,6 +14,7 @@
 #include "client/readers/loose_json.h"
 #include "client/readers/user_file.h"
 #include "client/sdk/client.h"
+#include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 
@@ -37,6 +39,35 @@ absl::Status AddColors(const std::string& path, RecipeDraft& draft) {
   }
   return draft.Edit("colors_from",
                     [&](v1::Recipe& recipe) { *recipe.mutable_colors_from() = image; });
+}
+
+// "navy 30%, rgb(200, 160, 112)" as a list in JSON. The server checks the colours.
+absl::StatusOr<std::string> GradientStops(const std::string& text) {
+  static const RE2 kStop(R"(\s*((?:[^,()]|\([^()]*\))+?)(?:\s+([-\d.]+)(%?))?\s*(?:,|$))");
+  std::vector<std::string> stops;
+  re2::StringPiece rest(text);
+  for (std::string color, number, percent; RE2::Consume(&rest, kStop, &color, &number, &percent);) {
+    v1::Grading::Stop stop;
+    stop.set_color(OneLine(color));
+    if (double position = 0; absl::SimpleAtod(number, &position)) {
+      stop.set_position(percent.empty() ? position : position / 100);
+    } else if (!number.empty()) {
+      return Invalid("--gradient has the position ", Quoted(number),
+                     "; it must be like 0.3 or 30%");
+    }
+    stops.push_back(ToJson(stop));
+  }
+  if (rest.empty()) return absl::StrCat("[", absl::StrJoin(stops, ","), "]");
+  return Invalid("--gradient is ", Quoted(text),
+                 "; it must be like navy,tan or 'navy 30%,tan 80%'");
+}
+
+absl::Status AddGradingFlags(const Arguments& arguments, RecipeDraft& draft) {
+  for (const auto& [field, text] : arguments.grading_flags) {
+    ASSIGN_OR_RETURN(const std::string value, field == "gradient" ? GradientStops(text) : text);
+    RETURN_IF_ERROR(draft.Set("grading." + field, value));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Assign(absl::string_view assignment, const RecipeDraft::Resolver& resolve,
@@ -145,6 +176,7 @@ absl::Status Fill(const Arguments& arguments, const Client& client,
     ASSIGN_OR_RETURN(const std::string preset, DefaultPreset(arguments, client));
     RETURN_IF_ERROR(draft.Set("preset", preset));
   }
+  RETURN_IF_ERROR(AddGradingFlags(arguments, draft));
   const auto oblateness = [&] { return Oblateness(arguments, resolve, draft); };
   RETURN_IF_ERROR(AddWinds(arguments, oblateness, draft));
   for (const std::string& assignment : arguments.assignments)

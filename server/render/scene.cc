@@ -12,6 +12,7 @@
 #include "server/export/strips.h"
 #include "server/planet/generator.h"
 #include "server/planet/layers/cloud_layer.h"
+#include "server/planet/layers/grading.h"
 #include "server/planet/layers/rings.h"
 #include "server/view/globe.h"
 
@@ -36,6 +37,7 @@ gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& sce
   const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
   scene.surface.uniforms["reliefScale"] =
       recipe.body().relief() * traits.height_km / recipe.body().radius();
+  AddGrading(recipe.grading(), scene.surface);
   AddCloudLayer(recipe, scene.moment, scene.surface);
   gpu::Commands commands;
   const auto shows_rings = [](const Pass& pass) { return pass.kind != Pass::Kind::kMaps; };

@@ -2,6 +2,7 @@
 #include "export/pixel.glsl"
 #include "export/projection.glsl"
 #include "layers/clouds.glsl"
+#include "layers/grading.glsl"
 #include "lib/slope.glsl"
 
 uniform vec2 normalSigns;
@@ -16,7 +17,7 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   const float LEAST_CLOUD = 1e-5;
   vec4 shown = directionAt(place);
   vec3 p = shown.xyz;
-  Surface surface = surfaceAt(p);
+  Surface surface = graded(surfaceAt(p));
 #if MAP_COLOR
   values[MAP_COLOR - 1] = vec4(surface.color, 1.0);
 #endif

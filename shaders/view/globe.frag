@@ -3,6 +3,7 @@
 // Dividing by `shape` turns the oblate planet into the unit sphere, where most of the work is done.
 #include "export/pixel.glsl"
 #include "layers/clouds.glsl"
+#include "layers/grading.glsl"
 #include "lib/slope.glsl"
 #include "view/atmosphere.glsl"
 #include "view/ring_light.glsl"
@@ -50,7 +51,7 @@ float cloudSlope(float height, vec3 p) {
 
 // What leaves the ground and the clouds toward the eye. `p` is on the unit sphere.
 vec3 groundLight(vec3 p, vec3 toEye) {
-  Surface surface = surfaceAt(p);
+  Surface surface = graded(surfaceAt(p));
   vec3 up = normalize(p / shape);
   float cosSun = dot(up, toSun);
   float cosView = dot(up, toEye);

@@ -51,6 +51,7 @@ PLANETS = {
         "source": [{"data": picture("red")}]}}},
     r"gas_giant|quality": {"gas_giant": GIANT},
     r"seeds\.atmosphere": {"warped": {}, "seeds": {"atmosphere": 1}},
+    r"grading": {"warped": {}, "grading": {"gradient": [{"position": 0.3}, {"color": "red"}]}},
     r"colors_from": {"warped": {}, "colors_from": {"data": picture("red")}},
     r"solid\.biome_table": {"solid": {"biome_table": {"data": picture("red")}}},
 }
