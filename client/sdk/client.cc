@@ -20,6 +20,17 @@ Request RequestFor(const std::string& id) {
   return request;
 }
 
+v1::UpdateSessionRequest UpdateRequest(const std::string& id, const v1::Recipe& changes,
+                                       const std::vector<std::string>& paths,
+                                       const std::string& etag) {
+  v1::UpdateSessionRequest request;
+  request.mutable_session()->set_name(SessionName(id));
+  request.mutable_session()->set_etag(etag);
+  *request.mutable_session()->mutable_recipe() = changes;
+  for (const std::string& path : paths) request.mutable_update_mask()->add_paths("recipe." + path);
+  return request;
+}
+
 absl::StatusOr<v1::Session> Fork(Connection& connection, const std::string& name,
                                  const CallOptions& options) {
   v1::ForkSessionRequest request;
@@ -82,6 +93,14 @@ absl::StatusOr<v1::Recipe> Client::Resolve(const v1::Recipe& recipe,
   return connection_->Unary(&Stub::ResolveRecipe, request, options);
 }
 
+absl::StatusOr<v1::Recipe> Client::Fit(const v1::Image& map, const CallOptions& options) const {
+  v1::FitRecipeRequest request;
+  *request.mutable_map() = map;
+  absl::StatusOr<v1::Recipe> recipe = connection_->Unary(&Stub::FitRecipe, request, options);
+  if (!absl::IsUnimplemented(recipe.status())) return recipe;
+  return absl::UnimplementedError("the server is older than this client; upgrade the server");
+}
+
 absl::StatusOr<v1::ListPresetsResponse> Client::ListPresets(const CallOptions& options) const {
   return connection_->Unary(&Stub::ListPresets, {}, options);
 }
@@ -130,11 +149,16 @@ absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v
                                                   const std::vector<std::string>& paths,
                                                   const std::string& etag,
                                                   const CallOptions& options) const {
-  v1::UpdateSessionRequest request;
-  request.mutable_session()->set_name(SessionName(id));
-  request.mutable_session()->set_etag(etag);
-  *request.mutable_session()->mutable_recipe() = changes;
-  for (const std::string& path : paths) request.mutable_update_mask()->add_paths("recipe." + path);
+  return connection_->Unary(&Stub::UpdateSession, UpdateRequest(id, changes, paths, etag), options,
+                            Route::ToOwnerOf(id), Idempotent::kNo);
+}
+
+absl::StatusOr<v1::Session> Client::SettleSession(const std::string& id, const v1::Recipe& changes,
+                                                  const std::vector<std::string>& paths,
+                                                  const std::string& etag,
+                                                  const CallOptions& options) const {
+  v1::UpdateSessionRequest request = UpdateRequest(id, changes, paths, etag);
+  request.set_settle(true);
   return connection_->Unary(&Stub::UpdateSession, request, options, Route::ToOwnerOf(id),
                             Idempotent::kNo);
 }

@@ -68,6 +68,8 @@ class Client {
 
   absl::StatusOr<v1::Recipe> Resolve(const v1::Recipe& recipe,
                                      const CallOptions& options = {}) const;
+  // A gas giant that looks like the map.
+  absl::StatusOr<v1::Recipe> Fit(const v1::Image& map, const CallOptions& options = {}) const;
   absl::StatusOr<v1::ListPresetsResponse> ListPresets(const CallOptions& options = {}) const;
   absl::StatusOr<v1::DescribeRecipeResponse> Describe(const std::string& path,
                                                       const CallOptions& options = {}) const;
@@ -85,6 +87,11 @@ class Client {
   absl::StatusOr<v1::ListSessionsResponse> ListSessions(const CallOptions& options = {}) const;
   // `paths` are relative to the recipe; with none, every value set in `changes` is changed.
   absl::StatusOr<v1::Session> UpdateSession(const std::string& id, const v1::Recipe& changes,
+                                            const std::vector<std::string>& paths = {},
+                                            const std::string& etag = "",
+                                            const CallOptions& options = {}) const;
+  // The same, but the planet becomes what it would be if it had always had the new recipe.
+  absl::StatusOr<v1::Session> SettleSession(const std::string& id, const v1::Recipe& changes,
                                             const std::vector<std::string>& paths = {},
                                             const std::string& etag = "",
                                             const CallOptions& options = {}) const;

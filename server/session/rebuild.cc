@@ -15,13 +15,27 @@ class Rebuilder {
             RebuiltPlanet& rebuilt)
       : backend_(backend), history_(history), caller_(caller), rebuilt_(rebuilt) {}
 
-  // Leaves no simulation if the checkpoint is from a release with another layout.
+  absl::Status FindOrigin() {
+    store::JournalReader reader;
+    for (size_t i = 0; i < history_.journal.size(); ++i) {
+      RETURN_IF_ERROR(caller_.StillWaiting());
+      RETURN_IF_ERROR(reader.Next(history_.journal[i]));
+      ASSIGN_OR_RETURN(const v1::Recipe recipe, reader.Recipe());
+      if (!recipe.has_steps()) origin_ = i;
+    }
+    rebuilt_.settled = origin_ + 1 == history_.journal.size();
+    return absl::OkStatus();
+  }
+
+  // Leaves no simulation if the checkpoint is from a release with another layout, or from before
+  // the origin.
   absl::Status LoadCheckpoint() {
     const store::Source source = [this](size_t size) { return history_.checkpoint->Read(size); };
     ASSIGN_OR_RETURN(const stored::Checkpoint header, ReadCheckpointHeader(source));
     if (header.layout() != PlanetState::kLayout) return absl::OkStatus();
     if (header.revision() > history_.journal.size() || header.step() > history_.step)
       return Mismatch();
+    if (origin_ > 0 && header.revision() <= origin_) return absl::OkStatus();
     for (size_t i = 0; i < header.revision(); ++i)
       RETURN_IF_ERROR(reader_.Next(history_.journal[i]));
     ASSIGN_OR_RETURN(rebuilt_.recipe, CurrentRecipe());
@@ -36,6 +50,8 @@ class Rebuilder {
   absl::Status Replay() {
     std::unique_ptr<Simulation>& simulation = rebuilt_.simulation;
     if (!simulation) reader_ = {};
+    for (; rebuilt_.revision < origin_; ++rebuilt_.revision)
+      RETURN_IF_ERROR(reader_.Next(history_.journal[rebuilt_.revision]));
     while (rebuilt_.revision < history_.journal.size()) {
       RETURN_IF_ERROR(caller_.StillWaiting());
       RETURN_IF_ERROR(reader_.Next(history_.journal[rebuilt_.revision]));
@@ -72,6 +88,7 @@ class Rebuilder {
   const Caller& caller_;
   RebuiltPlanet& rebuilt_;
   store::JournalReader reader_;
+  size_t origin_ = 0;  // The entry that the planet starts from: the last that settled it.
 };
 
 // Of the replay that is left after `so_far`.
@@ -100,6 +117,7 @@ absl::Status Rebuild(const Backend& backend, const store::History& history, cons
   const ScopedDecodeStop decode_stop(caller.stop);
   const bool uploaded = source == HistorySource::kUpload;
   Rebuilder rebuilder(backend, history, caller, rebuilt);
+  RETURN_IF_ERROR(rebuilder.FindOrigin());
   absl::Status loaded = history.checkpoint ? rebuilder.LoadCheckpoint() : absl::OkStatus();
   if (!loaded.ok() && (uploaded || !absl::IsDataLoss(loaded))) return loaded;
   if (uploaded) RETURN_IF_ERROR(CheckReplayCost(backend, history, rebuilt));

@@ -17,6 +17,8 @@ struct RebuiltPlanet {
   absl::Status checkpoint_damage;
   // The time spent on what the checkpoint lacked; 0 if that was nothing.
   double replay_seconds = 0;
+  // Whether it has had one recipe from its start.
+  bool settled = true;
 };
 
 enum class HistorySource {

@@ -78,6 +78,7 @@ absl::StatusOr<SavedHistory> ReadSavedHistory(const store::Source& source, const
     RETURN_IF_ERROR(reader.Next(entry));
     ASSIGN_OR_RETURN(const v1::Recipe written, reader.Recipe());
     ASSIGN_OR_RETURN(v1::Recipe recipe, Resolve(written));
+    if (!written.has_steps()) last.set_steps(0);  // It has settled the planet; see Journal.
     if (!history.journal.empty()) RETURN_IF_ERROR(CheckSuccession(std::move(last), recipe));
     history.journal.push_back(std::move(entry));
     last = std::move(recipe);

@@ -5,6 +5,7 @@
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/planet/generator.h"
 #include "server/planet/resolve.h"
 #include "server/recipe/decode.h"
 #include "server/render/estimate.h"
@@ -25,6 +26,13 @@ absl::StatusOr<v1::Recipe> StoredRecipe(store::Store& store, const std::string& 
   return Resolve(recipe);
 }
 
+absl::Status CheckCostOfStarting(const Backend& backend, const v1::Recipe& recipe) {
+  RETURN_IF_ERROR(Simulation::CheckStart(backend, recipe));
+  ASSIGN_OR_RETURN(const Estimate estimate, EstimateWork(backend, recipe));
+  return backend.limits.CheckCost(
+      estimate.CostOfSteps(estimate.first_step, static_cast<int64_t>(recipe.steps())));
+}
+
 }  // namespace
 
 Session::Session(const Backend& backend, store::Store& store, store::Record record,
@@ -38,7 +46,7 @@ Session::Session(const Backend& backend, store::Store& store, store::Record reco
       record_(std::move(record)),
       planet_used_(backend.now()) {
   if (planet.simulation) recipe_ = std::move(planet.recipe);
-  planet_.Adopt(std::move(planet.simulation), planet.replay_seconds);
+  planet_.Adopt(std::move(planet.simulation), planet.replay_seconds, planet.settled);
   const absl::MutexLock lock(&mutex_);
   UpdateMetrics();
 }
@@ -102,7 +110,7 @@ absl::StatusOr<Session::Playback> Session::CurrentPlayback() const {
 
 Session::State Session::CurrentState() const {
   const absl::MutexLock lock(&mutex_);
-  return {planet_.Get(), recipe_ ? &*recipe_ : nullptr, record_.version};
+  return {planet_.Get(), recipe_ ? &*recipe_ : nullptr, record_.version, planet_.Settled()};
 }
 
 absl::Status Session::WithState(const Caller& caller, Needs needs,
@@ -146,7 +154,8 @@ void Session::Unload() {
 
 absl::StatusOr<v1::Session> Session::Update(const v1::Recipe& changes,
                                             const std::vector<std::string>& paths,
-                                            const std::string& etag, const Caller& caller) {
+                                            const std::string& etag, const Caller& caller,
+                                            bool settle) {
   absl::StatusOr<v1::Session> updated;
   const auto update = [&](const State& now) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
     if (!etag.empty() && etag != Etag(now.version.revision)) {
@@ -155,19 +164,25 @@ absl::StatusOr<v1::Session> Session::Update(const v1::Recipe& changes,
                        Quoted(Etag(now.version.revision)), "; read it and try again"));
     }
     const ScopedDecodeStop decode_stop(caller.stop);
-    ASSIGN_OR_RETURN(const v1::Recipe amended, Amend(*now.recipe, changes, paths));
-    RETURN_IF_ERROR(store_.AddRevision(name_, amended));
+    ASSIGN_OR_RETURN(const v1::Session before, Describe());
+    ASSIGN_OR_RETURN(const v1::Recipe amended, Amend(before.recipe(), changes, paths));
+    const bool starts_again =
+        settle && !(now.settled && GeneratorFor(amended).SameWeather(before.recipe(), amended));
+    if (starts_again) RETURN_IF_ERROR(CheckCostOfStarting(backend_, amended));
+    v1::Recipe entry = amended;
+    if (settle) entry.clear_steps();
+    RETURN_IF_ERROR(store_.AddRevision(name_, entry));
     {
       const absl::MutexLock lock(&mutex_);
       record_.seed = amended.seed();
       ++record_.version.revision;
       recipe_ = amended;
     }
-    planet_.Update(amended, caller);
+    starts_again ? Unload() : planet_.Update(amended, settle, caller);
     updated = Describe();
     return absl::OkStatus();
   };
-  RETURN_IF_ERROR(WithState(caller, {}, update));
+  RETURN_IF_ERROR(WithState(caller, {.planet = !settle}, update));
   return updated;
 }
 

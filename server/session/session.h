@@ -34,6 +34,7 @@ class Session {
     Simulation* simulation;
     const v1::Recipe* recipe;
     store::Version version;
+    bool settled = false;  // See SessionPlanet.
   };
 
   struct Playback {
@@ -54,10 +55,11 @@ class Session {
   absl::StatusOr<v1::Session> Describe(bool with_recipe = true) const;
   absl::StatusOr<Playback> CurrentPlayback() const;
 
-  // `paths` are relative to the recipe. An empty `etag` matches any.
+  // `paths` are relative to the recipe. An empty `etag` matches any. For `settle`, see
+  // UpdateSessionRequest.
   absl::StatusOr<v1::Session> Update(const v1::Recipe& changes,
                                      const std::vector<std::string>& paths, const std::string& etag,
-                                     const Caller& caller);
+                                     const Caller& caller, bool settle = false);
   absl::Status Step(uint64_t steps, const std::string& request_id, const Caller& caller);
   absl::Status Play(double steps_per_second, const Caller& caller);
   // Once this returns, playing takes no further step. Does not wait for other calls.

@@ -21,7 +21,7 @@ absl::StatusOr<v1::Recipe> SessionPlanet::Load(const Caller& caller,
   }
   if (status.ok()) {
     backend_.metrics.recovery_seconds.Observe(SecondsSince(start));
-    Adopt(std::move(rebuilt.simulation), rebuilt.replay_seconds);
+    Adopt(std::move(rebuilt.simulation), rebuilt.replay_seconds, rebuilt.settled);
     return std::move(rebuilt.recipe);
   }
   if (absl::IsCancelled(status) && rebuilt.simulation &&
@@ -33,7 +33,9 @@ absl::StatusOr<v1::Recipe> SessionPlanet::Load(const Caller& caller,
   return absl::IsDataLoss(status) ? Prefixed(status, name_, " cannot be rebuilt: ") : status;
 }
 
-void SessionPlanet::Adopt(std::unique_ptr<Simulation> simulation, double replay_seconds) {
+void SessionPlanet::Adopt(std::unique_ptr<Simulation> simulation, double replay_seconds,
+                          bool settled) {
+  settled_ = settled;
   simulation_ = std::move(simulation);
   replay_seconds_ = replay_seconds;
   next_checkpoint_seconds_ = backend_.lifetimes.checkpoint_seconds;
@@ -47,7 +49,8 @@ absl::Status SessionPlanet::AdvanceToward(int64_t target, const Caller& caller) 
   return status;
 }
 
-void SessionPlanet::Update(const v1::Recipe& recipe, const Caller& caller) {
+void SessionPlanet::Update(const v1::Recipe& recipe, bool stays_settled, const Caller& caller) {
+  settled_ = stays_settled;
   const Clock::time_point start = Clock::now();
   // Held aside, so that an exception cannot leave a simulation that is behind the store.
   std::unique_ptr<Simulation> simulation = std::move(simulation_);

@@ -31,12 +31,14 @@ class SessionPlanet {
   // does not save how far it got.
   absl::StatusOr<v1::Recipe> Load(const Caller& caller, const std::stop_token& abandon);
   // `replay_seconds` is what it would take to rebuild it from its checkpoint.
-  void Adopt(std::unique_ptr<Simulation> simulation, double replay_seconds);
-  void Unload() { Adopt(nullptr, 0); }
+  void Adopt(std::unique_ptr<Simulation> simulation, double replay_seconds, bool settled);
+  void Unload() { Adopt(nullptr, 0, false); }
+  // Whether it is on the GPU, and as if it had had its recipe from the start.
+  bool Settled() const { return simulation_ && settled_; }
 
   // As Simulation's, but the time taken counts toward the next checkpoint.
   absl::Status AdvanceToward(int64_t target, const Caller& caller);
-  void Update(const v1::Recipe& recipe, const Caller& caller);
+  void Update(const v1::Recipe& recipe, bool stays_settled, const Caller& caller);
 
   bool CheckpointDue() const { return replay_seconds_ > next_checkpoint_seconds_; }
   // Does nothing if it is on disk, or its checkpoint is up to date.
@@ -52,6 +54,7 @@ class SessionPlanet {
   const Report report_;
 
   std::unique_ptr<Simulation> simulation_;
+  bool settled_ = false;
   double replay_seconds_ = 0;
   double next_checkpoint_seconds_ = 0;  // Of replay.
 };

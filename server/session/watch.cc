@@ -1,6 +1,7 @@
 #include "server/session/watch.h"
 
 #include "proto/support/status.h"
+#include "server/planet/generator.h"
 #include "server/sync/stop.h"
 #include "server/view/globe.h"
 
@@ -15,6 +16,7 @@ absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Sess
   v1::WatchEvent::Frame frame;
   frame.set_step(now.version.step);
   frame.set_revision(now.version.revision);
+  frame.set_unsettled(!now.settled && GeneratorFor(*now.recipe).TraitsOf(*now.recipe).simulated);
   frame.set_width(plan.files[0].width());
   frame.set_height(plan.files[0].height());
   frame.set_media_type(plan.files[0].media_type());

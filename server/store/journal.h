@@ -10,7 +10,8 @@ namespace gasworks::store {
 
 // Every recipe that a session has had, resolved, with `steps` at the step where it took effect.
 // Simulating them in turn gives the session exactly, so checkpoints only save time. Each entry is
-// its recipe's bytes, compressed against those of the one before.
+// its recipe's bytes, compressed against those of the one before. An entry with no `steps` has
+// settled the planet: it holds from the start, as if there were none before it.
 using Journal = std::vector<std::string>;
 
 inline constexpr size_t kLargestRecipe = size_t{128} << 20;

@@ -6,7 +6,7 @@ import importlib
 import grpc
 import pytest
 from google.protobuf import symbol_database
-from google.protobuf.json_format import ParseDict
+from google.protobuf.json_format import MessageToDict, ParseDict
 
 from support import generate_stubs
 
@@ -40,6 +40,9 @@ class Api:
 
     def update(self, name, recipe):
         return self.UpdateSession(session={"name": name, "recipe": recipe})
+
+    def recipe_of(self, name):
+        return MessageToDict(self.GetSession(name=name).recipe, preserving_proto_field_name=True)
 
     def export(self, name, **output):
         return files_in(self.ExportSession(name=name, output={"width": 128, **output}))[0]

@@ -75,6 +75,13 @@ class GasGiants : public Generator {
             .loop_granule = kIntervalSteps * (IsLayered(recipe.gas_giant()) ? kLayerIntervals : 1)};
   }
 
+  bool SameWeather(const v1::Recipe& a, const v1::Recipe& b) const override {
+    if (a.gas_giant().painter() != v1::GasGiant::ADVECTED) return SameMotion(a, b);
+    // This painter's weather holds its colours too.
+    return SameMotion(a, b) &&
+           a.gas_giant().SerializeAsString() == b.gas_giant().SerializeAsString();
+  }
+
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
     const double degrees =
         glm::degrees(RadiansPerInterval(FastestWind(recipe.gas_giant()))) / kIntervalSteps;

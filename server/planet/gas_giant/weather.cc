@@ -63,6 +63,14 @@ bool SpinsFluid(const Vortex& vortex) { return vortex.half_height > glm::radians
 
 }  // namespace
 
+bool SameMotion(const v1::Recipe& a, const v1::Recipe& b) {
+  const auto motion = [](const v1::Recipe& recipe) {
+    return std::tuple(MotionOf(WithoutImages(recipe.gas_giant())), SurfaceRandom(recipe).Uniform(),
+                      CloudRandom(recipe).Uniform());
+  };
+  return motion(a) == motion(b);
+}
+
 Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
                  Loop loop, int64_t first_looped_interval)
     : giant_(WithoutImages(recipe.gas_giant())),

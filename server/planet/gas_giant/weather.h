@@ -89,4 +89,7 @@ class Weather {
   std::optional<double> eddy_path_steps_;  // What it was last drawn for, with this wind.
 };
 
+// Whether two resolved recipes differ only in what pigments and painters read.
+bool SameMotion(const v1::Recipe& a, const v1::Recipe& b);
+
 }  // namespace gasworks::gas_giant
