@@ -5,7 +5,7 @@ find_package(spdlog CONFIG REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 
-foreach(layer telemetry recipe store gpu planet view export render session rpc self_test)
+foreach(layer telemetry recipe store gpu planet view export render fit session rpc self_test)
   add_subdirectory(${layer})
 endforeach()
 

@@ -67,6 +67,13 @@ class Grammar {
     AddBatchOptions(view);
     AddRecipeOptions(
         Add(app_, "recipe", "Print a recipe with every value filled in", PrintRecipe, true));
+    CLI::App& fit =
+        Add(app_, "fit", "Print the recipe of a gas giant that looks like a map", Fit, true);
+    fit.add_option("MAP", arguments_.recipe_file, "A panorama, or a cubemap in one picture")
+        ->required()
+        ->check(NotEmpty);
+    AddField(fit, arguments_.clouds_flags, "--layout", "NAME", "layout",
+             "How MAP covers the planet: as for --clouds-layout (default: detected)");
     Add(app_, "presets", "List the presets", ListPresets, true);
     Add(app_, "describe", "Explain the parameters of a recipe", Describe, true)
         .add_option("PATH", arguments_.describe_path,
@@ -243,6 +250,15 @@ class Grammar {
   void AddMaterialOptions(CLI::App& app) {
     AddText(app, arguments_.colors_from, "--colors-from", "IMAGE",
             "Take a giant's colours from a picture, a palette file, or a list like navy,tan");
+    auto& grading = arguments_.grading_flags;
+    AddField(app, grading, "--gradient", "COLORS", "gradient",
+             "Recolour the surface from dark to light, like navy,tan,white or 'navy 30%,tan 80%'");
+    AddField(app, grading, "--hue", "DEG", "hue",
+             "Turn the surface's colours around the colour wheel (default: 0)");
+    AddField(app, grading, "--saturation", "X", "saturation",
+             "Multiply the surface's saturation; 0 is grey (default: 1)");
+    AddField(app, grading, "--contrast", "X", "contrast",
+             "Contrast of the surface, from 0 to 3 (default: 1)");
     AddText(app, arguments_.winds_from, "--winds-from", "TABLE",
             "Take a gas giant's winds from this table of latitudes and speeds");
     AddWindTableOptions(app);

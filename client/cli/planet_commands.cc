@@ -8,6 +8,7 @@
 #include "client/cli/contact_sheet.h"
 #include "client/cli/download.h"
 #include "client/cli/output_options.h"
+#include "client/cli/picture_options.h"
 #include "client/cli/recipe_options.h"
 #include "client/readers/seed_name.h"
 #include "proto/reflection/json.h"
@@ -133,6 +134,17 @@ absl::Status PrintRecipe(const Arguments& arguments, const Client& client) {
   const absl::StatusOr<v1::Recipe> recipe = client.Resolve(draft.Recipe());
   RETURN_IF_ERROR(draft.Locate(recipe.status()));
   std::cout << ToJson(*recipe, {.indent = !arguments.json}) << (arguments.json ? "\n" : "");
+  return absl::OkStatus();
+}
+
+absl::Status Fit(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(v1::Image map, ReadImage(arguments.recipe_file));
+  for (const auto& [field, value] : arguments.clouds_flags) {
+    RETURN_IF_ERROR(SetFromText(map, *v1::Image::descriptor()->FindFieldByName(field),
+                                LayoutNamed(value), "--" + field));
+  }
+  ASSIGN_OR_RETURN(const v1::Recipe recipe, client.Fit(map));
+  std::cout << ToJson(recipe, {.indent = !arguments.json}) << (arguments.json ? "\n" : "");
   return absl::OkStatus();
 }
 

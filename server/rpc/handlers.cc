@@ -6,6 +6,7 @@
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/export/catalog.h"
+#include "server/fit/fit.h"
 #include "server/planet/presets.h"
 #include "server/planet/resolve.h"
 #include "server/recipe/decode.h"
@@ -77,6 +78,11 @@ Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::ResolveRecipeRequest& req
                                              const Caller& caller) {
   const ScopedDecodeStop decode_stop(caller.stop);
   return Resolve(request.recipe());
+}
+
+Handlers::Reply<v1::Recipe> Handlers::Handle(const v1::FitRecipeRequest& request,
+                                             const Caller& caller) {
+  return FitRecipe(backend_, request.map(), caller);
 }
 
 Handlers::Reply<v1::ListPresetsResponse> Handlers::Handle(const v1::ListPresetsRequest&,
@@ -156,7 +162,8 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::UpdateSessionRequest& re
   // Values that the mask leaves out are ignored, but not ones that this server has never heard of.
   RETURN_IF_ERROR(CheckKnownFields(request.session().recipe()));
   ASSIGN_OR_RETURN(const std::vector<std::string> paths, RecipePaths(request));
-  return session->Update(request.session().recipe(), paths, request.session().etag(), caller);
+  return session->Update(request.session().recipe(), paths, request.session().etag(), caller,
+                         request.settle());
 }
 
 Handlers::Reply<google::protobuf::Empty> Handlers::Handle(const v1::DeleteSessionRequest& request,

@@ -32,6 +32,7 @@ class Handlers {
   using Reply = absl::StatusOr<Response>;
 
   static Reply<v1::Recipe> Handle(const v1::ResolveRecipeRequest& request, const Caller& caller);
+  Reply<v1::Recipe> Handle(const v1::FitRecipeRequest& request, const Caller& caller);
   static Reply<v1::ListPresetsResponse> Handle(const v1::ListPresetsRequest&, const Caller&);
   static Reply<v1::DescribeRecipeResponse> Handle(const v1::DescribeRecipeRequest& request,
                                                   const Caller&);

@@ -63,6 +63,7 @@ class Service final : public v1::Gasworks::CallbackService {
 
   GASWORKS_STREAM(Render, v1::ExportEvent)
   GASWORKS_UNARY(ResolveRecipe, v1::Recipe)
+  GASWORKS_UNARY(FitRecipe, v1::Recipe)
   GASWORKS_UNARY(ListPresets, v1::ListPresetsResponse)
   GASWORKS_UNARY(DescribeRecipe, v1::DescribeRecipeResponse)
   GASWORKS_UNARY(GetCatalog, v1::Catalog)
