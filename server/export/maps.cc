@@ -23,6 +23,11 @@ MapInfo::Scales FlowScale(const PlanetFacts& planet) {
   return {{"flow_degrees_per_step", GeneratorFor(planet.recipe).FlowDegreesPerStep(planet.recipe)}};
 }
 
+MapInfo::Scales GlowTraits(const PlanetFacts& planet) {
+  return {{"shows_by_day", planet.traits.glows_by_day ? 1 : 0},
+          {"limb_darkening", planet.traits.glow_limb_darkening}};
+}
+
 MapInfo::Scales StripRadii(const PlanetFacts& planet) {
   const glm::dvec2 radii = RingRadii(planet.recipe.rings());
   return {{"inner_radius", radii.x}, {"outer_radius", radii.y}};
@@ -65,7 +70,8 @@ const std::vector<MapInfo>& AllMaps() {
        .summary = "Light that the planet gives off itself.",
        .content = kColor,
        .exists = IfGlowing,
-       .in_model = Always},
+       .in_model = Always,
+       .scales = GlowTraits},
       {.map = Output::SPECULAR,
        .label = "Specular",
        .summary = "How strongly the surface reflects the sun.",
