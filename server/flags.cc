@@ -110,6 +110,8 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
       ->check(CLI::IsMember({"auto", "json", "text"}));
   // How the SDK hands a private server its one connection.
   app.add_option("--private-socket", flags.server.socket)->group("");
+  // Python's gRPC cannot take over a socket, so its SDK ties a server to itself with a pipe.
+  app.add_option("--lifeline", flags.lifeline)->group("");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& done) {

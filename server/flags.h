@@ -13,6 +13,7 @@ struct Flags {
   Lifetimes lifetimes;
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
+  int lifeline = -1;  // The server stops when the other end of this descriptor closes.
   bool self_test = false;
   double gpu_timeout_seconds = 60;
   std::string shader_dir;

@@ -92,7 +92,8 @@ absl::Status Serve(const Flags& flags) {
   // A private server ends when its client does, however that happens.
   std::array<pollfd, 2> events = {
       {{.fd = OpenSignals(), .events = POLLIN},
-       {.fd = flags.server.socket < 0 ? -1 : dup(flags.server.socket), .events = POLLRDHUP}}};
+       {.fd = flags.server.socket < 0 ? flags.lifeline : dup(flags.server.socket),
+        .events = POLLRDHUP}}};
   SetUpLog(flags.log_level,
            flags.log_format == "auto" ? !isatty(STDERR_FILENO) : flags.log_format == "json");
   CreateShaderCacheFolder();
