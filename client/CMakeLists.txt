@@ -1,3 +1,3 @@
-foreach(part sdk readers studio cli examples)
+foreach(part sdk readers package animation studio cli examples)
   add_subdirectory(${part})
 endforeach()

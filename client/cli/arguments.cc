@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/commands.h"
+#include "client/package/package.h"
 #include "gasworks/v1/image.pb.h"
 #include "gasworks/v1/output.pb.h"
 #include "proto/reflection/field_path.h"
@@ -65,6 +66,10 @@ class Grammar {
     AddPictureOptions(view);
     AddExportOptions(view);
     AddBatchOptions(view);
+    CLI::App& package = Add(app_, "package", "Write a planet that is ready to open in an engine",
+                            WritePackage, true);
+    AddRecipeOptions(package);
+    AddPackageOptions(package);
     AddRecipeOptions(
         Add(app_, "recipe", "Print a recipe with every value filled in", PrintRecipe, true));
     CLI::App& fit =
@@ -130,6 +135,8 @@ class Grammar {
     AddExportOptions(draw);
     AddPartOptions(draw);
     draw.get_option("-o")->required();
+    AddPackageOptions(
+        on_one("package", "Write a session's planet, ready to open in an engine", WritePackage));
 
     on_one("fork", "Copy a session and print the copy's id", ForkSession);
     on_one("save", "Save a session to a file that `session restore` can open", SaveSession)
@@ -334,6 +341,20 @@ class Grammar {
              "Pixels of the surroundings to add on each side of a region or tile (default: 0)");
   }
 
+  void AddPackageOptions(CLI::App& app) {
+    auto& flags = arguments_.output_flags;
+    AddField(app, flags, "--engine", "NAME", "engine",
+             "Engine to open it in: " + absl::StrJoin(PackageEngines(), ", "));
+    AddText(app, arguments_.output_path, "-o,--output", "PATH",
+            "Folder to write, or a file that ends in .zip");
+    AddField(app, flags, "--width", "W", "width",
+             "Width of the maps in pixels, like 4096 or 4k (default: 2048)");
+    AddText(app, arguments_.planet_name, "--name", "TEXT",
+            "What the engine calls the planet (default: its preset and seed)");
+    app.get_option("--engine")->required();
+    app.get_option("-o")->required();
+  }
+
   void AddExportOptions(CLI::App& app) {
     auto& flags = arguments_.output_flags;
     AddField(app, flags, "--bit-depth", "N", "bit_depth",
@@ -367,7 +388,10 @@ class Grammar {
             "Write a JSON list of the files and their scales here (default: beside them with "
             "--engine, else none)");
     AddField(app, flags, "--frames", "N", "frames",
-             "Number of frames of an animation; put {frame} in -o (default: 1)");
+             "Number of frames of an animation; end -o in .webp, .mp4, .webm or .gif, or put "
+             "{frame} in it (default: 1)");
+    app.add_option("--fps", arguments_.frames_per_second,
+                   "Frames per second of an animated file (default: 25)");
     AddField(app, flags, "--steps-per-frame", "N", "steps_per_frame",
              "Simulation steps between frames (default: 2)");
     AddSwitch(app, "--loop", "loop", "Make the animation's last frame lead into its first");
@@ -393,7 +417,7 @@ class Grammar {
             "Maps to draw: " + ChoicesOf("maps") +
                 "; for several, use commas and put {map} in -o (default: color)");
     AddField(app, flags, "--jpeg-quality", "N", "jpeg_quality",
-             "Quality of a JPEG, from 1 to 100 (default: 90)");
+             "Quality of a JPEG or a WebP, from 1 to 100 (default: 90)");
     AddSwitch(app, "--antialias,!--no-antialias", "antialias",
               "Average several samples per pixel in small pictures (default: on)");
     AddField(app, flags, "--latitude", "DEG", "camera.latitude",

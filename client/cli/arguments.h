@@ -53,6 +53,8 @@ struct Arguments {
   std::string manifest;
   std::string seeds;
   std::string contact_sheet;
+  std::string planet_name;
+  std::optional<double> frames_per_second;
 
   std::string session;
   std::string session_file;

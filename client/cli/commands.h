@@ -8,6 +8,7 @@ namespace gasworks::cli {
 
 absl::Status Render(const Arguments& arguments, const Client& client);
 absl::Status View(const Arguments& arguments, const Client& client);
+absl::Status WritePackage(const Arguments& arguments, const Client& client);
 absl::Status PrintRecipe(const Arguments& arguments, const Client& client);
 absl::Status Fit(const Arguments& arguments, const Client& client);
 

@@ -4,8 +4,10 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
+#include "client/animation/animation.h"
 #include "client/cli/json_output.h"
 #include "client/cli/progress_bar.h"
+#include "client/sdk/result_json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 
@@ -54,6 +56,13 @@ void Report(const Export& result, double seconds) {
 
 }  // namespace
 
+CallOptions ShowingProgress(ProgressBar& bar, const std::string& label) {
+  return {.on_progress = [&bar, label](const v1::ExportEvent::Progress& progress) {
+    const bool drawing = progress.stage() == v1::ExportEvent::Progress::DRAWING;
+    bar.Show(label + (drawing ? "drawing   " : "simulating"), progress.fraction());
+  }};
+}
+
 absl::StatusOr<Export> Download(
     const Arguments& arguments, const std::string& label,
     const std::function<absl::StatusOr<Export>(const CallOptions&)>& call) {
@@ -61,11 +70,7 @@ absl::StatusOr<Export> Download(
   if (!arguments.manifest.empty()) RETURN_IF_ERROR(CheckManifest(manifest));
   const auto start = std::chrono::steady_clock::now();
   ProgressBar bar;
-  const auto show = [&](const v1::ExportEvent::Progress& progress) {
-    const bool drawing = progress.stage() == v1::ExportEvent::Progress::DRAWING;
-    bar.Show(label + (drawing ? "drawing   " : "simulating"), progress.fraction());
-  };
-  ASSIGN_OR_RETURN(Export result, call({.on_progress = show}));
+  ASSIGN_OR_RETURN(Export result, call(ShowingProgress(bar, label)));
   bar.Clear();
   for (const ExportedFile& file : result.files) {
     // The frames of an animation all have the same warnings.
@@ -82,6 +87,18 @@ absl::StatusOr<Export> Download(
     Report(result, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
   return result;
+}
+
+absl::StatusOr<Export> Download(const Arguments& arguments, const std::string& label,
+                                const PlanetSource& planet, const v1::Output& output) {
+  const std::string& path = arguments.output_path;
+  return Download(arguments, label, [&](const CallOptions& options) {
+    const AnimationFormat* format = AnimationFormatOf(path);
+    if (format == nullptr) return planet.Draw(output, path, options);
+    AnimationOptions animation{.extension = format->extension};
+    if (arguments.frames_per_second) animation.frames_per_second = *arguments.frames_per_second;
+    return Animate(planet, output, animation, path, options);
+  });
 }
 
 }  // namespace gasworks::cli

@@ -9,6 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "client/animation/animation.h"
 #include "proto/reflection/field_path.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -111,15 +112,20 @@ absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path, const Clien
     }
     if (!format.extensions().empty()) known.push_back("." + format.extensions(0));
   }
+  for (const AnimationFormat& format : AnimationFormats()) known.push_back("." + format.extension);
   return Invalid("cannot tell the format of ", Quoted(path), "; end its name in one of ",
                  absl::StrJoin(known, ", "));
 }
 
+absl::StatusOr<v1::Output> OutputOfFlags(const Arguments& arguments, v1::Output defaults) {
+  for (const auto& [name, value] : arguments.output_flags)
+    RETURN_IF_ERROR(Set(defaults, name, value));
+  return defaults;
+}
+
 absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& client,
                                     v1::Output defaults) {
-  v1::Output output = std::move(defaults);
-  for (const auto& [name, value] : arguments.output_flags)
-    RETURN_IF_ERROR(Set(output, name, value));
+  ASSIGN_OR_RETURN(v1::Output output, OutputOfFlags(arguments, std::move(defaults)));
   for (const std::string& list : arguments.maps) {
     for (const absl::string_view map : absl::StrSplit(list, ','))
       RETURN_IF_ERROR(Set(output, "maps", map));
@@ -136,7 +142,10 @@ absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& cl
         "a map has no camera or sun; use `gasworks view` or --projection globe, or leave those "
         "options out");
   }
-  if (!arguments.output_path.empty()) {
+  const bool animated = AnimationFormatOf(arguments.output_path) != nullptr;
+  if (arguments.frames_per_second && !animated)
+    return Invalid("--fps is for an animated file; end -o in .webp, .mp4, .webm or .gif");
+  if (!arguments.output_path.empty() && !animated) {
     ASSIGN_OR_RETURN(const v1::Output::Format format, FormatOf(arguments.output_path, client));
     output.set_format(format);
   }

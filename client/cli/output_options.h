@@ -13,6 +13,9 @@ absl::StatusOr<v1::Output::Format> FormatOf(const std::string& path, const Clien
 // The schema's name for a layout that is typed as its cells, like "6x1". Others stay as they are.
 std::string LayoutNamed(const std::string& typed);
 
+// `defaults` with the flags that each set one of its fields.
+absl::StatusOr<v1::Output> OutputOfFlags(const Arguments& arguments, v1::Output defaults = {});
+
 // `defaults` with the command line's flags, and the format of -o.
 absl::StatusOr<v1::Output> OutputOf(const Arguments& arguments, const Client& client,
                                     v1::Output defaults = {});

@@ -4,6 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "client/animation/animation.h"
 #include "client/cli/commands.h"
 #include "client/cli/contact_sheet.h"
 #include "client/cli/download.h"
@@ -44,9 +45,7 @@ absl::StatusOr<std::vector<uint64_t>> SeedsIn(const std::string& text) {
 absl::StatusOr<Export> DrawOne(const Arguments& arguments, const Client& client,
                                const v1::Output& output, const std::string& label = "") {
   ASSIGN_OR_RETURN(const RecipeDraft draft, DraftOf(arguments, client));
-  absl::StatusOr<Export> result = Download(arguments, label, [&](const CallOptions& options) {
-    return client.Render(draft.Recipe(), output, arguments.output_path, options);
-  });
+  absl::StatusOr<Export> result = Download(arguments, label, {client, draft.Recipe()}, output);
   RETURN_IF_ERROR(draft.Locate(result.status()));
   return result;
 }
@@ -68,7 +67,10 @@ absl::Status CheckBatch(const Arguments& arguments, size_t seeds) {
 // PNG or JPEG. Fails now if the sheet could not be written after the last planet.
 absl::StatusOr<v1::Output::Format> ContactSheetFormat(const Arguments& arguments,
                                                       const Client& client) {
-  ASSIGN_OR_RETURN(const v1::Output::Format format, FormatOf(arguments.contact_sheet, client));
+  v1::Output::Format format{};
+  if (AnimationFormatOf(arguments.contact_sheet) == nullptr) {
+    ASSIGN_OR_RETURN(format, FormatOf(arguments.contact_sheet, client));
+  }
   if (arguments.contact_sheet == arguments.output_path)
     return Invalid("--contact-sheet and -o name the same file; the sheet needs a name of its own");
   if (format != v1::Output::PNG && format != v1::Output::JPEG)

@@ -121,10 +121,9 @@ absl::Status PauseSession(const Arguments& arguments, const Client& client) {
 
 absl::Status ExportSession(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const v1::Output output, OutputOf(arguments, client));
-  ASSIGN_OR_RETURN(const Export result, Download(arguments, "", [&](const CallOptions& options) {
-                     return client.ExportSession(arguments.session, output, arguments.output_path,
-                                                 options);
-                   }));
+  ASSIGN_OR_RETURN(
+      const Export result,
+      Download(arguments, "", {.client = client, .session = arguments.session}, output));
   if (output.loop() && result.revision > 1 && result.recipe.has_gas_giant()) {
     std::cerr << "gasworks: a loop is simulated from the start with the session's present values, "
                  "so its eddies differ from those in the edited session\n";

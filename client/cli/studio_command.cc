@@ -8,7 +8,7 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/connect.h"
-#include "client/cli/json_output.h"
+#include "client/sdk/result_json.h"
 #include "client/studio/bridge.h"
 #include "proto/support/status.h"
 

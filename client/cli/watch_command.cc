@@ -1,4 +1,5 @@
 #include "absl/strings/ascii.h"
+#include "client/animation/animation.h"
 #include "client/cli/commands.h"
 #include "client/cli/json_output.h"
 #include "client/cli/output_options.h"
@@ -68,6 +69,8 @@ absl::Status WatchInTerminal(const Arguments& arguments, const Client& client, v
 }  // namespace
 
 absl::Status WatchSession(const Arguments& arguments, const Client& client) {
+  if (AnimationFormatOf(arguments.output_path) != nullptr)
+    return Invalid("`watch` saves single frames; for an animated file, use `session export`");
   v1::Output usual;
   if (!arguments.output_flags.contains("layout")) {
     usual.set_projection(arguments.maps.empty() ? v1::Output::GLOBE : v1::Output::EQUIRECT);

@@ -29,6 +29,9 @@ struct CallOptions {
   std::function<void(const v1::ExportEvent::Progress&)> on_progress;
   // RECIPE_VIEW_BASIC leaves the pictures' data out of the recipe that a call returns.
   v1::RecipeView view = v1::RECIPE_VIEW_UNSPECIFIED;
+  // Renders and exports call this with each file once it has been checked. It may take the file's
+  // data, and a failure ends the call. A retry starts again from the first file.
+  std::function<absl::Status(ExportedFile&)> on_file;
 };
 
 struct ConnectOptions {

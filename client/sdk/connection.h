@@ -81,7 +81,7 @@ class Connection {
     Export result;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
       if (route.reroute_retries && attempt.attempts < options.attempts) route.key = NewRequestId();
-      ExportReceiver receiver(path);
+      ExportReceiver receiver(path, options.on_file);
       RETURN_IF_ERROR(Stream(method, request, attempt, route, [&](const v1::ExportEvent& event) {
         if (event.has_progress() && options.on_progress) options.on_progress(event.progress());
         return receiver.Take(event);

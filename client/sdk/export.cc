@@ -108,6 +108,7 @@ absl::Status ExportReceiver::Close(const v1::ExportEvent::FileTrailer& trailer) 
   incoming.file.sha256 = incoming.checksum.Hex();
   if (incoming.file.sha256 != trailer.sha256()) return Damaged("fails its checksum");
   if (incoming.on_disk) RETURN_IF_ERROR(incoming.on_disk->Commit());
+  if (on_file_) RETURN_IF_ERROR(on_file_(incoming.file));
   result_.files.push_back(std::move(incoming.file));
   return absl::OkStatus();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -36,7 +37,9 @@ std::string PathFor(const std::string& pattern, const v1::ExportEvent::FileHeade
 class ExportReceiver {
  public:
   // With an empty pattern, files stay in memory. A thumbnail always does.
-  explicit ExportReceiver(std::string pattern) : pattern_(std::move(pattern)) {}
+  explicit ExportReceiver(std::string pattern,
+                          std::function<absl::Status(ExportedFile&)> on_file = nullptr)
+      : pattern_(std::move(pattern)), on_file_(std::move(on_file)) {}
 
   // A path that cannot be written, or that two files would share, is refused at the first event.
   absl::Status Take(const v1::ExportEvent& event);
@@ -58,6 +61,7 @@ class ExportReceiver {
   absl::Status Close(const v1::ExportEvent::FileTrailer& trailer);
 
   const std::string pattern_;
+  const std::function<absl::Status(ExportedFile&)> on_file_;
   Export result_;
   size_t expected_ = 0;
   std::map<uint32_t, Incoming> incoming_;

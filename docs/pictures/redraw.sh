@@ -45,3 +45,4 @@ montage export.png gallery.png presets.png map.png -tile 2x -geometry 720x+4+4 -
   -quality 86 "$here/studio-screens.jpg"
 
 "$here/tutorial.py"
+"$here/engines.py"

@@ -26,9 +26,17 @@ def studio(*flags, env=None):
     assert process.returncode == 0
 
 
+class LikeCdn(http.server.SimpleHTTPRequestHandler):
+    """Any page may load what it serves."""
+
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")
+        super().end_headers()
+
+
 @contextlib.contextmanager
 def serving_this_folder():
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
+    handler = functools.partial(LikeCdn, directory=Path.cwd())
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as web:
         threading.Thread(target=web.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{web.server_port}"
