@@ -19,6 +19,11 @@ install(FILES package/GasworksConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/GasworksC
   DESTINATION ${sdk_config})
 
 install(DIRECTORY ../proto/gasworks DESTINATION ${CMAKE_INSTALL_DATADIR}/gasworks/proto)
+install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY
+  COMMAND ${GASWORKS_PYTHON} \"${PROJECT_SOURCE_DIR}/client/python/assemble.py\"
+          \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/python3/dist-packages\")")
+install(FILES ../client/blender/gasworks_planets.py
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/gasworks/blender)
 install(DIRECTORY haproxy monitoring DESTINATION ${CMAKE_INSTALL_DATADIR}/gasworks)
 install(FILES package/completion.sh RENAME gasworks
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
@@ -34,10 +39,12 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME gasworks)
 set(CPACK_PACKAGE_CONTACT "The Gasworks project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Render service for procedural planets")
-set(CPACK_PACKAGE_DESCRIPTION "The server, the command line with its studio, and the C++ SDK.")
+set(CPACK_PACKAGE_DESCRIPTION
+  "The server, the command line with its studio, the C++ and Python SDKs, and a Blender add-on.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libssl-dev, protobuf-compiler-grpc, xdg-utils")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, libgrpc++-dev, libssl-dev, protobuf-compiler-grpc, \
+python3-grpcio, python3-numpy, python3-pil, python3-protobuf, xdg-utils")
 set(CPACK_STRIP_FILES ON)
 include(CPack)

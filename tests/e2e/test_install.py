@@ -35,6 +35,14 @@ def test_package_renders_and_names_nothing_in_the_checkout(usr):
     assert "ExecStart=gasworksd" in (usr / "lib/systemd/system/gasworksd.service").read_text()
 
 
+def test_package_carries_the_python_sdk_and_the_add_on(usr):
+    script = "import gasworks; gasworks.Client().render('warped', width=64).save('map.png')"
+    call("/usr/bin/python3", "-B", "-c", script, PATH=usr / "bin",
+         PYTHONPATH=usr / "lib/python3/dist-packages")
+    assert pixels("map.png").std() > 5
+    assert (usr / "share/gasworks/blender/gasworks_planets.py").is_file()
+
+
 def test_outside_project_links_the_sdk(usr, server):
     Path("backend.cc").write_text((ROOT / "client/examples/backend.cc").read_text())
     listing = re.search(r"```cmake\n(.*?)```", (ROOT / "docs/backends.md").read_text(), re.DOTALL)
