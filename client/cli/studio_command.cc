@@ -8,7 +8,6 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/connect.h"
-#include "client/sdk/result_json.h"
 #include "client/studio/bridge.h"
 #include "proto/support/status.h"
 
@@ -47,7 +46,7 @@ absl::Status Studio(const Arguments& arguments, const Client& client) {
   // A server that is away may come back, but a wrong token will not get better.
   const absl::Status reached = client.GetServerInfo({.attempts = 1}).status();
   if (!absl::IsUnavailable(reached)) RETURN_IF_ERROR(reached);
-  studio::Bridge::Options options{.port = arguments.port, .manifest = Manifest};
+  studio::Bridge::Options options{.port = arguments.port};
   if (arguments.server.empty()) options.restart_server = [&] { return Connect(arguments); };
   ASSIGN_OR_RETURN(const auto bridge, studio::Bridge::Start(client, options));
   std::cout << (arguments.json ? R"({"url":")" + bridge->Url() + R"("})" : bridge->Url())

@@ -3,7 +3,9 @@
 #include <map>
 
 #include "absl/strings/escaping.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "client/animation/animation.h"
 #include "client/readers/recipe_draft.h"
 #include "proto/reflection/json.h"
 #include "proto/support/text.h"
@@ -20,9 +22,23 @@ Reply AsJson(const absl::StatusOr<Response>& response) {
   return response.ok() ? Reply(ToJson(*response)) : response.status();
 }
 
-Reply AsJson(const absl::StatusOr<Export>& picture) {
-  RETURN_IF_ERROR(picture.status());
-  return absl::StrCat(R"({"data":")", absl::Base64Escape(picture->files.front().data), R"("})");
+// {"recipe": ..., "files": [{"header": ..., "data": BASE64}]}
+Reply AsJson(const absl::StatusOr<Export>& result) {
+  RETURN_IF_ERROR(result.status());
+  const auto append = [](std::string* json, const ExportedFile& file) {
+    absl::StrAppend(json, R"({"header":)", ToJson(file.header), R"(,"data":")",
+                    absl::Base64Escape(file.data), R"("})");
+  };
+  return absl::StrCat(R"({"recipe":)", ToJson(result->recipe), R"(,"files":[)",
+                      absl::StrJoin(result->files, ",", append), "]}");
+}
+
+Reply ListAnimationFormats() {
+  const auto append = [](std::string* json, const AnimationFormat& format) {
+    absl::StrAppend(json, R"({"extension":")", format.extension, R"(","available":)",
+                    format.Available() ? "true}" : "false}");
+  };
+  return absl::StrCat(R"({"formats":[)", absl::StrJoin(AnimationFormats(), ",", append), "]}");
 }
 
 // Makes an action of a function that takes the RPC's request.
@@ -43,11 +59,14 @@ absl::StatusOr<v1::Recipe> ReadRecipe(const Client& client, const std::string& f
   return recipe;
 }
 
-std::vector<std::string> PathsOf(const v1::UpdateSessionRequest& request) {
+absl::StatusOr<v1::Session> Update(const Client& client, const v1::UpdateSessionRequest& request,
+                                   const CallOptions& options) {
   std::vector<std::string> paths;
   for (const std::string& path : request.update_mask().paths())
     paths.emplace_back(absl::StripPrefix(path, "recipe."));
-  return paths;
+  const v1::Session& session = request.session();
+  const auto update = request.settle() ? &Client::SettleSession : &Client::UpdateSession;
+  return (client.*update)(session.name(), session.recipe(), paths, session.etag(), options);
 }
 
 }  // namespace
@@ -65,6 +84,7 @@ Reply Perform(const Client& client, const std::string& action, const std::string
   }
   const std::map<std::string, std::function<Reply()>> actions = {
       {"ReadRecipe", [&] { return AsJson(ReadRecipe(client, body, options)); }},
+      {"ListAnimationFormats", ListAnimationFormats},
       GASWORKS_ACTION(GetServerInfo, client.GetServerInfo(options)),
       GASWORKS_ACTION(ListPresets, client.ListPresets(options)),
       GASWORKS_ACTION(DescribeRecipe, client.Describe(r.path(), options)),
@@ -72,13 +92,14 @@ Reply Perform(const Client& client, const std::string& action, const std::string
           GetCatalog,
           client.GetCatalog(r.has_recipe() ? std::optional(r.recipe()) : std::nullopt, options)),
       GASWORKS_ACTION(ResolveRecipe, client.Resolve(r.recipe(), options)),
+      GASWORKS_ACTION(FitRecipe, client.Fit(r.map(), options)),
       GASWORKS_ACTION(Render, client.Render(r.recipe(), r.output(), "", light)),
       GASWORKS_ACTION(CreateSession,
                       client.CreateSession(r.session().recipe(), r.request_id(), options)),
       GASWORKS_ACTION(GetSession, client.GetSession(r.name(), options)),
       GASWORKS_ACTION(ListSessions, client.ListSessions(options)),
-      GASWORKS_ACTION(UpdateSession, client.UpdateSession(r.session().name(), r.session().recipe(),
-                                                          PathsOf(r), r.session().etag(), light)),
+      GASWORKS_ACTION(UpdateSession, Update(client, r, light)),
+      GASWORKS_ACTION(ExportSession, client.ExportSession(r.name(), r.output(), "", light)),
       GASWORKS_ACTION(DeleteSession, client.DeleteSession(r.name(), options)),
       GASWORKS_ACTION(StepSession, client.StepSession(r.name(), r.steps(), r.request_id(), light)),
       GASWORKS_ACTION(PlaySession, client.PlaySession(r.name(), r.steps_per_second(), light)),

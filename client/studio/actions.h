@@ -11,7 +11,8 @@
 namespace gasworks::studio {
 
 // What the page may ask of the server. An action is named after its RPC, and takes and gives that
-// RPC's messages as JSON. ReadRecipe takes the bytes of a file instead.
+// RPC's messages as JSON. ReadRecipe takes the bytes of a file instead, and ListAnimationFormats
+// nothing. A stream of files comes whole.
 absl::StatusOr<std::string> Perform(const Client& client, const std::string& action,
                                     const std::string& body, const CallOptions& options);
 

@@ -4,10 +4,12 @@
 #include <openssl/crypto.h>
 
 #include <array>
+#include <filesystem>
 
 #include "absl/strings/strip.h"
 #include "client/sdk/retry.h"
 #include "client/studio/actions.h"
+#include "client/studio/export_action.h"
 
 namespace gasworks {
 
@@ -110,8 +112,7 @@ void Bridge::Call(const std::string& action, const Exchange& exchange) {
   if (!body.ok()) return exchange.Answer(400, kJson, ErrorJson(body.status()));
   std::stop_source stop;
   const std::stop_callback on_close(closing_.get_token(), [&] { stop.request_stop(); });
-  if (action == "ExportSession")
-    return SendExport(PresentClient(), *body, options_.manifest, stop, exchange);
+  if (action == "Download") return SendExport(PresentClient(), *body, stop, exchange);
 
   const std::string lane = exchange.Header("X-Studio-Lane");
   Enter(lane, stop);

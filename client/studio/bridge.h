@@ -9,7 +9,8 @@
 
 #include "absl/base/thread_annotations.h"
 #include "absl/synchronization/mutex.h"
-#include "client/studio/export_action.h"
+#include "client/sdk/client.h"
+#include "client/studio/exchange.h"
 
 struct mg_context;
 
@@ -24,7 +25,6 @@ class Bridge {
     std::optional<int> port;
     // If set, gives a new client after the server has gone.
     std::function<absl::StatusOr<Client>()> restart_server;
-    ManifestWriter manifest;
   };
 
   static absl::StatusOr<std::unique_ptr<Bridge>> Start(Client client, Options options);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <filesystem>
-#include <functional>
 #include <stop_token>
 #include <string>
 
@@ -10,13 +8,14 @@
 
 namespace gasworks::studio {
 
-// The manifest of an export whose files are in a folder.
-using ManifestWriter = std::function<std::string(const Export&, const std::filesystem::path&)>;
-
-// Answers an ExportSessionRequest with lines of JSON: {"progress": ...} as it goes, then for each
-// file {"file": NAME, "size": N, "warning": TEXT} followed by its N bytes, and last {} or an error.
+// Makes one file of a session: a picture, a model, an animation, or a zip if there are several.
+//
+// The order is JSON with the `name` and `output` of an ExportSessionRequest, the planet's `title`,
+// and a `kind`: "package", "animation" with its `extension` and `frames_per_second`, or any other
+// for the output as it is. The answer is lines of JSON: {"progress": ...} as it goes, and then an
+// error, or {"extension": "zip", "size": N, "warnings": [...]} followed by N bytes.
 // Cancels the export if the browser leaves.
-void SendExport(const Client& client, const std::string& request, const ManifestWriter& manifest,
-                std::stop_source stop, const Exchange& exchange);
+void SendExport(const Client& client, const std::string& order, std::stop_source stop,
+                const Exchange& exchange);
 
 }  // namespace gasworks::studio

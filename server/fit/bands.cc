@@ -14,7 +14,7 @@ namespace {
 constexpr int kRows = ColorMap::kRows;
 
 // The rows at which bands begin, and kRows: the division with the least squared error of colour,
-// if each band costs `penalty`. This is optimal partitioning (Jackson and others, 2005).
+// if each band costs `penalty`. This is optimal partitioning, by dynamic programming.
 std::vector<int> Partition(const std::vector<RowStatistics>& rows, double penalty) {
   constexpr int kThinnest = 2;
   std::vector<double> least(kRows + 1, std::numeric_limits<double>::infinity());

@@ -1,5 +1,6 @@
 """The studio, and other pages, in headless Chromium."""
 
+import base64
 import contextlib
 import functools
 import http.server
@@ -8,8 +9,10 @@ import subprocess
 import threading
 from pathlib import Path
 
+import numpy as np
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.keys import Keys
 
 from support import BIN, CLEAN, pixels, running, wait_for
@@ -78,17 +81,53 @@ class Page:
         wait_for(lambda: "session=" in self.driver.current_url)
         return "sessions/" + self.driver.current_url.split("session=")[1]
 
+    def run(self, script, *arguments):
+        return self.driver.execute_script(script, *arguments)
+
+    def at(self, right=0, down=0, selector="#picture"):
+        """Pointer actions that start this far from an element's middle."""
+        chain = webdriver.ActionChains(self.driver, duration=0)
+        return chain.move_to_element_with_offset(self.find(selector), round(right), round(down))
+
+    def wheel(self, right, down, turn):
+        origin = ScrollOrigin.from_element(self.find("#picture"), round(right), round(down))
+        webdriver.ActionChains(self.driver).scroll_from_origin(origin, 0, turn).perform()
+
+    def offset(self, selector):
+        """Of an element's middle from the stage's."""
+        rects = self.find(selector).rect, self.find("#picture").rect
+        one, stage = (np.array([r["x"] + r["width"] / 2, r["y"] + r["height"] / 2]) for r in rects)
+        return one - stage
+
+    def slow_down(self, milliseconds):
+        """Delays every call from now on."""
+        self.driver.set_network_conditions(latency=milliseconds, throughput=-1)
+
+    def shows(self, quality):
+        self.find(f"#picture[data-quality={quality}]")
+
+    def screenshot(self):
+        wait_for(lambda: not self.run("return document.getAnimations().length"))
+        return pixels(io.BytesIO(self.find("#picture").screenshot_as_png))
+
     def picture(self):
-        """The frame, once it is sharp."""
-        return pixels(io.BytesIO(self.find("#picture[data-quality=sharp]").screenshot_as_png))
+        """The stage, once it is sharp."""
+        self.shows("sharp")
+        return self.screenshot()
+
+    def frame(self, selector="#picture"):
+        """A canvas, once it is sharp, without what lies over it."""
+        url = self.run("return arguments[0].toDataURL()",
+                       self.find(selector + "[data-quality=sharp]"))
+        return pixels(io.BytesIO(base64.b64decode(url.split(",")[1])))
 
     @contextlib.contextmanager
     def redrawing(self):
         """Waits, after the block, for a sharp frame that came since."""
-        self.picture()
-        self.driver.execute_script("document.querySelector('#picture').dataset.quality = ''")
+        self.shows("sharp")
+        self.run("document.querySelector('#picture').dataset.quality = ''")
         yield
-        self.picture()
+        self.shows("sharp")
 
 
 @contextlib.contextmanager

@@ -6,6 +6,7 @@ import os
 import shlex
 import signal
 import urllib.parse
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from selenium.webdriver.common.keys import Keys
 
 from api import Api
 from browser import browsing, studio
-from support import fail, free_port, make_secrets, pixels, serving, succeed, wait_for
+from support import cie76, fail, free_port, make_secrets, pixels, serving, succeed, wait_for
 
 HIGH = '[data-path="gas_giant.clouds.high_color"] .hex'
 HAZE = '[data-path="gas_giant.clouds.haze"]'
@@ -59,8 +60,9 @@ def test_from_a_preset_to_an_export_through_a_restart():
 
             storms = len(giant(api, page).storms)
             page.click("#tool-storm")
-            page.click("#picture")
+            page.at().click().perform()
             wait_for(lambda: len(page.all(".handle")) == storms + 1)
+            wait_for(lambda: "All" in page.text("#saved"))
             placed = giant(api, page).storms[-1]
             assert (placed.latitude, placed.longitude) == pytest.approx((10, -30), abs=1)
             page.drag(".handle:last-child", 40, -40)
@@ -92,15 +94,17 @@ def test_from_a_preset_to_an_export_through_a_restart():
                 wait_for(lambda: not page.text("#offline") and "All" in page.text("#saved"))
                 page.click("#open-export")
                 page.type("[name=width]", "300")
-                wait_for(Path("planet.png").exists)
-                assert pixels("planet.png").shape == (150, 300, 3)
-                recipe = json.loads(Image.open("planet.png").text["gasworks:recipe"])
+                file = Path("img-src-x-ünï.png")
+                wait_for(file.exists)
+                assert pixels(file).shape == (150, 300, 3)
+                recipe = json.loads(Image.open(file).text["gasworks:recipe"])
                 assert recipe["gas_giant"]["clouds"]["high_color"] == "#00ff00"
 
                 # The command line draws the same planet.
-                exported = pixels("planet.png")
+                exported = pixels(file)
+                file.unlink()
                 succeed(*shlex.split(page.value("#command"))[1:])
-                assert np.abs(pixels("planet.png") - exported).max() == 0
+                assert np.abs(pixels(file) - exported).max() == 0
 
 
 def test_two_artists_see_each_other_and_neither_overwrites_the_other_unawares(desk):
@@ -135,7 +139,7 @@ def test_controls_search_refuse_reset_and_drag(desk):
     assert page.text(HAZE + " .error") == ""
 
     page.drag(".grip.low", -6, 0)
-    wait_for(lambda: giant(api, page).bands[0].south < 76)
+    wait_for(lambda: giant(api, page).bands[0].south < 76 and "All" in page.text("#saved"))
     first, second = giant(api, page).bands[:2]
     assert first.south == second.north
 
@@ -186,31 +190,108 @@ def test_export_says_why_engines_would_refuse_its_file(desk):
     page.click("#open-export")
     page.click("[name=format] [value=DDS]")
     page.type("[name=width]", "102")
-    wait_for(lambda: page.text("#export-status"))
+    wait_for(lambda: "Downloaded" in page.text("#export-status"))
     assert "multiples of 4; use 104 x 52" in page.text("#export-status")
+
+
+def test_each_kind_of_export_is_one_file_that_has_the_planets_name(desk):
+    page, _ = desk
+
+    def export(kind, width, name):
+        page.click(f"[name=kind][value={kind}]")
+        page.type("[name=width]", width)
+        wait_for(lambda: f"Downloaded {name}" in page.text("#export-status"))
+        wait_for(Path(name).exists)
+        return Path(name).rename(f"{kind}-{name}")
+
+    page.click("#save")
+    page.type("#save-title", "Red storm")
+    wait_for(lambda: "Saved" in page.text("#notices"))
+    page.driver.refresh()
+    with page.redrawing():
+        page.drag("#picture", 80, 40)
+    page.click("#save")
+    assert page.value("#save-title") == "Red storm"
+    page.click("#save-dialog .close")
+
+    page.click("#open-export")
+    page.click("[name=maps][value=FLOW]")
+    assert zipfile.ZipFile(export("maps", "64", "red-storm.zip")).namelist() == [
+        "red-storm/red-storm_color.png", "red-storm/red-storm_flow.png"]
+
+    view = pixels(export("view", str(page.frame().shape[1]), "red-storm.png"))
+    assert cie76(view, page.frame()) < 0.5
+    succeed(*shlex.split(page.value("#command"))[1:])
+    assert np.abs(pixels("red-storm.png") - view).mean() < 0.01
+
+    page.click("[name=kind][value=animation]")
+    page.find("[name=frames]").send_keys(Keys.CONTROL + "a" + Keys.NULL, "3", Keys.TAB)
+    page.click("[name=loop]")
+    assert Image.open(export("animation", "64", "red-storm.webp")).n_frames == 3
+
+    page.click("[name=kind][value=package]")
+    page.click("[name=engine] [value=THREE]")
+    files = zipfile.ZipFile(export("package", "64", "red-storm.zip")).namelist()
+    succeed(*shlex.split(page.value("#command"))[1:])
+    assert sorted(files) == sorted(str(p) for p in Path("red-storm").rglob("*") if p.is_file())
+
+
+def test_every_field_refuses_bad_text_alike(desk):
+    page, api = desk
+    for opener, field, error, text, message in (
+            (None, HAZE + " .number", HAZE + " .error", "abc", "Haze cannot be abc; it must be a"),
+            (None, HAZE + " .number", HAZE + " .error", Keys.DELETE, "Haze cannot be empty"),
+            (None, HIGH, HIGH.replace(".hex", ".error"), "#12345", "must be an opaque colour"),
+            (None, "#seed", "#seed-error", "-1", "Seed cannot be -1; it must be a whole number"),
+            ("#save", "#save-title", "#save-error", " ", "Name cannot be empty"),
+            ("#open-export", "[name=width]", "#width-error", "1", "Width is 1; it must be between")):
+        if opener:
+            page.click(opener)
+        good = page.value(field)
+        page.type(field, text)
+        assert message in page.text(error)
+        assert (page.value(field), page.find(field).get_attribute("aria-invalid")) == (good, "true")
+        if opener:
+            page.click("dialog[open] .close")
+    assert api.GetSession(name=page.session()).revision == 1 and not list(Path().iterdir())
+    page.type(HIGH, "rgb(255, 0, 0)")
+    wait_for(lambda: giant(api, page).clouds.high_color == "#ff0000")
 
 
 def test_files_give_colours_or_a_planet_and_exports_can_be_cancelled(desk, server):
     page, api = desk
     Image.new("RGB", (4, 64), "#20c040").save("green.png")
     page.find("#file").send_keys(str(Path("green.png").resolve()))
+    assert page.find("[data-use=colors]") and api.GetSession(name=page.session()).revision == 1
+    page.click("[data-use=colors]")
     wait_for(lambda: giant(api, page).bands[5].color == "#20c040")
     Path("bad.json").write_text('{\n"sead": 1}')
     page.find("#file").send_keys(str(Path("bad.json").resolve()))
     wait_for(lambda: "bad.json:2" in page.text("#notices"))
 
     page.click("#open-export")
+    cancelled = 'gasworks_calls_total{code="CANCELLED",method="ExportSession"}'
+    before = server.metrics().get(cancelled, 0)
     page.type("[name=width]", "16384")
     wait_for(lambda: page.find("#export-progress").get_property("value") > 0)
     page.click("#export-cancel")
-    wait_for(lambda: 'gasworks_calls_total{code="CANCELLED",method="ExportSession"}'
-             in server.metrics())
+    wait_for(lambda: server.metrics().get(cancelled, 0) > before)
     page.click("#export .close")
 
     server.succeed("render", "--preset", "ridged", "--width", 16, "-o", "old.png")
     page.find("#file").send_keys(str(Path("old.png").resolve()))
+    page.click("[data-use=open]")
     wait_for(lambda: page.text("#preset-name") == "Ridged")
     assert page.all('[data-path="ridged.ramp[]"] .part')
+
+    striped = Image.new("RGB", (128, 64), "#204080")
+    striped.paste("#e0c080", (0, 20, 128, 32))
+    striped.save("Striped.jpg", quality=100, subsampling=0)
+    page.find("#file").send_keys(str(Path("Striped.jpg").resolve()))
+    page.click("[data-use=fit]")
+    wait_for(lambda: page.text("#planet-name") == "Striped")
+    band, = (band for band in giant(api, page).bands if band.south < 17 <= band.north)
+    assert band.color > "#d0" and not giant(api, page).clouds.source
 
 
 def ask(url, path, method="POST", body="{}", **changes):
@@ -235,7 +316,7 @@ def test_bridge_takes_calls_only_from_its_own_page_and_keeps_the_token():
             for wrong in ({"Host": "site.example"}, {"Origin": "http://site.example"},
                           {"Origin": ""}, {"X-Studio-Secret": ""}, {"method": "GET"},
                           {"X-Studio-Secret": secret[::-1]}, {"method": "OPTIONS"}):
-                for action in ("GetServerInfo", "ExportSession"):
+                for action in ("GetServerInfo", "Download"):
                     assert ask(url, "/api/" + action, **wrong)[0] == 403
             assert ask(url, "/", "GET", Host="site.example")[0] == 403
             assert ask(url, "/../CMakeLists.txt", "GET")[0] == 404

@@ -33,19 +33,23 @@ function report(trouble) {
   link.dispatchEvent(new Event('change'));
 }
 
-/** @typedef {{lane?: string, signal?: AbortSignal}} Options A call cancels the last in its lane. */
+/**
+ * @typedef {{lane?: string, signal?: AbortSignal, keepalive?: boolean}} Options A call cancels the
+ *     last in its lane.
+ */
 
 /**
  * @param {string} action
  * @param {object} request
  * @param {Options} options
  */
-export function post(action, request, { lane = '', signal }) {
+export function post(action, request, { lane = '', signal, keepalive }) {
   return fetch(`api/${action}`, {
     method: 'POST',
     headers: { 'X-Studio-Secret': sessionStorage.getItem('secret') || '', 'X-Studio-Lane': lane },
     body: request instanceof Blob ? request : JSON.stringify(request),
     signal,
+    keepalive,
   });
 }
 

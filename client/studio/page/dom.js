@@ -63,6 +63,20 @@ export function follow(press, onMove, onEnd = () => {}) {
 }
 
 /**
+ * From the top left of the stage.
+ * @param {MouseEvent} event
+ */
+export function pointOf({ clientX, clientY }) {
+  const { left, top } = byId('stage').getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
+
+/** @param {KeyboardEvent} event Whether the key is text, and so no shortcut. */
+export function isTyping({ target }) {
+  return /** @type {HTMLElement} */ (target).matches('input[type=text], input[type=search], select, textarea');
+}
+
+/**
  * Right and up, or undefined for any key but an arrow.
  * @param {KeyboardEvent} event
  * @returns {number[]|undefined}

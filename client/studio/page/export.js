@@ -1,21 +1,38 @@
 /** The export dialog. */
 
-import { call } from './api.js';
 import { catalog, formatNamed } from './catalog.js';
 import { commandLine } from './command.js';
 import { byId, download, make } from './dom.js';
 import { fetchExport } from './export_stream.js';
+import { wrapped } from './projection.js';
+import { mapsOf } from './textures.js';
+import { checkInput, fill, numberReader, readName } from './typed.js';
+
+/**
+ * @typedef {object} Order What export_action.h takes, but for the session and its title.
+ * @property {string} kind
+ * @property {Record<string, any>} output
+ * @property {string} [extension]
+ * @property {number} [frames_per_second]
+ */
+
+const USUAL_WIDTHS = { maps: 4096, view: 2048, animation: 640, package: 2048 };
+const FASTEST_SPIN = 45; // Degrees a step.
+const STAGES = { SIMULATING: 'Simulating', DRAWING: 'Drawing' };
 
 /**
  * Puts the server's formats, engines and maps in the form.
  * @param {HTMLFormElement} form
+ * @param {{extension: string, available: boolean}[]} animations
  */
-function listChoices(form) {
+function listChoices(form, animations) {
   const fields = /** @type {any} */ (form.elements);
   fields.format.append(...catalog.formats.filter(({ extensions }) => extensions).map(({ format, label }) => (
     make('option', { value: format }, label))));
   fields.engine.append(...catalog.engines.map(({ engine, label }) => (
     make('option', { value: engine === 'GENERIC' ? '' : engine }, label))));
+  fields.extension.append(...animations.map(({ extension, available }) => make('option',
+    { value: extension, disabled: !available }, `${extension.toUpperCase()}${available ? '' : ' (needs ffmpeg)'}`)));
   byId('export-maps').append(...catalog.maps.map(({ map, label, summary }, i) => (
     make('label', { className: 'chip', title: summary },
       make('input', { type: 'checkbox', name: 'maps', value: map, checked: i === 0 }), make('span', {}, label)))));
@@ -39,6 +56,14 @@ function restrict(select, allowed) {
  */
 function offerChoices(form, planetMaps) {
   const fields = /** @type {any} */ (form.elements);
+  const kind = fields.kind.value;
+  for (const part of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll('[data-kinds]'))) {
+    part.hidden = !String(part.dataset.kinds).includes(kind);
+  }
+  restrict(fields.engine, (engine) => kind !== 'package' || Boolean(engine));
+  if (kind === 'view') restrict(fields.format, (name) => !formatNamed(name).model && !formatNamed(name).gpu_texture);
+  fields.transparent.disabled = kind !== 'view' || !formatNamed(fields.format.value).alpha;
+  if (kind !== 'maps') return;
   const { loaders } = catalog.engines[fields.engine.selectedIndex];
   restrict(fields.format, (name) => loaders.some(({ format }) => format === name));
   const format = formatNamed(fields.format.value);
@@ -53,38 +78,76 @@ function offerChoices(form, planetMaps) {
 
 /**
  * @param {HTMLFormElement} form
- * @returns {Record<string, any>} An Output message.
+ * @param {import('./view.js').View} view
+ * @returns {Order}
  */
-function outputOf(form) {
+function orderOf(form, view) {
   const data = new FormData(form);
-  const chosen = Object.fromEntries([...data].filter(([, value]) => value));
-  // The layout decides the files' names, so it is never left to the server.
-  const { loaders } = catalog.engines[/** @type {any} */ (form.elements).engine.selectedIndex];
-  const inOne = formatNamed(String(chosen.format)).gpu_texture
-    && loaders.some(({ format, cubemaps }) => format === chosen.format && cubemaps);
-  if (chosen.layout === 'USUAL') chosen.layout = inOne ? 'CUBE' : 'FACES';
-  return { ...chosen, maps: data.getAll('maps') };
+  /** @type {(...names: string[]) => Record<string, any>} */
+  const chosen = (...names) => Object.fromEntries([...data].filter(([name, value]) => value && names.includes(name)));
+  const kind = String(data.get('kind'));
+  const width = Number(data.get('width'));
+  if (kind === 'package') return { kind, output: chosen('width', 'engine') };
+  if (kind === 'maps') {
+    const output = chosen('width', 'format', 'engine', 'projection', 'layout', 'bit_depth', 'compression');
+    // The layout decides the files' names, so it is never left to the server.
+    const { loaders } = catalog.engines[/** @type {any} */ (form.elements).engine.selectedIndex];
+    const inOne = formatNamed(output.format).gpu_texture
+      && loaders.some(({ format, cubemaps }) => format === output.format && cubemaps);
+    if (output.layout === 'USUAL') output.layout = inOne ? 'CUBE' : 'FACES';
+    return { kind, output: { ...output, maps: data.getAll('maps') } };
+  }
+  /** @type {Record<string, any>} */
+  const seen = view.output(width / view.box[2]);
+  if (kind === 'view') {
+    if (seen.camera && data.has('transparent')) seen.camera.transparent = true;
+    return { kind, output: { ...seen, ...chosen('format') } };
+  }
+  const [frames, steps] = ['frames', 'steps_per_frame'].map((name) => Number(data.get(name)));
+  if (seen.camera && data.has('turn')) seen.camera.spin = Math.min(360 / (frames * steps), FASTEST_SPIN);
+  return {
+    kind,
+    output: { ...seen, frames, steps_per_frame: steps, loop: data.has('loop') },
+    extension: String(data.get('extension')),
+    frames_per_second: Number(data.get('frames_per_second')),
+  };
+}
+
+/** @param {string} title Letters and digits of any script, which every system takes in a file's name. */
+function stemOf(title) {
+  return (title.toLowerCase().match(/[\p{L}\p{N}\p{M}]+/gu) || ['planet']).join('-');
 }
 
 /**
  * @param {import('./planet.js').Planet} planet
  * @param {import('./viewport.js').Viewport} viewport
+ * @param {{extension: string, available: boolean}[]} animations
  */
-export function enableExport(planet, viewport) {
+export function enableExport(planet, viewport, animations) {
   /** @type {HTMLFormElement} */
   const form = byId('export-form');
+  const fields = /** @type {any} */ (form.elements);
   const step = () => Number((viewport.frame || {}).step || 0);
+  const widths = /** @type {Record<string, number>} */ ({ ...USUAL_WIDTHS });
   let running = new AbortController();
   /** @type {string[]|undefined} */
   let planetMaps;
 
+  const order = () => {
+    const made = orderOf(form, viewport.view);
+    const { camera } = made.output;
+    // A camera's longitude is that of step 0, and the animation starts with the present view.
+    if (camera) camera.longitude = wrapped(camera.longitude + camera.spin * step());
+    return made;
+  };
   /** @type {(text: string, isError?: boolean) => void} */
   const say = (text, isError = false) => {
     Object.assign(byId('export-status'), { textContent: text, className: isError ? 'error' : 'hint' });
   };
   const update = () => {
     offerChoices(form, planetMaps);
-    byId('command').value = commandLine(planet, step(), outputOf(form));
+    byId('export-note').hidden = !viewport.view.wrapsMap || !['view', 'animation'].includes(fields.kind.value);
+    byId('command').value = commandLine(planet, step(), stemOf(planet.title), order());
   };
   /** @param {boolean} busy */
   const setBusy = (busy) => {
@@ -93,8 +156,27 @@ export function enableExport(planet, viewport) {
     byId('export-start').disabled = busy;
   };
 
-  listChoices(form);
-  form.oninput = update;
+  listChoices(form, animations);
+  checkInput(fields.title, 'Name', readName, (title) => {
+    planet.remember({ ...planet.saved, title });
+    planet.announce();
+    update();
+  });
+  checkInput(fields.width, 'Width', numberReader({ min: 2, max: 65000 }, true), (width) => {
+    widths[fields.kind.value] = width;
+    update();
+  });
+  checkInput(fields.frames, 'Frames', numberReader({ min: 2, max: 100000 }, true), update);
+  checkInput(fields.steps_per_frame, 'Steps a frame', numberReader({ min: 1, max: 1000 }, true), update);
+  checkInput(fields.frames_per_second, 'Frames a second', numberReader({ min: 0.5, max: 60 }, false), update);
+  form.onchange = ({ target }) => {
+    if (/** @type {HTMLInputElement} */ (target).name === 'kind') {
+      fill(fields.width, widths[fields.kind.value]);
+      fields.engine.options[0].disabled = false;
+      fields.engine.selectedIndex = 0;
+    }
+    update();
+  };
   form.onsubmit = async (event) => {
     event.preventDefault();
     running = new AbortController();
@@ -102,11 +184,15 @@ export function enableExport(planet, viewport) {
     setBusy(true);
     try {
       await planet.session.allSent();
-      const { files, warnings } = await fetchExport({ name: planet.session.name, output: outputOf(form) },
-        running.signal, (fraction) => { byId('export-progress').value = fraction; });
-      files.forEach((contents, name) => download(name, contents));
-      const notes = warnings.map((warning) => ` Note: ${warning}.`).join('');
-      say(`Downloaded ${[...files.keys()].join(', ')}.${notes}`);
+      const { title } = planet;
+      const { extension, contents, warnings } = await fetchExport({ ...order(), name: planet.session.name, title },
+        running.signal, ({ stage = '', fraction = 0 }) => {
+          byId('export-progress').value = fraction;
+          say(`${/** @type {Record<string, string>} */ (STAGES)[stage] || 'Working'}\u2026`);
+        });
+      const name = `${stemOf(title)}.${extension}`;
+      download(name, contents);
+      say(`Downloaded ${name}.${warnings.map((warning) => ` Note: ${warning}.`).join('')}`);
     } catch (error) {
       const cancelled = running.signal.aborted;
       say(cancelled ? 'Cancelled.' : /** @type {Error} */ (error).message.replace(/^output\./, 'The '), !cancelled);
@@ -116,14 +202,15 @@ export function enableExport(planet, viewport) {
   byId('export-cancel').onclick = () => running.abort();
   byId('copy-command').onclick = () => navigator.clipboard.writeText(byId('command').value)
     .then(() => say('Copied.'), (error) => say(error.message, true));
-  byId('download-recipe').onclick = () => download('planet.json',
+  byId('download-recipe').onclick = () => download(`${stemOf(planet.title)}.json`,
     new Blob([JSON.stringify({ ...planet.recipe, steps: step() }, null, 2)]));
   byId('open-export').onclick = async () => {
     planetMaps = undefined;
+    fill(fields.title, planet.title);
     update();
     byId('export').showModal();
     // Without a server, the recipe and the command line can still be taken.
-    planetMaps = (await call('GetCatalog', { recipe: planet.recipe }).catch(() => ({}))).planet_maps;
+    planetMaps = await mapsOf(planet.recipe).catch(() => undefined);
     update();
   };
 }

@@ -43,24 +43,20 @@ class Reader {
 }
 
 /**
- * The files, once they have all come, and why some programs will not load them.
- * @param {object} request An ExportSessionRequest.
+ * The file, once it has all come, and why some programs will not load it.
+ * @param {object} order As export_action.h describes.
  * @param {AbortSignal} signal
- * @param {(fraction: number) => void} onProgress
- * @returns {Promise<{files: Map<string, Blob>, warnings: string[]}>}
+ * @param {(progress: {stage?: string, fraction?: number}) => void} onProgress
+ * @returns {Promise<{extension: string, contents: Blob, warnings: string[]}>}
  */
-export async function fetchExport(request, signal, onProgress) {
-  const response = await post('ExportSession', request, { signal });
+export async function fetchExport(order, signal, onProgress) {
+  const response = await post('Download', order, { signal });
   if (!response.ok) throw new CallError((await response.json()).error);
   const reader = new Reader(response);
-  const files = new Map();
-  const warnings = new Set();
   for (;;) {
-    const { progress, file, size, warning, error } = await reader.line();
+    const { progress, extension, size, warnings, error } = await reader.line();
     if (error) throw new CallError(error);
-    if (warning) warnings.add(warning);
-    if (progress) onProgress(progress.fraction || 0);
-    else if (file) files.set(file, await reader.bytes(size));
-    else return { files, warnings: [...warnings] };
+    if (extension) return { extension, warnings, contents: await reader.bytes(size) };
+    onProgress(progress);
   }
 }

@@ -2,6 +2,7 @@
 
 import { button, make, titled } from './dom.js';
 import { same } from './recipe.js';
+import { fill, numberReader, readColor, readSeed, takeTyping } from './typed.js';
 
 /** @typedef {import('./recipe.js').Parameter} Parameter */
 
@@ -11,6 +12,7 @@ import { same } from './recipe.js';
  * @property {() => any} get
  * @property {() => any} original What Reset gives.
  * @property {(value: any, more?: boolean) => void} set `more` is true until a drag ends.
+ * @property {(error: string) => void} refuse Shows an error, which starts with a path.
  */
 
 /**
@@ -25,38 +27,23 @@ import { same } from './recipe.js';
 let fieldCount = 0;
 
 /**
- * Leaves alone what the artist is typing.
- * @param {HTMLInputElement} input
- * @param {any} value
- */
-function fill(input, value) {
-  if (!input.dataset.typing) input.value = value;
-}
-
-/**
  * @param {Record<string, any>} properties
- * @param {(text: string) => void} commit
+ * @param {import('./typed.js').Reader} read
+ * @param {Binding} binding
  */
-function textInput(properties, commit) {
+function textInput(properties, read, { set, refuse, path }) {
   const input = make('input', { type: 'text', spellcheck: false, autocomplete: 'off', ...properties });
-  input.oninput = () => { input.dataset.typing = 'yes'; };
-  input.onblur = () => { delete input.dataset.typing; };
-  input.onchange = () => {
-    delete input.dataset.typing;
-    commit(input.value.trim());
-  };
+  takeTyping(input, read, set, (problem) => refuse(`${path()} ${problem}`));
   return input;
 }
 
 /** @type {MakeEditor} */
-function numberEditor({ type, param: { min = 0, max } }, { set }, label) {
-  const box = textInput({ className: 'number', inputMode: 'decimal' }, (text) => {
-    const number = Number(text.replace(/^(-?\d*),(\d{1,2}|\d{4,})$/, '$1.$2'));
-    const valid = text !== '' && Number.isFinite(number);
-    box.setCustomValidity(valid ? '' : 'Type a number.');
-    // A seed has no limit, and stays text, as it would not fit a double.
-    if (box.reportValidity()) set(max === undefined ? text : number);
-  });
+function numberEditor({ type, param }, binding, label) {
+  const { min = 0, max } = param;
+  const { set } = binding;
+  // Only a seed has no limit.
+  const box = textInput({ className: 'number', inputMode: 'decimal' },
+    max === undefined ? readSeed : numberReader(param, type === 'integer'), binding);
   if (max === undefined) return { inputs: [box], show: (value) => fill(box, value) };
 
   // A wide range gives more of the slider to its small values.
@@ -72,10 +59,10 @@ function numberEditor({ type, param: { min = 0, max } }, { set }, label) {
     set(read(), true);
   };
   slider.onchange = () => set(read());
+  slider.ondblclick = () => set(binding.original());
   return {
     inputs: [slider, box],
     show(value) {
-      box.setCustomValidity('');
       fill(box, typeof value === 'number' ? Number(value.toPrecision(6)) : value);
       slider.setAttribute('aria-valuetext', box.value);
       if (read() !== value) slider.valueAsNumber = Math.max((value - min) / (max - min), 0) ** (1 / power) || 0;
@@ -84,13 +71,12 @@ function numberEditor({ type, param: { min = 0, max } }, { set }, label) {
 }
 
 /** @type {MakeEditor} */
-function colorEditor(_, { set }, label) {
+function colorEditor(_, binding, label) {
+  const { set } = binding;
   const picker = make('input', { type: 'color', 'aria-label': `${label} picker` });
   picker.oninput = () => set(picker.value, true);
   picker.onchange = () => set(picker.value);
-  const box = textInput({ className: 'hex' }, (text) => set(
-    text.toLowerCase().replace(/^#?([0-9a-f])([0-9a-f])([0-9a-f])$/, '$1$1$2$2$3$3')
-      .replace(/^(?=[0-9a-f]{6}$)/, '#')));
+  const box = textInput({ className: 'hex' }, readColor, binding);
   return {
     inputs: [picker, box],
     show(value) {
@@ -170,15 +156,16 @@ export function framed({ path, param }, binding, label, { inputs, show }) {
   const main = inputs[inputs.length - 1];
   main.id = id;
   main.setAttribute('aria-describedby', `${id}-help ${id}-error`);
-  const reset = button('Reset', () => {
+  const reset = button('\u21ba', () => {
     binding.set(binding.original());
     main.focus();
-  }, { className: 'reset', 'aria-label': `Reset ${label}` });
+  }, { className: 'reset plain', title: 'Reset', 'aria-label': `Reset ${label}` });
   const problem = make('p', { className: 'error', id: `${id}-error`, role: 'alert' });
-  const help = `${param.help || ''}${param.fixed ? ' Changing it restarts the simulation.' : ''}`;
+  const range = 'max' in param && `From ${param.min} to ${param.max}${param.unit ? ` ${param.unit}` : ''}.`;
+  const help = [param.help, range, param.fixed && 'Changing it restarts the simulation.'].filter(Boolean).join(' ');
   const element = make('div', { className: 'field', 'data-path': path },
     make('div', { className: 'caption' },
-      make('label', { htmlFor: id, title: help }, label), make('span', { className: 'unit' }, param.unit || ''), reset),
+      make('label', { htmlFor: id }, label), reset),
     make('div', { className: 'inputs' }, ...inputs),
     make('p', { className: 'help', id: `${id}-help` }, help),
     problem);

@@ -3,6 +3,7 @@
 import { call, insist } from './api.js';
 import { button, byId, make, titled } from './dom.js';
 import { tell } from './notices.js';
+import { checkInput, fill, readName } from './typed.js';
 
 /** @param {any} planet A GalleryItem or a Session. */
 function detailsOf({ preset = 'custom', seed = 0, step = 0 }) {
@@ -18,7 +19,7 @@ function detailsOf({ preset = 'custom', seed = 0, step = 0 }) {
 function askTitle(heading, suggestion, save) {
   byId('save-heading').textContent = heading;
   byId('save-error').textContent = '';
-  byId('save-title').value = suggestion;
+  fill(byId('save-title'), suggestion);
   byId('save-form').onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
     byId('save-submit').disabled = true;
@@ -38,14 +39,14 @@ export function enableGallery(planet) {
   /** @param {Error} error */
   const fail = (error) => { byId('gallery-error').textContent = error.message; };
 
-  /** @type {(action: string, name: string) => Promise<void>} */
-  const open = (action, name) => {
+  /** @type {(action: string, name: string, saved?: import('./planet.js').Saved) => Promise<void>} */
+  const open = (action, name, saved = {}) => {
     dialog.close();
     return planet.open(async () => {
       const state = await call(action, { name });
       if (name.startsWith('gallery/')) planet.own.set(state.name, state.step);
       return state;
-    });
+    }, { saved });
   };
 
   /** @type {(action: string, name: string, what: string) => HTMLElement} It asks once more. */
@@ -64,18 +65,20 @@ export function enableGallery(planet) {
   /** @param {any} item */
   const fork = (item) => askTitle('Fork as', `${item.title} copy`, async (title) => {
     const state = await call('ForkSession', { name: item.name });
-    await call('CreateGalleryItem', { session: state.name, title }).catch(async (error) => {
+    const copy = await call('CreateGalleryItem', { session: state.name, title }).catch(async (error) => {
       await call('DeleteSession', { name: state.name });
       throw error;
     });
-    await open('GetSession', state.name);
+    await open('GetSession', state.name, { title, item: copy.name });
   });
 
   /** @param {any} item */
   const card = (item) => make('div', { className: 'saved' },
-    make('button', { className: 'card', onclick: () => open('ForkSession', item.name) },
-      make('img', { alt: '', src: `data:image/jpeg;base64,${item.thumbnail}` }),
-      make('strong', {}, item.title), make('small', {}, detailsOf(item))),
+    make('button', {
+      className: 'card',
+      onclick: () => open('ForkSession', item.name, { title: item.title, item: item.name }),
+    }, make('img', { alt: '', src: `data:image/jpeg;base64,${item.thumbnail}` }),
+    make('strong', {}, item.title), make('small', {}, detailsOf(item))),
     make('div', { className: 'row' }, button('Fork', () => fork(item), { 'aria-label': `Fork ${item.title}` }),
       deleter('DeleteGalleryItem', item.name, item.title)));
 
@@ -100,12 +103,13 @@ export function enableGallery(planet) {
     dialog.showModal();
     list().catch(fail);
   };
-  byId('save').onclick = () => {
-    const { preset = 'planet', seed } = planet.recipe;
-    askTitle('Save to the gallery', `${titled(preset.split('@')[0])} ${seed}`, async (title) => {
-      await planet.session.allSent();
-      await call('CreateGalleryItem', { session: planet.session.name, title });
-      tell(`Saved \u201c${title}\u201d.`);
-    });
-  };
+  checkInput(byId('save-title'), 'Name', readName);
+  byId('save').onclick = () => askTitle('Save to the gallery', planet.title, async (title) => {
+    await planet.session.allSent();
+    const { name } = await call('CreateGalleryItem', { session: planet.session.name, title });
+    planet.remember({ title, item: name });
+    planet.announce('save');
+    planet.announce();
+    tell(`Saved \u201c${title}\u201d.`);
+  });
 }

@@ -8,7 +8,7 @@ import { strip } from './strip.js';
 /** @typedef {import('./recipe.js').Parameter} Parameter */
 
 /** @param {any} entry */
-function summaryOf(entry) {
+export function summaryOf(entry) {
   if (typeof entry !== 'object') return entry;
   /** @type {(degrees: number) => string} */
   const latitude = (degrees) => `${Math.abs(degrees).toFixed(1)}\u00b0${degrees < 0 ? 'S' : 'N'}`;
@@ -35,6 +35,7 @@ export function listControl(schema, list, binding, label) {
   const entryField = (parameter) => {
     const key = parameter.path.slice(list.path.length + 1);
     return field(parameter, {
+      ...binding,
       path: () => `${binding.path()}[${chosen}]${key && '.'}${key}`,
       get: () => valueAt(entries()[chosen], key),
       original() {

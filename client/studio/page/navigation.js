@@ -1,40 +1,37 @@
-/** Moving the camera and the sun, by pointer and by keyboard. */
+/** Moving the camera, the flat map and the sun, by pointer and by keyboard. */
 
-import { arrowOf, byId, follow } from './dom.js';
-import { RADIANS, wrapped } from './projection.js';
+import { arrowOf, byId, follow, pointOf } from './dom.js';
 import { clamp } from './recipe.js';
 
-/** "orbit", "sun" or "storm". */
+/** "orbit", "sun", "storm" or "jets". */
 export function chosenTool() {
   return /** @type {HTMLInputElement} */ (document.querySelector('[name=tool]:checked')).value;
 }
 
-/** @param {import('./viewport.js').Viewport} viewport */
-export function enableNavigation(viewport) {
-  const { camera, canvas } = viewport;
+/**
+ * @param {import('./planet.js').Planet} planet
+ * @param {import('./viewport.js').Viewport} viewport
+ */
+export function enableNavigation(planet, viewport) {
+  const { view, screen: { canvas } } = viewport;
 
   /** @type {(right: number, up: number, sun: boolean) => void} In pixels. */
   const move = (right, up, sun) => {
-    if (viewport.flat || !viewport.frame) return;
-    if (sun) {
-      camera.sun_azimuth = wrapped(camera.sun_azimuth + right / 3);
-      camera.sun_elevation = clamp(camera.sun_elevation + up / 3, -90, 90);
-    } else {
-      const radius = (viewport.frame.planet_radius || 1) * canvas.clientWidth / viewport.frame.width;
-      camera.longitude = wrapped(camera.longitude - right / radius / RADIANS);
-      camera.latitude = clamp(camera.latitude - up / radius / RADIANS, -90, 90);
-    }
-    viewport.redraw();
+    if (!planet.session) return;
+    if (sun && !view.flat) view.moveSun(right, up);
+    else view.drag(planet.recipe, right, up);
+    viewport.moved();
   };
 
-  /** @param {number} factor */
-  const zoom = (factor) => {
-    if (viewport.flat) return;
-    camera.zoom = clamp(camera.zoom * factor, 0.3, 24);
-    viewport.redraw();
+  /** @type {(factor: number, point?: number[]) => void} */
+  const zoom = (factor, point = view.size.map((side) => side / 2)) => {
+    if (!planet.session) return;
+    view.zoom(planet.recipe, factor, point);
+    viewport.moved();
   };
 
   canvas.addEventListener('pointerdown', (press) => {
+    if (press.defaultPrevented) return; // Something on the planet has been taken hold of.
     const sun = press.shiftKey || chosenTool() === 'sun';
     let last = press;
     follow(press, (now) => {
@@ -42,17 +39,20 @@ export function enableNavigation(viewport) {
       last = now;
     });
   });
-  byId('stage').addEventListener('wheel', (/** @type {WheelEvent} */ event) => {
+  canvas.addEventListener('wheel', (event) => {
     event.preventDefault();
-    zoom(Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -150, 150) / 500));
+    // A touchpad's pinch comes as a wheel with Ctrl, in small steps.
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
+    zoom(Math.exp(-clamp(pixels, -150, 150) / 500), pointOf(event));
   }, { passive: false });
   canvas.addEventListener('keydown', (event) => {
     const [right, up] = arrowOf(event) || [];
-    if (event.shiftKey || chosenTool() === 'sun') {
-      if (right !== undefined) move(24 * right, 24 * up, true);
-    } else if (right !== undefined) {
-      move(-40 * right, -40 * up, false);
-    }
+    const sun = !view.flat && (event.shiftKey || chosenTool() === 'sun');
+    if (right !== undefined) move((sun ? 24 : -40) * right, (sun ? 24 : -40) * up, sun);
     if ('+=-'.includes(event.key) && !event.ctrlKey) zoom(event.key === '-' ? 0.8 : 1.25);
   });
+  byId('reset-view').onclick = () => {
+    view.reset();
+    viewport.moved();
+  };
 }

@@ -1,19 +1,24 @@
 /** The planet being worked on: its session, what its preset would give, and its history. */
 
 import { call, insist } from './api.js';
-import { generatorOf, isGenerator } from './catalog.js';
+import { generatorOf, isGenerator, withSparseGroups } from './catalog.js';
+import { titled } from './dom.js';
 import { tell } from './notices.js';
-import { differences, request, valueAt } from './recipe.js';
+import { differences, request, same, valueAt } from './recipe.js';
 import { SharedSession } from './shared_session.js';
 
 /** @typedef {import('./recipe.js').Recipe} Recipe */
 /** @typedef {import('./recipe.js').Changes} Changes */
 /** @typedef {{name: string, recipe: Recipe}} Place A session, and how to make it again. */
-/** @typedef {{before: Changes, after: Changes} | {from: Place, to: Place}} UndoStep */
+/** @typedef {{title?: string, item?: string}} Saved A planet's name, and its last gallery item. */
+/**
+ * @typedef {{before?: Changes, after?: Changes, from?: Place, to?: Place}} UndoStep An edit, a move to
+ *     another session, or an edit with a copy of the session as it was, which undo moves to.
+ */
 
 /**
  * Sends "change" whenever anything shows differently, "edit" before an edit goes to the server, and
- * "open" when there is another session.
+ * "open" when there is another session, "coming" while that is being simulated, and "save".
  */
 export class Planet extends EventTarget {
   /** @param {import('./recipe.js').Parameter[]} schema */
@@ -34,7 +39,18 @@ export class Planet extends EventTarget {
     this.inGesture = false;
     /** The last refusal, which starts with the path at fault. */
     this.error = '';
-    this.growing = false;
+    /** What is being done while another session is on its way. */
+    this.growing = '';
+    /** @type {Recipe|null} That session's recipe, once it is known. */
+    this.coming = null;
+    /** @type {Saved} */
+    this.saved = {};
+    /** Whether the session is another planet than the last, and not the same work carried on. */
+    this.isNewWork = true;
+    /** @type {Set<string>} Copies that are kept only for undo. */
+    this.copies = new Set();
+    window.addEventListener('pagehide', () => this.copies.forEach((name) => (
+      call('DeleteSession', { name }, { keepalive: true }).catch(() => {}))));
     /** @type {Map<string, string>} Sessions that this page made, with their first steps. */
     this.own = new Map();
     this.baseKey = '';
@@ -55,7 +71,7 @@ export class Planet extends EventTarget {
     this.baseKey = key;
     const base = await insist('ResolveRecipe', { recipe }).catch(() => this.recipe);
     if (key !== this.baseKey) return;
-    this.base = base;
+    this.base = withSparseGroups(base);
     this.announce();
   }
 
@@ -66,21 +82,49 @@ export class Planet extends EventTarget {
     return differences({ ...rest, preset, seed, seeds: unseeded }, this.recipe);
   }
 
-  /** @param {any} state A Session message. */
-  show(state) {
+  get title() {
+    const { preset = 'planet', seed } = this.recipe;
+    return this.saved.title || `${titled(preset.split('@')[0])} ${seed}`;
+  }
+
+  /** @param {Saved} saved */
+  remember(saved) {
+    this.saved = saved;
+    if (saved.title) localStorage.setItem(`saved 1 ${this.session.name}`, JSON.stringify(saved));
+  }
+
+  /** @param {string} error Starts with the path at fault. */
+  refuse(error) {
+    this.error = error;
+    this.announce('refusal');
+  }
+
+  /**
+   * @param {any} state A Session message.
+   * @param {Saved} [saved] Unless given, the session carries on the present work.
+   */
+  show(state, saved) {
     const left = this.session;
     const session = new SharedSession(state, {
       changed: () => this.announce(),
-      changedElsewhere: (paths) => tell(`Another artist changed ${paths.slice(0, 3).join(', ')}.`),
+      changedElsewhere: (paths) => {
+        // Undo must not move to a copy, and leave the other artist behind.
+        for (const step of this.done) if (step.after) step.from = step.to = undefined;
+        tell(`Another artist changed ${paths.slice(0, 3).join(', ')}.`);
+      },
+      cannotSettle: (reason) => tell(`Edits now show only as the weather moves on, until Restart: ${reason}.`, true),
       refused: (message, paths) => {
         const last = this.done[this.done.length - 1];
-        if (last && 'after' in last && paths.some((path) => path in last.after)) this.done.pop();
-        this.error = message;
-        this.announce('refusal');
+        if (last && paths.some((path) => path in (last.after || {}))) this.done.pop();
+        this.refuse(message);
       },
     });
     this.session = session;
     this.error = '';
+    this.coming = null;
+    this.copies.delete(state.name);
+    this.isNewWork = Boolean(saved);
+    this.remember(JSON.parse(localStorage.getItem(`saved 1 ${state.name}`) || 'null') || saved || this.saved);
     history.replaceState(null, '', `?session=${encodeURIComponent(state.name.split('/')[1])}`);
     this.announce('open');
     session.publish();
@@ -100,40 +144,49 @@ export class Planet extends EventTarget {
   /**
    * Moves to the session that `get` gives, in a way that can be undone.
    * @param {() => Promise<any>} get
-   * @param {boolean} [undoable]
+   * @param {{undoable?: boolean, saved?: Saved, doing?: string}} [how] For `saved`, see `show`.
    */
-  async open(get, undoable = true) {
+  async open(get, how = {}) {
+    const { undoable = true, saved, doing = 'Simulating the planet' } = how;
     if (this.growing) {
       tell('A planet is still being simulated; try again in a moment.');
       return;
     }
-    this.growing = true;
+    this.growing = doing;
     this.announce();
     try {
       const state = await get();
-      if (undoable && this.session) {
-        this.record({ from: { name: this.session.name, recipe: this.recipe }, to: state });
-      }
-      this.show(state);
+      if (undoable && this.session) this.record({ from: this.place, to: state });
+      this.show(state, saved);
     } catch (error) {
-      this.error = /** @type {Error} */ (error).message;
-      this.announce('refusal');
+      this.coming = null;
+      this.refuse(/** @type {Error} */ (error).message);
     } finally {
-      this.growing = false;
+      this.growing = '';
       this.announce();
     }
   }
 
-  /** @param {Recipe} recipe */
+  /** @returns {Place} */
+  get place() {
+    return { name: this.session.name, recipe: this.recipe };
+  }
+
+  /** @param {Recipe} recipe Call within `open`. */
   async create(recipe) {
+    this.coming = recipe;
+    this.announce('coming');
     const state = await insist('CreateSession', { session: { recipe }, request_id: crypto.randomUUID() });
     this.own.set(state.name, state.step);
     return state;
   }
 
-  /** @param {Recipe} recipe */
-  grow(recipe) {
-    return this.open(() => this.create(recipe));
+  /**
+   * @param {Recipe} recipe
+   * @param {Saved} [saved]
+   */
+  grow(recipe, saved) {
+    return this.open(() => this.create(recipe), { saved });
   }
 
   /**
@@ -148,7 +201,7 @@ export class Planet extends EventTarget {
       const kept = Object.entries(edits).filter(([path]) => (
         path.startsWith(`${kind}.`) || !isGenerator(path.split('.')[0])));
       return this.create(request({ preset, [kind || '']: {} }, { ...Object.fromEntries(kept), seed }));
-    });
+    }, { saved: {} });
   }
 
   /**
@@ -163,14 +216,34 @@ export class Planet extends EventTarget {
       return;
     }
     const before = Object.fromEntries(paths.map((path) => [path, valueAt(this.recipe, path)]));
-    const last = this.done[this.done.length - 1];
-    if (this.inGesture && last && 'after' in last && paths.every((path) => path in last.after)) {
-      Object.assign(last.after, changes);
+    const { after = {} } = this.done[this.done.length - 1] || {};
+    if (this.inGesture && paths.every((path) => path in after)) {
+      Object.assign(after, changes);
+    } else if (same(before, changes)) {
+      this.error = '';
+      this.announce();
+      return;
     } else {
-      this.record({ before, after: { ...changes } });
+      this.record(this.keepingWeather({ before, after: { ...changes } }));
     }
     this.inGesture = more;
     this.apply(changes, before);
+  }
+
+  /**
+   * No recipe gives weather that was edited while it played, so undo needs a copy of it.
+   * @param {UndoStep} step
+   */
+  keepingWeather(step) {
+    const { session, place } = this;
+    if (!session.unsettled || !session.settles || session.shared) return step;
+    session.unsettled = false;
+    session.gate = call('ForkSession', { name: session.name }).then(({ name }) => {
+      this.copies.add(name);
+      step.from = { ...place, name };
+      step.to = { ...place, recipe: request(place.recipe, step.after || {}) };
+    }, () => {});
+    return step;
   }
 
   /**
@@ -204,11 +277,14 @@ export class Planet extends EventTarget {
     if (!step) return;
     (back ? this.undone : this.done).push(step);
     this.inGesture = false;
-    if ('after' in step) {
-      this.apply(back ? step.before : step.after, back ? step.after : step.before);
+    const { before = {}, after = {}, from, to } = step;
+    const place = back ? from : to;
+    if (place) {
+      const again = () => this.create(place.recipe);
+      this.open(() => insist('GetSession', { name: place.name }).catch(again),
+        { undoable: false, saved: step.after ? undefined : {} });
     } else {
-      const { name, recipe } = back ? step.from : step.to;
-      this.open(() => insist('GetSession', { name }).catch(() => this.create(recipe)), false);
+      this.apply(back ? before : after, back ? after : before);
     }
   }
 }

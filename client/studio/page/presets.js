@@ -14,7 +14,7 @@ async function thumbnailOf(preset) {
     output: {
       projection: 'GLOBE', format: 'JPEG', width: 288, antialias: false, camera: { latitude: 18, longitude: -30 },
     },
-  })).data;
+  })).files[0].data;
   localStorage.setItem(key, data);
   return `data:image/jpeg;base64,${data}`;
 }
@@ -37,7 +37,7 @@ export function enablePresets(planet) {
       title: summary,
       onclick() {
         dialog.close();
-        planet.grow({ preset: name, seed: '1', quality: planet.recipe.quality });
+        planet.grow({ preset: name, seed: '1', quality: planet.recipe.quality }, {});
       },
     }, pictures[i], make('strong', {}, titled(name)), make('small', {}, summary))));
     // One at a time, and only while they are being looked at.

@@ -9,7 +9,8 @@
  * @property {string} type
  * @property {string[]} [choices]
  * @property {{help?: string, unit?: string, min?: number, max?: number, default_value?: string,
- *     max_items?: number, fixed?: boolean, essential?: boolean, label?: string}} param
+ *     max_items?: number, fixed?: boolean, essential?: boolean, label?: string, only_if?: string,
+ *     locks?: string[], sparse?: boolean}} param
  */
 
 /**
@@ -105,6 +106,18 @@ export function newEntry(schema, list) {
   const inside = schema.filter(({ path, type }) => path.startsWith(`${list}[].`) && type !== 'group');
   return changed({}, Object.fromEntries(inside.map((parameter) => (
     [parameter.path.slice(list.length + 3), defaultOf(parameter)]))));
+}
+
+/**
+ * @param {Parameter[]} schema
+ * @param {string} list Its path, without brackets.
+ * @param {object} numbers Some values of one of its entries.
+ */
+export function withinLimits(schema, list, numbers) {
+  return Object.fromEntries(Object.entries(numbers).map(([key, value]) => {
+    const { param } = /** @type {Parameter} */ (schema.find(({ path }) => path === `${list}[].${key}`));
+    return [key, clamp(value, param.min || 0, param.max || 0)];
+  }));
 }
 
 /**

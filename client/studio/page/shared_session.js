@@ -1,6 +1,7 @@
 /** One session on the server, and the edits that have yet to reach it. */
 
 import { call, insist, link } from './api.js';
+import { withSparseGroups } from './catalog.js';
 import { sleep } from './dom.js';
 import { changed, differences, same, valueAt, withPictures } from './recipe.js';
 
@@ -16,6 +17,7 @@ import { changed, differences, same, valueAt, withPictures } from './recipe.js';
  * @typedef {object} Listener
  * @property {() => void} changed
  * @property {(paths: string[]) => void} changedElsewhere
+ * @property {(reason: string) => void} cannotSettle
  * @property {(message: string, paths: string[]) => void} refused
  */
 
@@ -34,6 +36,17 @@ export class SharedSession {
     this.sending = false;
     /** Set by a refusal that does not say which edit is at fault. */
     this.oneByOne = false;
+    this.playing = state.state === 'PLAYING';
+    /** Whether its weather holds traces of edits made while it played. */
+    this.unsettled = false;
+    /** Whether anybody else has been seen to edit it. */
+    this.shared = false;
+    /** Cleared if simulating it again would take more than the server allows. */
+    this.canSettle = true;
+    /** Whether the server has yet to simulate the weather again for an edit. */
+    this.regrowing = false;
+    /** @type {Promise<unknown>} Edits wait for it. */
+    this.gate = Promise.resolve();
     this.adopt(state);
   }
 
@@ -46,6 +59,19 @@ export class SharedSession {
   get conflicts() {
     return [...this.unsent].filter(([path, edit]) => !same(this.stored(path), edit.replaces))
       .map(([path]) => path);
+  }
+
+  /** Whether an edit makes the planet what it would be had it always had the new values. */
+  get settles() {
+    return this.canSettle && !this.playing;
+  }
+
+  /** @param {any} frame */
+  observe({ playing = false, unsettled = false, revision }) {
+    this.playing = playing;
+    if (Number(revision) < Number(this.state.revision)) return;
+    this.unsettled = unsettled && !(this.settles && this.unsent.size);
+    this.regrowing = false;
   }
 
   /** @param {string} path */
@@ -83,16 +109,21 @@ export class SharedSession {
   async refresh() {
     const state = await insist('GetSession', { name: this.name });
     if (Number(state.revision) < Number(this.state.revision)) return;
-    const news = Object.keys(differences(this.state.recipe, state.recipe));
+    const news = Object.keys(differences(this.state.recipe, withSparseGroups(state.recipe)));
     const theirs = news.filter((path) => !this.unsent.has(path));
-    if (theirs.length) this.listener.changedElsewhere(theirs);
+    if (theirs.length) {
+      this.shared = true;
+      this.listener.changedElsewhere(theirs);
+    }
     this.adopt(state);
     this.publish();
   }
 
   /** @param {any} state */
   adopt(state) {
-    if (Number(state.revision) >= Number(this.state.revision)) this.state = state;
+    if (Number(state.revision) >= Number(this.state.revision)) {
+      this.state = { ...state, recipe: withSparseGroups(state.recipe) };
+    }
     for (const [path, edit] of this.unsent) {
       if ('sent' in edit && same(this.stored(path), edit.sent)) edit.replaces = edit.sent;
       if (same(this.stored(path), edit.value)) this.unsent.delete(path);
@@ -112,6 +143,7 @@ export class SharedSession {
   async sendAll() {
     this.sending = true;
     for (;;) {
+      await this.gate;
       const { conflicts } = this;
       const paths = [...this.unsent.keys()].filter((path) => !conflicts.includes(path))
         .slice(0, this.oneByOne ? 1 : undefined);
@@ -132,9 +164,11 @@ export class SharedSession {
     const expected = changed(this.state.recipe, changes);
     // JSON has a mask in camel case.
     const mask = paths.map((path) => `recipe.${path}`.replace(/_(.)/g, (_, c) => c.toUpperCase()));
+    const settle = this.settles;
     const state = await call('UpdateSession', {
-      session: { name: this.name, etag: this.state.etag, recipe }, update_mask: mask.join(),
+      session: { name: this.name, etag: this.state.etag, recipe }, update_mask: mask.join(), settle,
     });
+    this.regrowing = settle && !state.on_gpu;
     state.recipe = withPictures(state.recipe, expected);
     paths.forEach((path, i) => {
       const latest = this.unsent.get(path);
@@ -151,10 +185,11 @@ export class SharedSession {
   async recover(error, paths) {
     if (error.code === 'ABORTED') {
       await this.refresh().catch(() => sleep(500));
+    } else if (this.settles && /--max-(cost|steps)/.test(error.message)) {
+      this.canSettle = false;
+      this.listener.cannotSettle(error.message);
     } else if (error.code === 'INVALID_ARGUMENT') {
-      // Protobuf's own refusals, such as of a fraction for a count, name the path in their own way.
-      const message = error.message
-        .replace(/^\(session\.recipe\.(.*?)\): invalid value (.*) for type .*/, '$1 cannot be $2');
+      const { message } = error;
       const named = paths.filter((path) => message.startsWith(path));
       if (!named.length && paths.length > 1) {
         this.oneByOne = true;

@@ -5,13 +5,16 @@ import { clamp } from './recipe.js';
 
 /** @typedef {{low: string, high: string, from: number, to: number}} Axis Keys, and the strip's ends. */
 
+/** @type {Axis} */
+export const LATITUDES = { low: 'south', high: 'north', from: -90, to: 90 };
+
 /**
  * @param {any[]} entries
  * @returns {Axis|null} Null for a gradient.
  */
 function axisOf(entries) {
   if (entries.every((entry) => typeof entry === 'string')) return null;
-  if ('north' in entries[0]) return { low: 'south', high: 'north', from: -90, to: 90 };
+  if ('north' in entries[0]) return LATITUDES;
   return { low: 'inner', high: 'outer', from: 1, to: Math.max(3, ...entries.map(({ outer }) => outer)) };
 }
 
@@ -22,7 +25,7 @@ function axisOf(entries) {
  * @param {number} edge
  * @param {number} wanted
  */
-function withEdgeAt(bands, { low, high, from, to }, edge, wanted) {
+export function withEdgeAt(bands, { low, high, from, to }, edge, wanted) {
   const thinnest = (to - from) / 1000;
   const value = Number(clamp(wanted,
     Math.max(from, ...bands.filter((band) => band[high] === edge).map((band) => band[low] + thinnest)),

@@ -30,17 +30,17 @@ function windAt(flow, { latitude, longitude }) {
  * @param {number} stride In degrees, at full speed.
  * @param {number[]} size
  */
-function streamline(flow, projection, start, stride, [width, height]) {
+function streamline(flow, projection, start, stride, [width]) {
   const points = [];
   const place = { ...start };
   for (let point = projection.pointOf(place); point && points.length <= SEGMENTS;) {
-    points.push([point[0] * width, point[1] * height]);
+    points.push(point);
     const [east, north] = windAt(flow, place);
     const step = stride / Math.sqrt(Math.hypot(east, north));
     place.longitude += step * east / Math.max(Math.cos(place.latitude * RADIANS), 0.2);
     place.latitude += step * north;
     const next = projection.pointOf(place);
-    point = next && Math.abs(next[0] - point[0]) < 0.5 ? next : null;
+    point = next && Math.abs(next[0] - point[0]) < width / 2 ? next : null;
   }
   return points;
 }
@@ -59,16 +59,17 @@ export function enableWind(planet, viewport) {
   let fetching = false;
 
   const draw = () => {
-    const size = viewport.size();
+    const { size } = viewport.view;
     const [width, height] = size;
+    const { projection } = viewport.screen;
+    canvas.hidden = !wanted() || !flow;
+    if (canvas.hidden || !projection) return;
     Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-    if (!wanted() || !flow) return;
-    const { frame, projection } = viewport;
-    const pixelsADegree = frame.planet_radius ? frame.planet_radius * width / frame.width * RADIANS : width / 360;
+    const pixelsADegree = projection.radius * RADIANS;
     pen.scale(devicePixelRatio, devicePixelRatio);
     for (let y = 0, row = 0; y < height; y += SPACING / 2, row += 1) {
       for (let x = (row * 0.618 % 1) * 2 * SPACING; x < width; x += 2 * SPACING) {
-        const start = projection.placeOf([x / width, y / height]);
+        const start = projection.placeOf([x, y]);
         const points = start ? streamline(flow, projection, start, 2.4 * SPACING / SEGMENTS / pixelsADegree, size) : [];
         if (points.length < 2) continue;
         const [[fromX, fromY], [toX, toY]] = points.slice(-2);
@@ -87,7 +88,7 @@ export function enableWind(planet, viewport) {
 
   const update = async () => {
     draw();
-    if (!wanted() || fetching || !viewport.frame) return;
+    if (!wanted() || fetching || !viewport.frame || planet.session.regrowing) return;
     // The eddies change once in twelve steps.
     const key = [planet.session.name, viewport.frame.revision, Math.floor((viewport.frame.step || 0) / 12)].join();
     if (key === flowKey) return;
@@ -101,6 +102,7 @@ export function enableWind(planet, viewport) {
   };
 
   planet.addEventListener('open', () => { flow = ''; });
+  viewport.screen.addEventListener('view', draw);
   viewport.addEventListener('frame', update);
   byId('show-wind').addEventListener('change', update);
 }
