@@ -41,7 +41,7 @@ montage tile*.png -tile 6x -geometry +0+0 -background black -quality 86 "$here/p
 
 PYTHONPATH=$here/../../tests/e2e /usr/bin/python3 -B "$here/studio.py"
 convert globe.png -quality 88 "$here/studio.jpg"
-montage export.png gallery.png presets.png map.png -tile 2x -geometry 720x+4+4 -background black \
+montage explore.png jets.png map.png export.png -tile 2x -geometry 720x+4+4 -background black \
   -quality 86 "$here/studio-screens.jpg"
 
 "$here/tutorial.py"

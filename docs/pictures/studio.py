@@ -1,4 +1,4 @@
-"""Saves a screenshot of each of the studio's screens in the present folder. See redraw.sh."""
+"""Saves screenshots of the studio in the present folder. See redraw.sh."""
 
 from pathlib import Path
 
@@ -8,44 +8,38 @@ from support import wait_for
 
 def main() -> None:
     with (studio(env={"XDG_DATA_HOME": str(Path.cwd())}) as (url, _),
-          browsing(url, "1440,1000") as page):
-        def save(title: str) -> None:
-            page.click("#save")
-            page.type("#save-title", title)
-            wait_for(lambda: "Saved" in page.text("#notices"))
-            wait_for(lambda: not page.text("#notices"))
-
+          browsing(url, "1440,1060") as page):
         def shoot(name: str) -> None:
+            page.picture()
             page.driver.save_screenshot(name + ".png")
 
         page.picture()
+        page.at(*page.offset(".handle")).click().perform()
         shoot("globe")
-        save("Jupiter")
+
+        page.at(-90, -30).click().perform()
+        page.click("#tool-jets")
+        shoot("jets")
+        page.click("#tool-orbit")
+        page.click("#inspector-close")
+
+        page.click("#open-explore")
+        page.run("wildness.value = 0.8; wildness.dispatchEvent(new Event('change'))")
+        wait_for(lambda: not page.all("#variations :disabled"))
+        shoot("explore")
+        page.click("#explore .close")
 
         with page.redrawing():
-            page.click("#show-map")
-        page.click("#show-wind")
+            page.click("[aria-label='Ice gradient']")
         page.click("#open-export")
+        page.click("[name=kind][value=animation]")
         shoot("export")
         page.click("#export .close")
+        with page.redrawing():
+            page.click("#show-map")
+            page.find("#picture").send_keys("++++")
+        page.run("document.querySelector('[data-group=grading]').scrollIntoView(false)")
         shoot("map")
-        page.click("#show-wind")
-        page.click("#show-map")
-
-        page.click("#choose-preset")
-        page.find("[data-preset=warped] img[src^=data]")
-        shoot("presets")
-        for preset in ("saturn", "earthlike"):
-            if not page.text("#presets-heading"):
-                page.click("#choose-preset")
-            page.click(f"[data-preset={preset}]")
-            wait_for(lambda: page.text("#preset-name") == preset.title())
-            save(preset.title())
-            page.picture()
-            shoot(preset)
-        page.click("#open-gallery")
-        wait_for(lambda: len(page.all("#gallery-cards .card")) == 3)
-        shoot("gallery")
 
 
 if __name__ == "__main__":
