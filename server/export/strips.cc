@@ -51,7 +51,7 @@ int PixelCost(const Surface& surface, const Projection& projection, const Sampli
 }
 
 gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
-                    const std::vector<Raster>& rasters, Priority priority) {
+                    const std::vector<Raster>& rasters, Priority priority, gpu::Storage& storage) {
   const Sampling sampling(surface, projection, priority);
   const int across = sampling.across;
   gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, projection.uniforms),
@@ -64,6 +64,8 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   std::vector<glm::vec4> encodings;
   encodings.reserve(rasters.size());
   for (const Raster& raster : rasters) {
+    (draw.target == nullptr ? draw.target : draw.more_targets.emplace_back()) =
+        storage.Declare(StripShape(projection, raster));
     encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
   }
   const Window window = WindowOrWhole(projection);
@@ -73,6 +75,34 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
                         {"wrapWidth", window.wraps ? window.whole_size.x : 0},
                         {"encodings", encodings}});
   return draw;
+}
+
+// In reading order, and in the picture's pixels.
+std::vector<glm::ivec2> TileCorners(const Projection& projection, glm::ivec2 tile_size) {
+  const glm::ivec2 margin = Margin(projection);
+  std::vector<glm::ivec2> corners;
+  for (int top = -margin.y; top < projection.height; top += tile_size.y) {
+    for (int left = -margin.x; left < projection.width; left += tile_size.x)
+      corners.emplace_back(left, top);
+  }
+  return corners;
+}
+
+void AddTileDraw(const Projection& projection, glm::ivec2 corner, gpu::Draw draw,
+                 gpu::Commands& commands) {
+  draw.uniforms["firstPixel"] =
+      glm::vec2(WindowOrWhole(projection).first_pixel + glm::dvec2(corner));
+  // A corner of the picture would be left out.
+  if (projection.content_radius > 0 &&
+      2 * projection.content_radius < std::hypot(projection.width, projection.height)) {
+    const glm::vec2 half_tile = glm::vec2(draw.target->Side(), draw.target->Shape().height) / 2.0F;
+    const glm::vec2 middle =
+        glm::vec2(projection.width, projection.height) / 2.0F - glm::vec2(corner);
+    draw.ellipse = {middle / half_tile - 1.0F,
+                    static_cast<float>(projection.content_radius) / half_tile};
+    commands.Add(gpu::Clear{draw.target, projection.background});
+  }
+  commands.Add(std::move(draw));
 }
 
 // One output's pixels on their way from the GPU.
@@ -108,60 +138,64 @@ double DrawingCost(const Surface& surface, const Projection& projection, Priorit
          PixelCost(surface, projection, Sampling(surface, projection, priority));
 }
 
+void PrefetchStrips(gpu::Gpu& gpu, const Surface& surface, const Projection& projection,
+                    const std::vector<Raster>& rasters, Priority priority) {
+  gpu::Storage storage(gpu);
+  gpu::Commands commands;
+  AddTileDraw(projection, {0, 0}, StripDraw(surface, projection, rasters, priority, storage),
+              commands);
+  gpu.Prefetch(commands);
+}
+
 absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
                                     const Projection& projection,
                                     const std::vector<Raster>& rasters, const Caller& caller,
                                     const std::function<absl::Status(size_t output, Rows)>& take) {
   const int columns = StripShape(projection, rasters.front()).width;
   const int rows = StripShape(projection, rasters.front()).height;
-  gpu::Draw draw = StripDraw(surface, projection, rasters, caller.priority);
   gpu::Storage storage(gpu);
+  const gpu::Draw draw = StripDraw(surface, projection, rasters, caller.priority, storage);
   std::vector<Strip> strips;
+  strips.reserve(rasters.size());
   for (const Raster& raster : rasters) {
-    strips.push_back({storage.Declare(StripShape(projection, raster)),
+    strips.push_back({strips.empty() ? draw.target : draw.more_targets[strips.size() - 1],
                       std::vector<uint8_t>(raster.PixelBytes() * columns * rows),
                       std::vector<uint8_t>(raster.RowBytes() * rows)});
-    if (strips.size() > 1) draw.more_targets.push_back(strips.back().texture);
   }
-  draw.target = strips.front().texture;
 
-  // One strip is taken while the next is drawn. Leaving waits for it.
+  // While the device draws one tile, the one before is read back, and the strip before that is
+  // taken. Leaving waits for the taking.
   std::future<absl::Status> taking;
-  double seconds = 0;
-  const glm::ivec2 margin = Margin(projection);
-  for (int top = -margin.y; top < projection.height; top += rows) {
-    for (int left = -margin.x; left < projection.width; left += columns) {
-      const Clock::time_point start = Clock::now();
-      draw.uniforms["firstPixel"] =
-          glm::vec2(WindowOrWhole(projection).first_pixel + glm::dvec2(left, top));
-      gpu::Commands commands;
-      // A corner of the picture would be left out.
-      if (projection.content_radius > 0 &&
-          2 * projection.content_radius < std::hypot(projection.width, projection.height)) {
-        const glm::vec2 half_tile = glm::vec2(columns, rows) / 2.0F;
-        const glm::vec2 middle =
-            glm::vec2(projection.width, projection.height) / 2.0F - glm::vec2(left, top);
-        draw.ellipse = {middle / half_tile - 1.0F,
-                        static_cast<float>(projection.content_radius) / half_tile};
-        commands.Add(gpu::Clear{draw.target, projection.background});
-      }
-      commands.Add(draw);
-      for (Strip& strip : strips) commands.Add(gpu::Download{strip.texture, strip.tile.data()});
-      RETURN_IF_ERROR(gpu.Run(commands, caller));
-      seconds += SecondsSince(start);
-      if (taking.valid()) RETURN_IF_ERROR(taking.get());
-      for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], left);
-    }
+  const auto take_strip = [&](int top) {
     const int first = std::max(-top, 0);
     const int count = std::min(rows, projection.height - top) - first;
-    const bool last = top + rows >= projection.height;
-    taking = std::async(last ? std::launch::deferred : std::launch::async, [&, first, count] {
-      for (size_t i = 0; i < strips.size(); ++i) {
-        const size_t row = rasters[i].RowBytes();
-        RETURN_IF_ERROR(take(i, Rows(strips[i].rows).subspan(first * row, count * row)));
-      }
-      return absl::OkStatus();
-    });
+    for (size_t i = 0; i < strips.size(); ++i) {
+      const size_t row = rasters[i].RowBytes();
+      RETURN_IF_ERROR(take(i, Rows(strips[i].rows).subspan(first * row, count * row)));
+    }
+    return absl::OkStatus();
+  };
+  const std::vector<glm::ivec2> corners = TileCorners(projection, {columns, rows});
+  double seconds = 0;
+  for (size_t next = 0; next <= corners.size(); ++next) {
+    const Clock::time_point start = Clock::now();
+    const bool more = next < corners.size();
+    gpu::Commands commands;
+    if (more) AddTileDraw(projection, corners[next], draw, commands);
+    for (Strip& strip : strips) {
+      if (next > 0) commands.Add(gpu::Download{strip.texture, strip.tile.data(), false, true});
+    }
+    for (const Strip& strip : strips) {
+      if (more) commands.Add(gpu::BeginDownload{strip.texture});
+    }
+    RETURN_IF_ERROR(gpu.Run(commands, caller));
+    seconds += SecondsSince(start);
+    if (next == 0) continue;
+    const glm::ivec2 arrived = corners[next - 1];
+    if (taking.valid()) RETURN_IF_ERROR(taking.get());
+    for (size_t i = 0; i < strips.size(); ++i) strips[i].PlaceTile(rasters[i], arrived.x);
+    if (arrived.x + columns >= projection.width)
+      taking = std::async(more ? std::launch::async : std::launch::deferred, take_strip, arrived.y);
   }
   RETURN_IF_ERROR(taking.get());
   return seconds;

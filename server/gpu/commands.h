@@ -94,11 +94,19 @@ Upload UploadOf(const Texture* target, const std::vector<Texel>& texels) {
   return {target, {reinterpret_cast<const char*>(texels.data()), texels.size() * sizeof(Texel)}};
 }
 
+// Has the device copy a texture out as it is now, and waits for nothing. Its Download can then come
+// after more work, which keeps the device busy meanwhile.
+struct BeginDownload {
+  const Texture* source;
+};
+
 // `texels` must have room for the whole texture.
 struct Download {
   const Texture* source;
   void* texels;
   bool packed = false;
+  // Takes what the last BeginDownload copied, which is never packed.
+  bool begun = false;
 };
 
 struct Copy {
@@ -106,12 +114,14 @@ struct Copy {
   const Texture* target;
 };
 
-using Command = std::variant<Draw, DrawPatches, Clear, Upload, Download, Copy>;
+using Command = std::variant<Draw, DrawPatches, Clear, Upload, BeginDownload, Download, Copy>;
 
 // How far a command has come.
 struct Cursor {
   int row = 0;  // A transfer counts through all faces, and a draw does the six at once.
   int column = 0;
+  // A download has ended a slice because the device was not ready. The next time it waits.
+  bool yielded = false;
 };
 
 // Commands in order. Running them removes them, so an interrupted list can be resumed.

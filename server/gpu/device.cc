@@ -109,11 +109,7 @@ absl::StatusOr<std::unique_ptr<Device>> Device::OpenFirst(std::vector<void*> egl
                   : NoGpu();
 }
 
-absl::Status Device::Connect(void* egl_device) {
-  display_ = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, egl_device, nullptr);
-  if (!eglInitialize(display_, nullptr, nullptr)) return EglFailure("be initialised");
-  if (!eglBindAPI(EGL_OPENGL_API)) return EglFailure("run OpenGL");
-
+bool Device::MakeContext(void* shared) {
   // Without the reset strategy a lost context goes unreported, and read-backs return stale pixels.
   constexpr std::array<EGLint, 9> kAttributes = {EGL_CONTEXT_MAJOR_VERSION,
                                                  4,
@@ -124,12 +120,24 @@ absl::Status Device::Connect(void* egl_device) {
                                                  EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
                                                  EGL_LOSE_CONTEXT_ON_RESET,
                                                  EGL_NONE};
-  context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kAttributes.data());
-  if (context_ == EGL_NO_CONTEXT ||
-      !eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) ||
-      gladLoadGL(eglGetProcAddress) == 0) {
+  context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, shared, kAttributes.data());
+  return context_ != EGL_NO_CONTEXT &&
+         eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_);
+}
+
+std::unique_ptr<Device> Device::Share() const {
+  std::unique_ptr<Device> other(new Device);
+  other->display_ = display_;
+  other->info_ = info_;
+  return eglBindAPI(EGL_OPENGL_API) && other->MakeContext(context_) ? std::move(other) : nullptr;
+}
+
+absl::Status Device::Connect(void* egl_device) {
+  display_ = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, egl_device, nullptr);
+  if (!eglInitialize(display_, nullptr, nullptr)) return EglFailure("be initialised");
+  if (!eglBindAPI(EGL_OPENGL_API)) return EglFailure("run OpenGL");
+  if (!MakeContext(EGL_NO_CONTEXT) || gladLoadGL(eglGetProcAddress) == 0)
     return EglFailure("make an OpenGL 4.5 context");
-  }
   if (GLAD_GL_ARB_shader_viewport_layer_array == 0) {
     return absl::FailedPreconditionError(
         "the EGL device lacks ARB_shader_viewport_layer_array; update its driver, or try another "

@@ -25,6 +25,10 @@ class Device {
   Device& operator=(const Device&) = delete;
   ~Device();
 
+  // Another context, with the same textures and programs, current on the calling thread. Null if
+  // the driver gives none. Destroy it before this one. Thread-safe.
+  std::unique_ptr<Device> Share() const;
+
   const DeviceInfo& Info() const { return info_; }
 
  private:
@@ -32,6 +36,7 @@ class Device {
   static absl::StatusOr<std::unique_ptr<Device>> OpenFirst(std::vector<void*> egl_devices,
                                                            bool software);
   absl::Status Connect(void* egl_device);
+  bool MakeContext(void* shared);
 
   void* display_ = nullptr;
   void* context_ = nullptr;

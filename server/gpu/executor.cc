@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -100,22 +101,22 @@ size_t CpuOffset(const TextureShape& shape, const GlFormat& format, int face, in
 
 }  // namespace
 
-Executor::Executor(ShaderFiles files, ShaderOptions options, bool software, Metrics& metrics)
-    : check_uniforms_(options.check_uniforms),
-      slice_cost_(software ? kSoftwareSliceCost : kHardwareSliceCost),
+Executor::Executor(const Device& device, Compiler& compiler, const ShaderFiles& files,
+                   ShaderOptions options, Metrics& metrics)
+    : software_(device.Info().software),
+      slice_cost_(software_ ? kSoftwareSliceCost : kHardwareSliceCost),
       cost_left_(slice_cost_),
       metrics_(metrics),
       stage_timer_(metrics),
-      programs_(software && options.relay_uniforms),
+      compiler_(compiler),
       framebuffer_(
           Create(glCreateFramebuffers, [](GLuint name) { glDeleteFramebuffers(1, &name); })),
       no_vertices_(CreateVertexArray()),
       patch_layout_(CreateVertexArray()),
       patch_buffer_(Create(glCreateBuffers, [](GLuint name) { glDeleteBuffers(1, &name); })) {
-  programs_.SetFiles(std::move(files));
-  glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
-  glEnable(GL_SCISSOR_TEST);
-  glDisable(GL_DITHER);
+  compiler_.Attach(device, files, software_ && options.relay_uniforms);
+  if (options.check_uniforms) checker_.emplace(files);
+  SetFixedState();
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.Name());
 
   const GLuint layout = patch_layout_.Name();
@@ -128,6 +129,11 @@ Executor::Executor(ShaderFiles files, ShaderOptions options, bool software, Metr
   }
 }
 
+void Executor::SetShaders(const ShaderFiles& files) {
+  compiler_.SetFiles(files);
+  if (checker_) checker_.emplace(files);
+}
+
 absl::Status Executor::RunSlice(Commands& commands) {
   absl::StatusOr<int> rows_left = 0;
   while (rows_left.ok() && cost_left_ > 0 && !commands.queue.empty()) {
@@ -137,12 +143,13 @@ absl::Status Executor::RunSlice(Commands& commands) {
       commands.queue.pop_front();
       commands.cursor = {};
     }
+    if (commands.cursor.yielded) break;
   }
   stage_timer_.Enter("");
-  if (cost_left_ > 0) {
-    glFlush();
-  } else {
-    Finish();
+  glFlush();
+  if (cost_left_ <= 0) {
+    WaitFor(std::exchange(last_slice_, Fence::Insert()));
+    cost_left_ = slice_cost_;
   }
   stage_timer_.Collect();
   commands.damage = CheckContext();
@@ -150,13 +157,17 @@ absl::Status Executor::RunSlice(Commands& commands) {
 }
 
 void Executor::CatchUp() {
-  if (slice_cost_ - cost_left_ > slice_cost_ / 16) Finish();
+  if (slice_cost_ - cost_left_ > slice_cost_ / 16) {
+    last_slice_ = Fence::Insert();
+    cost_left_ = slice_cost_;
+  }
+  WaitFor(last_slice_);
 }
 
-void Executor::Finish() {
-  glFinish();
+void Executor::WaitFor(const Fence& fence) {
+  if (fence.Passed()) return;
   metrics_.gpu_stalls.Increment();
-  cost_left_ = slice_cost_;
+  fence.Wait();
 }
 
 absl::Status Executor::CheckContext() {
@@ -222,15 +233,15 @@ int Executor::DrawAreas(const Texture& target, int cost, int vertices, int insta
 absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
                                const Uniforms& uniforms, const Texture& target, glm::vec4 ellipse) {
   stage_timer_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
-  ASSIGN_OR_RETURN(const Program* program, programs_.Get(vertex_file, shader));
-  if (check_uniforms_) RETURN_IF_ERROR(programs_.CheckDeclared(shader, uniforms));
+  ASSIGN_OR_RETURN(const Program* program, compiler_.Get(vertex_file, shader));
+  if (checker_) RETURN_IF_ERROR(checker_->CheckDeclared(shader, uniforms));
   glUseProgram(program->object.Name());
   UniformSetter setter;
   for (const auto& [name, location] : program->locations) {
     if (const auto given = uniforms.find(name); given != uniforms.end()) {
       setter.location = location;
       std::visit(setter, given->second);
-    } else if (!SetBuiltIn(name, location, target, ellipse) && check_uniforms_) {
+    } else if (!SetBuiltIn(name, location, target, ellipse) && checker_) {
       return absl::InternalError(absl::StrCat(absl::StrJoin(shader.files, " + "),
                                               " reads the uniform \"", name,
                                               "\", which it is not given"));
@@ -256,11 +267,10 @@ void Executor::AttachMore(const std::vector<const Texture*>& targets) {
 }
 
 absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
-  RETURN_IF_ERROR(Prepare(draw.ellipse ? "lib/octagon.vert" : "lib/cover.vert", draw.shader,
-                          draw.uniforms, *draw.target, draw.ellipse.value_or(glm::vec4(0))));
+  RETURN_IF_ERROR(Prepare(VertexFileOf(draw), draw.shader, draw.uniforms, *draw.target,
+                          draw.ellipse.value_or(glm::vec4(0))));
   glBindVertexArray(no_vertices_.Name());
-  glDisable(GL_BLEND);
-  glBlendFunc(GL_ONE, GL_ZERO);  // Two-source factors forbid several targets, even while unused.
+  SetBlending(false);
   AttachMore(draw.more_targets);
   const int left =
       DrawAreas(*draw.target, draw.cost, draw.ellipse ? 8 : 3, draw.target->Shape().faces, cursor);
@@ -271,13 +281,12 @@ absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
 absl::StatusOr<int> Executor::Run(const DrawPatches& draw, Cursor& cursor) {
   const std::vector<Patch> patches = OnTheirFaces(draw.patches);
   if (patches.empty()) return 0;
-  RETURN_IF_ERROR(Prepare("lib/patch.vert", draw.shader, draw.uniforms, *draw.target));
+  RETURN_IF_ERROR(Prepare(VertexFileOf(draw), draw.shader, draw.uniforms, *draw.target));
   const auto bytes = static_cast<GLsizeiptr>(patches.size() * sizeof(Patch));
   glNamedBufferData(patch_buffer_.Name(), bytes, patches.data(), GL_STREAM_DRAW);
   metrics_.gpu_uploaded_bytes.Increment(static_cast<double>(bytes));
   glBindVertexArray(patch_layout_.Name());
-  glEnable(GL_BLEND);
-  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_COLOR);
+  SetBlending(true);
   return DrawAreas(*draw.target, draw.cost, 4, static_cast<int>(patches.size()), cursor);
 }
 
@@ -313,19 +322,53 @@ absl::StatusOr<int> Executor::Run(const Upload& upload, Cursor& cursor) {
   });
 }
 
+int Executor::ReadBack(const Texture& source, const GlFormat& format, Cursor& cursor) {
+  const TextureShape& shape = source.Shape();
+  Readback& readback = source.GlReadback();
+  if (readback.buffer.Empty()) {
+    readback.buffer = Create(glCreateBuffers, [](GLuint name) { glDeleteBuffers(1, &name); });
+    // Unpacked texels are the larger.
+    const size_t bytes = CpuOffset(shape, ToGl(shape.format), shape.faces, 0);
+    glNamedBufferStorage(readback.buffer.Name(), static_cast<GLsizeiptr>(bytes), nullptr,
+                         GL_MAP_READ_BIT | GL_CLIENT_STORAGE_BIT);
+  }
+  // With no buffer bound, OpenGL would take the offsets below for addresses.
+  if (readback.buffer.Name() == 0) return 0;
+  glBindBuffer(GL_PIXEL_PACK_BUFFER, readback.buffer.Name());
+  const int rows_left = Transfer(source, cursor, [&](const Area& area) {
+    const size_t bytes = CpuOffset(shape, format, 0, area.height);
+    metrics_.gpu_downloaded_bytes.Increment(static_cast<double>(bytes));
+    if (software_) metrics_.gpu_stalls.Increment();  // It has no device that could copy later.
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    auto* offset = reinterpret_cast<void*>(CpuOffset(shape, format, area.face, area.y));
+    glGetTextureSubImage(source.GlName(), 0, 0, area.y, area.face, shape.width, area.height, 1,
+                         format.channels, format.type, static_cast<GLsizei>(bytes), offset);
+  });
+  glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+  if (rows_left == 0) readback.filled = Fence::Insert();
+  return rows_left;
+}
+
+absl::StatusOr<int> Executor::Run(const BeginDownload& begin, Cursor& cursor) {
+  return ReadBack(*begin.source, ToGl(begin.source->Shape().format), cursor);
+}
+
 absl::StatusOr<int> Executor::Run(const Download& download, Cursor& cursor) {
   const Texture& source = *download.source;
   const TextureShape& shape = source.Shape();
   const GlFormat format = download.packed ? ToGlPacked(shape.format) : ToGl(shape.format);
-  return Transfer(source, cursor, [&](const Area& area) {
-    const size_t bytes = CpuOffset(shape, format, 0, area.height);
-    metrics_.gpu_downloaded_bytes.Increment(static_cast<double>(bytes));
-    metrics_.gpu_stalls.Increment();
-    glGetTextureSubImage(
-        source.GlName(), 0, 0, area.y, area.face, shape.width, area.height, 1, format.channels,
-        format.type, static_cast<GLsizei>(bytes),
-        static_cast<char*>(download.texels) + CpuOffset(shape, format, area.face, area.y));
-  });
+  if (!download.begun && !cursor.yielded) {
+    if (const int rows_left = ReadBack(source, format, cursor); rows_left > 0) return rows_left;
+  }
+  Readback& readback = source.GlReadback();
+  // Other callers get a chance to give the device work before this thread sleeps.
+  if (!readback.filled.Passed() && !std::exchange(cursor.yielded, true)) return 1;
+  WaitFor(readback.filled);
+  glGetNamedBufferSubData(readback.buffer.Name(), 0,
+                          static_cast<GLsizeiptr>(CpuOffset(shape, format, shape.faces, 0)),
+                          download.texels);
+  if (!download.begun) readback = {};
+  return 0;
 }
 
 absl::StatusOr<int> Executor::Run(const Copy& copy, Cursor& cursor) {

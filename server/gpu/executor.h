@@ -1,7 +1,12 @@
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "absl/status/status.h"
 #include "server/gpu/commands.h"
+#include "server/gpu/compiler.h"
+#include "server/gpu/fence.h"
 #include "server/gpu/gl_object.h"
 #include "server/gpu/programs.h"
 #include "server/gpu/stage_timer.h"
@@ -11,13 +16,17 @@ namespace gasworks::gpu {
 // Turns commands into OpenGL calls. GPU thread only.
 class Executor {
  public:
-  Executor(ShaderFiles files, ShaderOptions options, bool software, Metrics& metrics);
+  Executor(const Device& device, Compiler& compiler, const ShaderFiles& files,
+           ShaderOptions options, Metrics& metrics);
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  ~Executor() { compiler_.Detach(); }
 
-  void SetShaders(ShaderFiles files) { programs_.SetFiles(std::move(files)); }
+  void SetShaders(const ShaderFiles& files);
 
-  // Runs and removes the next slice of the commands. It waits for the device only once a whole
-  // slice's work has gone to it, in this call or in several, so short steps do not stall it.
-  // A command whose shader does not compile stays in the list.
+  // Runs and removes the next slice of the commands. Once a whole slice's work has gone to the
+  // device, in this call or in several, it waits for the slice before that. So the device always
+  // has work, and never much. A command whose shader does not compile stays in the list.
   absl::Status RunSlice(Commands& commands);
 
   // Waits for the device if it may still have much to do for earlier slices.
@@ -41,6 +50,7 @@ class Executor {
   absl::StatusOr<int> Run(const DrawPatches& draw, Cursor& cursor);
   absl::StatusOr<int> Run(const Clear& clear, Cursor& cursor);
   absl::StatusOr<int> Run(const Upload& upload, Cursor& cursor);
+  absl::StatusOr<int> Run(const BeginDownload& begin, Cursor& cursor);
   absl::StatusOr<int> Run(const Download& download, Cursor& cursor);
   absl::StatusOr<int> Run(const Copy& copy, Cursor& cursor);
 
@@ -54,18 +64,22 @@ class Executor {
   int DrawAreas(const Texture& target, int cost, int vertices, int instances, Cursor& cursor);
   absl::Status Prepare(const char* vertex_file, const Shader& shader, const Uniforms& uniforms,
                        const Texture& target, glm::vec4 ellipse = {});
-  void Finish();
+  // Into the source's pixel buffer.
+  int ReadBack(const Texture& source, const GlFormat& format, Cursor& cursor);
+  void WaitFor(const Fence& fence);
   absl::Status CheckContext();
   void AttachMore(const std::vector<const Texture*>& targets);
 
   bool spoiled_ = false;
   size_t more_attached_ = 0;
-  const bool check_uniforms_;
+  const bool software_;
+  std::optional<UniformChecker> checker_;
   const int64_t slice_cost_;
   int64_t cost_left_;
   Metrics& metrics_;
   StageTimer stage_timer_;
-  Programs programs_;
+  Compiler& compiler_;
+  Fence last_slice_;
   GlObject framebuffer_;
   GlObject no_vertices_;
   GlObject patch_layout_;

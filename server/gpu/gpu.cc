@@ -1,5 +1,7 @@
 #include "server/gpu/gpu.h"
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <utility>
 #include <vector>
@@ -13,6 +15,11 @@
 namespace gasworks::gpu {
 
 struct Gpu::Context {
+  Context(std::unique_ptr<Device> opened, Gpu& gpu)
+      : device(std::move(opened)),
+        executor(*device, gpu.compiler_, gpu.options_.shaders, gpu.options_.shader_options,
+                 gpu.metrics_) {}
+
   std::unique_ptr<Device> device;
   Executor executor;
 };
@@ -47,17 +54,26 @@ absl::Status Gpu::Health() const {
 
 void Gpu::Fail(const absl::Status& why) {
   Log(Severity::kError, why.message());
-  const absl::MutexLock lock(&mutex_);
-  health_.Update(why);
+  {
+    const absl::MutexLock lock(&mutex_);
+    health_.Update(why);
+  }
+  failed_.request_stop();
 }
 
 absl::Status Gpu::Run(Commands& commands, const Caller& caller) {
   if (commands.queue.empty() || !commands.damage.ok()) return commands.damage;
   RETURN_IF_ERROR(caller.StillWaiting());
+  metrics_.gpu_queue_depth.Increment();
+  {
+    std::stop_source give_up;
+    const std::stop_callback on_cancel(caller.stop, [&] { give_up.request_stop(); });
+    const std::stop_callback on_failure(failed_.get_token(), [&] { give_up.request_stop(); });
+    compiler_.Await(commands, give_up.get_token());
+  }
   Job job{commands, caller};
   StoppableLock lock(&mutex_, caller.stop);
   jobs_.push_back(&job);
-  metrics_.gpu_queue_depth.Increment();
   lock.Await([&]() ABSL_SHARED_LOCKS_REQUIRED(mutex_) { return job.result || !health_.ok(); });
   jobs_.remove(&job);
   // Even if the driver is hung, as it may yet write to the caller's memory.
@@ -80,6 +96,7 @@ void Gpu::Delete(std::deque<Texture> textures) {
 }
 
 void Gpu::Serve(const std::stop_token& stop) {
+  pthread_setname_np(pthread_self(), "gpu");
   {
     const absl::Status opened = OpenContext();
     if (opened.ok()) info_ = context_->device->Info();
@@ -124,8 +141,7 @@ absl::Status Gpu::OpenContext() {
   const bool software = device->Info().software;
   if (software && resets_ > 0 && !info_.software)
     return absl::FailedPreconditionError("only a software renderer is left");
-  context_.reset(new Context{std::move(device),
-                             {options_.shaders, options_.shader_options, software, metrics_}});
+  context_ = std::make_unique<Context>(std::move(device), *this);
   return absl::OkStatus();
 }
 
@@ -160,9 +176,12 @@ void Gpu::ApplyPendingChanges() {
 Gpu::Job* Gpu::PickJob() {
   const absl::MutexLock lock(&mutex_);
   if (!health_.ok() || jobs_.empty()) return nullptr;
+  std::vector<Job*> ready(jobs_.begin(), jobs_.end());
+  if (ready.size() > 1) std::erase(ready, just_yielded_);
   std::vector<const Caller*> waiting;
-  for (const Job* job : jobs_) waiting.push_back(&job->caller);
-  Job* job = *std::next(jobs_.begin(), static_cast<ptrdiff_t>(fair_queue_.Pick(waiting)));
+  waiting.reserve(ready.size());
+  for (const Job* job : ready) waiting.push_back(&job->caller);
+  Job* job = ready[fair_queue_.Pick(waiting)];
   running_ = job;
   return job;
 }
@@ -194,6 +213,7 @@ absl::Status Gpu::RunSlice(Job& job) {
 void Gpu::EndSlice(Job& job, const absl::Status& status) {
   const absl::MutexLock lock(&mutex_);
   running_ = nullptr;
+  just_yielded_ = job.commands.cursor.yielded ? &job : nullptr;
   const bool still_wanted = jobs_.remove(&job) > 0;
   if (!status.ok() || job.commands.queue.empty()) {
     job.result = status;

@@ -16,6 +16,7 @@
 #include "absl/time/time.h"
 #include "server/gpu/caller.h"
 #include "server/gpu/commands.h"
+#include "server/gpu/compiler.h"
 #include "server/gpu/device.h"
 #include "server/gpu/fair_queue.h"
 #include "server/gpu/memory_budget.h"
@@ -49,6 +50,9 @@ class Gpu {
   // Blocks until the device has the commands and any downloads are in, one has failed, or the
   // caller cancels, which is noticed within a slice. Whatever has not run stays in `commands`.
   absl::Status Run(Commands& commands, const Caller& caller);
+
+  // Starts to compile the shaders of commands that will be run later, and returns at once.
+  void Prefetch(const Commands& commands) { compiler_.Prefetch(commands); }
 
   // Later slices use these shaders.
   void ReplaceShaders(ShaderFiles files);
@@ -105,8 +109,10 @@ class Gpu {
   std::unique_ptr<Context> context_;
   FairQueue fair_queue_;
   Caller last_served_;
+  const Job* just_yielded_ = nullptr;  // Only ever compared.
 
   mutable absl::Mutex mutex_;
+  std::stop_source failed_;  // Requested when `health_` fails, but never under the mutex.
   absl::Status health_ ABSL_GUARDED_BY(mutex_);
   std::list<Job*> jobs_ ABSL_GUARDED_BY(mutex_);
   const Job* running_ ABSL_GUARDED_BY(mutex_) = nullptr;
@@ -114,6 +120,7 @@ class Gpu {
   std::optional<ShaderFiles> new_shaders_ ABSL_GUARDED_BY(mutex_);
 
   Watchdog watchdog_;
+  Compiler compiler_{watchdog_};
   std::jthread thread_;  // Last, so that it stops first.
 };
 

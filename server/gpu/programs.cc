@@ -66,32 +66,53 @@ std::map<std::string, int> ActiveUniforms(GLuint program) {
   return locations;
 }
 
+std::map<std::string, TextureShape> SamplersOf(const Uniforms& uniforms) {
+  std::map<std::string, TextureShape> samplers;
+  for (const auto& [name, value] : uniforms) {
+    if (const auto* texture = std::get_if<const Texture*>(&value); texture && *texture)
+      samplers.emplace(name, (*texture)->Shape());
+  }
+  return samplers;
+}
+
 }  // namespace
 
-void Programs::SetFiles(ShaderFiles files) {
-  files_ = std::move(files);
-  linked_.clear();
-  declared_.clear();
-}
-
-absl::StatusOr<const Program*> Programs::Get(const std::string& vertex_file,
-                                             const Shader& fragment) {
-  const std::string key =
-      absl::StrCat(vertex_file, " ", absl::StrJoin(fragment.files, " "), " ",
-                   absl::StrJoin(fragment.defines, " ", absl::PairFormatter("=")));
-  if (const auto known = linked_.find(key); known != linked_.end()) return &known->second;
-
+absl::StatusOr<Program> LinkProgram(const char* vertex_file, const Shader& fragment,
+                                    const ShaderFiles& files, bool relay_uniforms) {
   ASSIGN_OR_RETURN(const auto vertex_source,
-                   ShaderSource::Assemble({{vertex_file}, fragment.defines}, files_));
-  ASSIGN_OR_RETURN(const auto fragment_source, ShaderSource::Assemble(fragment, files_));
-  absl::StatusOr<GlObject> linked = Link(vertex_source, fragment_source, relay_uniforms_);
-  if (!linked.ok() && relay_uniforms_) linked = Link(vertex_source, fragment_source, false);
+                   ShaderSource::Assemble({{vertex_file}, fragment.defines}, files));
+  ASSIGN_OR_RETURN(const auto fragment_source, ShaderSource::Assemble(fragment, files));
+  absl::StatusOr<GlObject> linked = Link(vertex_source, fragment_source, relay_uniforms);
+  if (!linked.ok() && relay_uniforms) linked = Link(vertex_source, fragment_source, false);
   ASSIGN_OR_RETURN(GlObject program, std::move(linked));
   std::map<std::string, int> locations = ActiveUniforms(program.Name());
-  return &(linked_[key] = {std::move(program), std::move(locations)});
+  return Program{std::move(program), std::move(locations)};
 }
 
-absl::StatusOr<const Programs::Declared*> Programs::DeclaredFor(const Shader& shader) {
+ProgramUse UseOf(const Draw& draw) {
+  ProgramUse use{
+      VertexFileOf(draw), draw.shader, false, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
+  for (const Texture* target : draw.more_targets) use.targets.push_back(target->Shape());
+  return use;
+}
+
+ProgramUse UseOf(const DrawPatches& draw) {
+  return {VertexFileOf(draw), draw.shader, true, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
+}
+
+void SetFixedState() {
+  glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+  glEnable(GL_SCISSOR_TEST);
+  glDisable(GL_DITHER);
+}
+
+void SetBlending(bool patches) {
+  (patches ? glEnable : glDisable)(GL_BLEND);
+  // Two-source factors forbid several targets, even while unused.
+  glBlendFunc(GL_ONE, patches ? GL_ONE_MINUS_SRC1_COLOR : GL_ZERO);
+}
+
+absl::StatusOr<const UniformChecker::Declared*> UniformChecker::DeclaredFor(const Shader& shader) {
   const std::vector<std::string> family = shader.FilesAndSiblings();
   if (const auto known = declared_.find(family); known != declared_.end()) return &known->second;
   ASSIGN_OR_RETURN(const auto source, ShaderSource::Assemble({family}, files_));
@@ -101,7 +122,7 @@ absl::StatusOr<const Programs::Declared*> Programs::DeclaredFor(const Shader& sh
   return &declared;
 }
 
-absl::Status Programs::CheckDeclared(const Shader& shader, const Uniforms& uniforms) {
+absl::Status UniformChecker::CheckDeclared(const Shader& shader, const Uniforms& uniforms) {
   ASSIGN_OR_RETURN(const Declared* declared, DeclaredFor(shader));
   for (const auto& [name, value] : uniforms) {
     const auto found = declared->find(name);

@@ -18,17 +18,34 @@ struct Program {
   std::map<std::string, int> locations;
 };
 
-// Compiles each shader variant on first use and keeps it. GPU thread only.
-class Programs {
+// In this thread's context. An error names its file and line. For `relay_uniforms`, see relay.h.
+absl::StatusOr<Program> LinkProgram(const char* vertex_file, const Shader& fragment,
+                                    const ShaderFiles& files, bool relay_uniforms);
+
+inline const char* VertexFileOf(const Draw& draw) {
+  return draw.ellipse ? "lib/octagon.vert" : "lib/cover.vert";
+}
+inline const char* VertexFileOf(const DrawPatches& /*draw*/) { return "lib/patch.vert"; }
+
+// All of a draw that a driver's machine code depends on. It may outlive the draw's textures.
+struct ProgramUse {
+  const char* vertex_file = nullptr;
+  Shader shader;
+  bool blends = false;
+  std::vector<TextureShape> targets;
+  std::map<std::string, TextureShape> samplers;
+};
+ProgramUse UseOf(const Draw& draw);
+ProgramUse UseOf(const DrawPatches& draw);
+
+// The state of this thread's context that all draws share, and that which patches add.
+void SetFixedState();
+void SetBlending(bool patches);
+
+// See ShaderOptions::check_uniforms.
+class UniformChecker {
  public:
-  // See relay.h.
-  explicit Programs(bool relay_uniforms) : relay_uniforms_(relay_uniforms) {}
-
-  // Forgets everything compiled so far.
-  void SetFiles(ShaderFiles files);
-
-  // Valid until SetFiles. A compiler error names its file and line.
-  absl::StatusOr<const Program*> Get(const std::string& vertex_file, const Shader& fragment);
+  explicit UniformChecker(ShaderFiles files) : files_(std::move(files)) {}
 
   // Fails if one of `uniforms` is declared by no variant of the shader or of its siblings, or is
   // an array that is longer than declared.
@@ -40,9 +57,7 @@ class Programs {
 
   absl::StatusOr<const Declared*> DeclaredFor(const Shader& shader);
 
-  const bool relay_uniforms_;
   ShaderFiles files_;
-  std::map<std::string, Program> linked_;
   std::map<std::vector<std::string>, Declared> declared_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <string>
 
 #include "server/gpu/gl_object.h"
@@ -21,17 +22,20 @@ class StageTimer {
   void Collect();
 
  private:
-  // In the device's nanoseconds.
+  // Times are in nanoseconds.
   struct Span {
     std::string stage;
-    int64_t sent = 0;
+    int64_t sent = 0;  // By the CPU's clock.
     GlObject finished;
   };
 
   Metrics& metrics_;
   Span open_;
   std::deque<Span> closed_;
-  int64_t last_finished_ = 0;
+  int64_t last_finished_ = 0;  // By the device's clock.
+  // How far the CPU's clock is ahead of the device's, and when that was last worked out.
+  std::optional<int64_t> lead_;
+  int64_t lead_time_ = 0;
 };
 
 }  // namespace gasworks::gpu

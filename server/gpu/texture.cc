@@ -31,6 +31,15 @@ GlFormat ToGlPacked(Format format) {
   return gl;
 }
 
+void SetFiltering(unsigned name, const TextureShape& shape) {
+  glTextureParameteri(name, GL_TEXTURE_MIN_FILTER,
+                      shape.tile ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+  glTextureParameteri(name, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+  const GLint wrap = shape.tile ? GL_REPEAT : GL_CLAMP_TO_EDGE;
+  glTextureParameteri(name, GL_TEXTURE_WRAP_S, wrap);
+  glTextureParameteri(name, GL_TEXTURE_WRAP_T, wrap);
+}
+
 int64_t TextureShape::Bytes() const {
   const int64_t largest_level = int64_t{width} * height * faces * ToGl(format).gpu_bytes;
   return tile ? largest_level * 4 / 3 : largest_level;
@@ -70,12 +79,7 @@ unsigned Texture::GlName() const {
   if (object_.Empty()) {
     const GLuint name = Allocate();
     object_ = GlObject(name, [](GLuint old) { glDeleteTextures(1, &old); });
-    glTextureParameteri(name, GL_TEXTURE_MIN_FILTER,
-                        shape_.tile ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
-    glTextureParameteri(name, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-    const GLint wrap = shape_.tile ? GL_REPEAT : GL_CLAMP_TO_EDGE;
-    glTextureParameteri(name, GL_TEXTURE_WRAP_S, wrap);
-    glTextureParameteri(name, GL_TEXTURE_WRAP_T, wrap);
+    SetFiltering(name, shape_);
   }
   return object_.Name();
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "server/gpu/fence.h"
 #include "server/gpu/gl_object.h"
 
 namespace gasworks::gpu {
@@ -50,6 +51,15 @@ GlFormat ToGl(Format format);
 // With texels on the CPU just as they are on the GPU.
 GlFormat ToGlPacked(Format format);
 
+// For a texture of this thread's context.
+void SetFiltering(unsigned name, const TextureShape& shape);
+
+// A copy of a texture on its way to the CPU, in a pixel buffer. That is system memory.
+struct Readback {
+  GlObject buffer;
+  Fence filled;
+};
+
 // A table, a 2D texture or a cubemap, filtered linearly. It is only a description until
 // the GPU thread first uses it, so any thread may make one and record commands on it.
 class Texture {
@@ -65,6 +75,8 @@ class Texture {
   // Allocates on the first call. GPU thread only.
   unsigned GlName() const;
   unsigned GlTarget() const;
+  // GPU thread only.
+  Readback& GlReadback() const { return readback_; }
 
  private:
   unsigned Allocate() const;
@@ -73,6 +85,7 @@ class Texture {
   const Texture* array_ = nullptr;
   int index_ = 0;
   mutable GlObject object_;
+  mutable Readback readback_;
 };
 
 }  // namespace gasworks::gpu

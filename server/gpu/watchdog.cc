@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "server/sync/stop.h"
@@ -19,12 +20,12 @@ Watchdog::Scope::Scope(Watchdog& watchdog, bool software) : watchdog_(watchdog) 
   if (clockid_t clock{}; software && pthread_getcpuclockid(pthread_self(), &clock) == 0)
     watched.cpu_clock = clock;
   const absl::MutexLock lock(&watchdog_.mutex_);
-  watchdog_.watched_ = watched;
+  watched_ = watchdog_.watched_.insert(watchdog_.watched_.end(), watched);
 }
 
 Watchdog::Scope::~Scope() {
   const absl::MutexLock lock(&watchdog_.mutex_);
-  watchdog_.watched_.reset();
+  watchdog_.watched_.erase(watched_);
 }
 
 Watchdog::Watchdog(absl::Duration timeout, Metrics& metrics, std::function<void()> on_hang)
@@ -43,13 +44,16 @@ void Watchdog::Watch(const std::stop_token& stop) {
 
 absl::Duration Watchdog::Tick() {
   const absl::MutexLock lock(&mutex_);
-  if (!watched_) return absl::ZeroDuration();
-  watched_->unresponsive += kTick;
-  if (timespec time{}; watched_->cpu_clock && clock_gettime(*watched_->cpu_clock, &time) == 0) {
-    const absl::Duration cpu_time = absl::DurationFromTimespec(time);
-    if (std::exchange(watched_->cpu_time, cpu_time) != cpu_time) watched_->unresponsive = {};
+  absl::Duration longest;
+  for (Watched& watched : watched_) {
+    watched.unresponsive += kTick;
+    if (timespec time{}; watched.cpu_clock && clock_gettime(*watched.cpu_clock, &time) == 0) {
+      const absl::Duration cpu_time = absl::DurationFromTimespec(time);
+      if (std::exchange(watched.cpu_time, cpu_time) != cpu_time) watched.unresponsive = {};
+    }
+    longest = std::max(longest, watched.unresponsive);
   }
-  return watched_->unresponsive;
+  return longest;
 }
 
 }  // namespace gasworks::gpu

@@ -2,6 +2,7 @@
 
 #include <ctime>
 #include <functional>
+#include <list>
 #include <optional>
 #include <stop_token>
 #include <thread>
@@ -13,11 +14,17 @@
 
 namespace gasworks::gpu {
 
-// Notices, from a thread of its own, when the GPU thread does not come back from the driver.
+// Notices, from a thread of its own, when another does not come back from the driver.
 // Thread-safe.
 class Watchdog {
+  struct Watched {
+    std::optional<clockid_t> cpu_clock;  // Set if using the CPU counts as progress.
+    absl::Duration cpu_time;
+    absl::Duration unresponsive;
+  };
+
  public:
-  // Times the thread that makes it, for as long as it lives. One at a time.
+  // Times the thread that makes it, for as long as it lives.
   class Scope {
    public:
     // A software driver that is using the CPU is compiling or drawing, however long that takes on a
@@ -29,18 +36,13 @@ class Watchdog {
 
    private:
     Watchdog& watchdog_;
+    std::list<Watched>::iterator watched_;
   };
 
   // Calls `on_hang`, once, when a scope has lasted for `timeout` with no sign of progress.
   Watchdog(absl::Duration timeout, Metrics& metrics, std::function<void()> on_hang);
 
  private:
-  struct Watched {
-    std::optional<clockid_t> cpu_clock;  // Set if using the CPU counts as progress.
-    absl::Duration cpu_time;
-    absl::Duration unresponsive;
-  };
-
   void Watch(const std::stop_token& stop);
   // Returns how long the driver has been unresponsive.
   absl::Duration Tick();
@@ -49,7 +51,7 @@ class Watchdog {
   Metrics& metrics_;
   const std::function<void()> on_hang_;
   absl::Mutex mutex_;
-  std::optional<Watched> watched_ ABSL_GUARDED_BY(mutex_);
+  std::list<Watched> watched_ ABSL_GUARDED_BY(mutex_);
   std::jthread thread_;  // Last, so that it stops first.
 };
 
