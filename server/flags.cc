@@ -97,6 +97,12 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
       "Exit if the GPU does not respond, or gives no new context after a reset, for this long");
   add_time("drain-seconds", flags.server.drain_seconds, 0,
            "How long running calls may take to finish when the server stops");
+  add("encode-threads", flags.encode_threads,
+      "Threads that encode one file; 0 is one for each core, up to 16")
+      ->check(CLI::Range(0, 256));
+  app.add_flag("--no-shader-warm-up", flags.no_shader_warm_up,
+               "Compile shaders only when a call needs them, and not the usual ones at start")
+      ->envname(VariableOf("no-shader-warm-up"));
   add("shader-dir", flags.shader_dir, "Read shaders from this folder, and again when they change");
   app.add_flag("--check-uniforms", flags.check_uniforms,
                "Fail a draw whose uniforms do not match its shader; --shader-dir implies this")

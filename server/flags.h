@@ -16,6 +16,8 @@ struct Flags {
   int lifeline = -1;  // The server stops when the other end of this descriptor closes.
   bool self_test = false;
   double gpu_timeout_seconds = 60;
+  int encode_threads = 0;
+  bool no_shader_warm_up = false;
   std::string shader_dir;
   bool check_uniforms = false;
   bool no_uniform_relay = false;

@@ -11,6 +11,7 @@
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/export/encoder_pool.h"
 #include "server/export/spool.h"
 #include "server/flags.h"
 #include "server/self_test/self_test.h"
@@ -100,6 +101,7 @@ absl::Status Serve(const Flags& flags) {
 
   Metrics metrics;
   SpoolQuota::Default().SetLimit(uint64_t{flags.limits.max_spool_mib} << 20);
+  SetEncoderThreads(flags.encode_threads);
   ASSIGN_OR_RETURN(gpu::Gpu::Options options, GpuOptionsOf(flags));
   ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
   const Backend backend{*gpu, metrics, flags.limits, flags.lifetimes};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <vector>
 
 #include "server/export/compressions.h"
 #include "server/export/encoder.h"
@@ -27,35 +28,34 @@ int BlockBytes(const Image& image) {
   return (image.raster.channels == 1 ? 1 : 4) * image.raster.bits / 8;
 }
 
+BlockPacker::BlockPacker(const Image& image, glm::ivec2 size)
+    : image_(image),
+      width_(size.x),
+      bands_(image.raster.PixelBytes() * size.x, size.y, kBlockSide) {}
+
 std::string BlockPacker::Pack(Rows rows) {
-  std::vector<uint8_t> moved;
-  if (image_.red_in_alpha) rows = moved = WithRedInAlpha(image_.raster, rows);
-  if (image_.compression == v1::Output::NONE) return Uncompressed(image_, rows);
-  const ptrdiff_t row_bytes = ptrdiff_t{4} * size_.x;
-  std::string bytes;
-  for (; !rows.empty(); rows = rows.subspan(row_bytes)) {
-    waiting_.insert(waiting_.end(), rows.begin(), rows.begin() + row_bytes);
-    if (++rows_taken_ % 4 == 0 || rows_taken_ == size_.y) {
-      PackBlockRow(bytes);
-      waiting_.clear();
-    }
-  }
-  return bytes;
+  return bands_.Add(rows, [this](Rows band, size_t /*number*/) {
+    std::vector<uint8_t> moved;
+    if (image_.red_in_alpha) band = moved = WithRedInAlpha(image_.raster, band);
+    return image_.compression == v1::Output::NONE ? Uncompressed(image_, band) : PackBlockRow(band);
+  });
 }
 
 // A block that hangs over the edge repeats the last pixels.
-void BlockPacker::PackBlockRow(std::string& bytes) const {
+std::string BlockPacker::PackBlockRow(Rows rows) const {
   const CompressionInfo& compression = InfoOf(image_.compression);
-  const int last_row = static_cast<int>(waiting_.size() / 4 / size_.x) - 1;
-  for (int left = 0; left < size_.x; left += 4) {
+  const int last_row = static_cast<int>(rows.size() / 4 / width_) - 1;
+  std::string bytes;
+  for (int left = 0; left < width_; left += 4) {
     PixelBlock pixels{};
     for (int i = 0; i < 16; ++i) {
-      const size_t from = std::min(i / 4, last_row) * size_.x + std::min(left + i % 4, size_.x - 1);
-      std::memcpy(&pixels[4 * i], &waiting_[4 * from], 4);
+      const size_t from = std::min(i / 4, last_row) * width_ + std::min(left + i % 4, width_ - 1);
+      std::memcpy(&pixels[4 * i], &rows[4 * from], 4);
     }
     bytes.append(reinterpret_cast<const char*>(compression.compress(pixels).data()),
                  compression.block_bytes);
   }
+  return bytes;
 }
 
 }  // namespace gasworks

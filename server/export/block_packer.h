@@ -2,9 +2,9 @@
 
 #include <glm/vec2.hpp>
 #include <string>
-#include <vector>
 
 #include "server/export/image.h"
+#include "server/export/row_bands.h"
 
 namespace gasworks {
 
@@ -15,18 +15,17 @@ int BlockBytes(const Image& image);
 // or four channels.
 class BlockPacker {
  public:
-  BlockPacker(const Image& image, glm::ivec2 size) : image_(image), size_(size) {}
+  BlockPacker(const Image& image, glm::ivec2 size);
 
   // Returns the bytes that these rows complete.
   std::string Pack(Rows rows);
 
  private:
-  void PackBlockRow(std::string& bytes) const;
+  std::string PackBlockRow(Rows rows) const;
 
   Image image_;
-  glm::ivec2 size_;
-  int rows_taken_ = 0;
-  std::vector<uint8_t> waiting_;  // Up to four rows.
+  int width_;
+  RowBands bands_;
 };
 
 }  // namespace gasworks

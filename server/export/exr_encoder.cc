@@ -3,11 +3,15 @@
 #include <ImfHeader.h>
 #include <ImfIO.h>
 #include <ImfOutputFile.h>
+#include <ImfThreading.h>
 
+#include <algorithm>
+#include <memory>
 #include <optional>
 
 #include "proto/support/status.h"
 #include "server/export/encoder.h"
+#include "server/export/encoder_pool.h"
 #include "server/export/spool.h"
 
 namespace gasworks {
@@ -41,17 +45,23 @@ class ExrEncoder : public Encoder {
     header.compression() = Imf::ZIP_COMPRESSION;
     for (const char name : names_)
       header.channels().insert(std::string(1, name), Imf::Channel(type_));
-    file_.emplace(stream_, header, 0);
+    // OpenEXR compresses on a pool of its own, while the caller only waits.
+    const int threads = EncoderThreads() > 1 ? EncoderThreads() : 0;
+    Imf::setGlobalThreadCount(threads);
+    file_.emplace(stream_, header, threads);
   }
 
   absl::Status Encode(Rows rows) override {
     const auto* floats = reinterpret_cast<const float*>(rows.data());
-    std::vector<Imath::half> halves;
-    if (type_ == Imf::HALF) halves.assign(floats, floats + rows.size() / sizeof(float));
-    const char* first = type_ == Imf::HALF ? reinterpret_cast<const char*>(halves.data())
+    const int count = static_cast<int>(rows.size() / raster_.RowBytes());
+    if (type_ == Imf::HALF) {
+      const size_t row = size_t{4} * raster_.width;
+      halves_.resize(row * count);
+      InParallel(count, [&](size_t y) { std::copy_n(floats + y * row, row, &halves_[y * row]); });
+    }
+    const char* first = type_ == Imf::HALF ? reinterpret_cast<const char*>(halves_.data())
                                            : reinterpret_cast<const char*>(floats);
     const size_t sample = type_ == Imf::HALF ? sizeof(Imath::half) : sizeof(float);
-    const int count = static_cast<int>(rows.size() / raster_.RowBytes());
 
     Imf::FrameBuffer buffer;
     for (size_t i = 0; i < names_.size(); ++i) {
@@ -73,6 +83,7 @@ class ExrEncoder : public Encoder {
   const Imf::PixelType type_;
   const Write write_;
   std::string names_;
+  std::vector<Imath::half> halves_;
   SpoolStream stream_;
   std::optional<Imf::OutputFile> file_;
 };

@@ -1,22 +1,29 @@
 // libpng can only compress with zlib, which takes longer than drawing the planet. So this writes
-// the few chunks itself, around ISA-L's deflate.
+// the few chunks itself, around ISA-L's deflate. Bands of rows are compressed apart, in parallel,
+// and end on whole bytes, so that they join into one stream.
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
 
-#include <array>
+#include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
 #include "proto/reflection/json.h"
+#include "proto/support/status.h"
 #include "server/export/encoder.h"
+#include "server/export/encoder_pool.h"
 
 namespace gasworks {
 namespace {
 
 constexpr uint8_t kPaethFilter = 4;
+// Each band starts with no history, which at this size costs under 1% of a file.
+constexpr size_t kPngBandBytes = 1 << 18;
 
 int StoredChannels(const Raster& raster) { return raster.channels == 2 ? 3 : raster.channels; }
 
@@ -64,6 +71,35 @@ void PaethFilter(const uint8_t* above, const uint8_t* row, size_t size, size_t p
   }
 }
 
+// The checksum of two texts in a row, from that of each. See RFC 1950.
+uint32_t JoinedAdler32(uint32_t first, uint32_t second, size_t second_size) {
+  constexpr uint64_t kModulus = 65521;
+  const uint64_t added = (first & 0xFFFF) + kModulus - 1;
+  const uint64_t low = (added + (second & 0xFFFF)) % kModulus;
+  const uint64_t high = ((first >> 16) + (second >> 16) + second_size * added) % kModulus;
+  return high << 16 | low;
+}
+
+std::string Deflated(std::vector<uint8_t>& input, bool last) {
+  // More than the five bytes that each stored block of 64 KiB adds.
+  std::string deflated(input.size() + input.size() / 1024 + 1024, '\0');
+  thread_local std::vector<uint8_t> workspace(ISAL_DEF_LVL1_DEFAULT);
+  const auto stream = std::make_unique<isal_zstream>();
+  isal_deflate_stateless_init(stream.get());
+  stream->level = 1;
+  stream->level_buf = workspace.data();
+  stream->level_buf_size = workspace.size();
+  stream->flush = last ? NO_FLUSH : FULL_FLUSH;
+  stream->end_of_stream = last ? 1 : 0;
+  stream->next_in = input.data();
+  stream->avail_in = input.size();
+  stream->next_out = reinterpret_cast<uint8_t*>(deflated.data());
+  stream->avail_out = deflated.size();
+  if (isal_deflate_stateless(stream.get()) != COMP_OK) throw std::logic_error("deflate failed");
+  deflated.resize(stream->total_out);
+  return deflated;
+}
+
 class PngEncoder : public Encoder {
  public:
   PngEncoder(const Raster& raster, const std::string& recipe_json, Write write)
@@ -72,29 +108,44 @@ class PngEncoder : public Encoder {
         write_(std::move(write)),
         rows_left_(raster.height),
         preamble_(Preamble(raster, recipe_json)),
-        row_(pixel_ * (raster.width + 1)),
-        above_(row_),
-        workspace_(ISAL_DEF_LVL1_DEFAULT) {
-    isal_deflate_init(&stream_);
-    stream_.level = 1;
-    stream_.level_buf = workspace_.data();
-    stream_.level_buf_size = workspace_.size();
-    stream_.gzip_flag = IGZIP_ZLIB;
-  }
+        last_row_(raster.RowBytes()) {}
 
   absl::Status Encode(Rows rows) override {
-    rows_left_ -= rows.size() / raster_.RowBytes();
-    std::vector<uint8_t> filtered = Filter(rows);
-    std::string bytes = std::exchange(preamble_, "");
-    if (const std::string data = Deflate(filtered); !data.empty()) bytes += Chunk("IDAT", data);
-    if (rows_left_ == 0) bytes += Chunk("IEND", "");
-    return write_(bytes);
+    const size_t row_bytes = raster_.RowBytes();
+    const size_t band_bytes = (kPngBandBytes / row_bytes + 1) * row_bytes;
+    const bool starts = !preamble_.empty();
+    rows_left_ -= rows.size() / row_bytes;
+    std::vector<Band> bands((rows.size() + band_bytes - 1) / band_bytes);
+    InParallel(bands.size(), [&](size_t i) {
+      const size_t first = i * band_bytes;
+      std::vector<uint8_t> filtered =
+          Filtered(i == 0 ? last_row_.data() : &rows[first - row_bytes],
+                   rows.subspan(first, std::min(band_bytes, rows.size() - first)));
+      const char* zlib_header = starts && i == 0 ? "\x78\x01" : "";
+      bands[i] = {
+          Chunk("IDAT", zlib_header + Deflated(filtered, rows_left_ == 0 && i + 1 == bands.size())),
+          isal_adler32(1, filtered.data(), filtered.size()), filtered.size()};
+    });
+    std::ranges::copy(rows.last(row_bytes), last_row_.begin());
+    if (starts) RETURN_IF_ERROR(write_(std::exchange(preamble_, "")));
+    for (const Band& band : bands) {
+      checksum_ = JoinedAdler32(checksum_, band.checksum, band.filtered_size);
+      RETURN_IF_ERROR(write_(band.chunk));
+    }
+    if (rows_left_ > 0) return absl::OkStatus();
+    return write_(Chunk("IDAT", BigEndian(checksum_)) + Chunk("IEND", ""));
   }
 
  private:
+  struct Band {
+    std::string chunk;
+    uint32_t checksum = 0;
+    size_t filtered_size = 0;
+  };
+
   // Drops the unused channels, and puts the high byte of a 16-bit sample first.
-  void TakeRow(const uint8_t* source) {
-    uint8_t* out = &row_[pixel_];
+  void TakeRow(const uint8_t* source, std::vector<uint8_t>& row) const {
+    uint8_t* out = &row[pixel_];
     if (raster_.bits == 8 && pixel_ == 3) {
       // Each copy's fourth byte is overwritten by the next, which is quicker than copying three.
       const int last = raster_.width - 1;
@@ -108,33 +159,20 @@ class PngEncoder : public Encoder {
     }
   }
 
-  std::vector<uint8_t> Filter(Rows rows) {
+  std::vector<uint8_t> Filtered(const uint8_t* row_before, Rows rows) const {
     const size_t row_size = pixel_ * raster_.width;
+    std::vector<uint8_t> row(pixel_ + row_size);
+    std::vector<uint8_t> above(row);
+    TakeRow(row_before, above);
     std::vector<uint8_t> filtered(rows.size() / raster_.RowBytes() * (row_size + 1));
     for (uint8_t* out = filtered.data(); !rows.empty(); out += row_size + 1) {
-      TakeRow(rows.data());
+      TakeRow(rows.data(), row);
       out[0] = kPaethFilter;
-      PaethFilter(above_.data(), row_.data(), row_size, pixel_, out + 1);
-      std::swap(row_, above_);
+      PaethFilter(above.data(), row.data(), row_size, pixel_, out + 1);
+      std::swap(row, above);
       rows = rows.subspan(raster_.RowBytes());
     }
     return filtered;
-  }
-
-  std::string Deflate(std::vector<uint8_t>& input) {
-    stream_.next_in = input.data();
-    stream_.avail_in = input.size();
-    stream_.end_of_stream = rows_left_ == 0 ? 1 : 0;
-    std::string deflated;
-    std::array<uint8_t, 1 << 16> buffer{};
-    do {
-      stream_.next_out = buffer.data();
-      stream_.avail_out = buffer.size();
-      isal_deflate(&stream_);  // It can only refuse its settings, and those are fixed.
-      deflated.append(reinterpret_cast<char*>(buffer.data()), buffer.size() - stream_.avail_out);
-    } while (stream_.avail_in > 0 ||
-             (rows_left_ == 0 && stream_.internal_state.state != ZSTATE_END));
-    return deflated;
   }
 
   const Raster raster_;
@@ -142,10 +180,9 @@ class PngEncoder : public Encoder {
   const Write write_;
   size_t rows_left_;
   std::string preamble_;
-  std::vector<uint8_t> row_;
-  std::vector<uint8_t> above_;
-  std::vector<uint8_t> workspace_;
-  isal_zstream stream_{};
+  std::vector<uint8_t> last_row_;  // Zeros at the start.
+  uint32_t checksum_ = 1;
+};
 };
 
 }  // namespace

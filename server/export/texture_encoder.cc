@@ -33,7 +33,7 @@ class TextureEncoder : public Encoder {
     faces_.emplace_back(sizes_.size());
     packers_.clear();
     for (const glm::ivec2& size : sizes_) packers_.emplace_back(image_, size);
-    mipmapper_.emplace(image_.raster, [this](size_t level, Rows row) { Store(level, row); });
+    mipmapper_.emplace(image_.raster, [this](size_t level, Rows rows) { Store(level, rows); });
   }
 
   void Store(size_t level, Rows rows) {
