@@ -14,6 +14,7 @@
 #include "server/export/encoder_pool.h"
 #include "server/export/spool.h"
 #include "server/flags.h"
+#include "server/render/render.h"
 #include "server/self_test/self_test.h"
 #include "server/telemetry/log.h"
 
@@ -116,6 +117,8 @@ absl::Status Serve(const Flags& flags) {
                    gpu->Info().software ? ", in software" : ""));
   // The only line on stdout: whoever started the server can wait for it.
   std::cout << "listening on " << server->Address() << metrics_note << std::endl;
+  // A private server is started for a request that it is about to get.
+  if (!flags.no_shader_warm_up && flags.server.socket < 0) WarmUpShaders(backend);
 
   while (gpu->Health().ok()) {
     poll(events.data(), events.size(), kPollMs);

@@ -14,7 +14,6 @@
 #include <vector>
 
 #include "proto/reflection/json.h"
-#include "proto/support/status.h"
 #include "server/export/encoder.h"
 #include "server/export/encoder_pool.h"
 
@@ -127,13 +126,14 @@ class PngEncoder : public Encoder {
           isal_adler32(1, filtered.data(), filtered.size()), filtered.size()};
     });
     std::ranges::copy(rows.last(row_bytes), last_row_.begin());
-    if (starts) RETURN_IF_ERROR(write_(std::exchange(preamble_, "")));
+    std::string bytes = std::exchange(preamble_, "");
+    bytes.reserve(bytes.size() + rows.size());
     for (const Band& band : bands) {
       checksum_ = JoinedAdler32(checksum_, band.checksum, band.filtered_size);
-      RETURN_IF_ERROR(write_(band.chunk));
+      bytes += band.chunk;
     }
-    if (rows_left_ > 0) return absl::OkStatus();
-    return write_(Chunk("IDAT", BigEndian(checksum_)) + Chunk("IEND", ""));
+    if (rows_left_ == 0) bytes += Chunk("IDAT", BigEndian(checksum_)) + Chunk("IEND", "");
+    return write_(bytes);
   }
 
  private:
@@ -182,7 +182,6 @@ class PngEncoder : public Encoder {
   std::string preamble_;
   std::vector<uint8_t> last_row_;  // Zeros at the start.
   uint32_t checksum_ = 1;
-};
 };
 
 }  // namespace

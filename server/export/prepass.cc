@@ -1,10 +1,13 @@
 #include "server/export/prepass.h"
 
 #include <algorithm>
+#include <atomic>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "proto/support/status.h"
+#include "server/sync/fair_mutex.h"
 
 namespace gasworks {
 namespace {
@@ -57,34 +60,62 @@ int64_t PrepassBytes(const Surface& surface, const Sampling& sampling) {
   return shape && surface.prepass ? shape->Bytes() * std::ssize(surface.prepass->outputs) : 0;
 }
 
-absl::Status DrawPrepass(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sampling,
-                         const Caller& caller, Surface& surface) {
+void AddPrepass(const Sampling& sampling, gpu::Storage& storage, gpu::Commands& commands,
+                Surface& surface) {
   const std::optional<gpu::TextureShape> shape = PrepassShape(surface, sampling);
-  if (!shape || !surface.prepass) return absl::OkStatus();
+  if (!shape || !surface.prepass) return;
   const auto outputs = DeclareOutputs(*surface.prepass, *shape, storage);
-  gpu::Commands commands{{PrepassDraw(surface, *surface.prepass, sampling, outputs)}};
+  commands.Add(PrepassDraw(surface, *surface.prepass, sampling, outputs));
   ReadPrepassFrom(outputs, surface);
-  return gpu.Run(commands, caller);
 }
 
+struct KeptPrepasses::Kept {
+  FairMutex drawing;
+  std::unique_ptr<gpu::Storage> storage ABSL_GUARDED_BY(drawing);  // Null until it is drawn.
+  std::vector<const gpu::Texture*> outputs ABSL_GUARDED_BY(drawing);
+  std::atomic<int64_t> bytes = 0;
+};
+
 absl::Status KeptPrepasses::Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller,
-                                Surface& surface) {
+                                Surface& surface, Pin& pin) {
   const std::optional<gpu::TextureShape> shape = PrepassShape(surface, sampling);
   if (!shape || !surface.prepass) return absl::OkStatus();
-  if (!mutex_.Lock(caller.stop)) return caller.StillWaiting();
-  const FairMutex::Unlocker unlocker(&mutex_);
-  std::unique_ptr<Kept>& kept = kept_[{shape->width, sampling.detail}];
-  if (kept == nullptr) {
-    auto fresh = std::make_unique<Kept>(gpu);
-    fresh->outputs = DeclareOutputs(*surface.prepass, *shape, fresh->storage);
-    RETURN_IF_ERROR(fresh->storage.Reserve(caller));
-    gpu::Commands commands{{PrepassDraw(surface, *surface.prepass, sampling, fresh->outputs)}};
-    RETURN_IF_ERROR(gpu.Run(commands, caller));
-    bytes_ += fresh->storage.Bytes();
-    kept = std::move(fresh);
+  {
+    const absl::MutexLock lock(&mutex_);
+    Pin& known = kept_[{shape->width, sampling.detail}];
+    if (known == nullptr) known = std::make_shared<Kept>();
+    pin = known;
   }
-  ReadPrepassFrom(kept->outputs, surface);
+  Kept& kept = *pin;
+  if (!kept.drawing.Lock(caller.stop)) return caller.StillWaiting();
+  const FairMutex::Unlocker unlocker(&kept.drawing);
+  if (kept.storage == nullptr) {
+    auto storage = std::make_unique<gpu::Storage>(gpu);
+    kept.outputs = DeclareOutputs(*surface.prepass, *shape, *storage);
+    RETURN_IF_ERROR(storage->Reserve(caller));
+    gpu::Commands commands{{PrepassDraw(surface, *surface.prepass, sampling, kept.outputs)}};
+    RETURN_IF_ERROR(gpu.Run(commands, caller));
+    kept.bytes = storage->Bytes();
+    kept.storage = std::move(storage);
+  }
+  ReadPrepassFrom(kept.outputs, surface);
   return absl::OkStatus();
+}
+
+bool KeptPrepasses::DropUnused() {
+  const absl::MutexLock lock(&mutex_);
+  const auto unused =
+      std::ranges::find_if(kept_, [](const auto& one) { return one.second.use_count() == 1; });
+  if (unused == kept_.end()) return false;
+  kept_.erase(unused);
+  return true;
+}
+
+int64_t KeptPrepasses::Bytes() const {
+  const absl::MutexLock lock(&mutex_);
+  int64_t bytes = 0;
+  for (const auto& [key, kept] : kept_) bytes += kept->bytes;
+  return bytes;
 }
 
 }  // namespace gasworks

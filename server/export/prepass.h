@@ -1,21 +1,20 @@
 #pragma once
 
-#include <atomic>
 #include <map>
 #include <memory>
 #include <utility>
-#include <vector>
 
+#include "absl/base/thread_annotations.h"
+#include "absl/synchronization/mutex.h"
 #include "server/export/sampling.h"
 #include "server/gpu/storage.h"
-#include "server/sync/fair_mutex.h"
 
 namespace gasworks {
 
-// Draws the surface's prepass, if it has one and a map of the whole sphere with this sampling
-// would gain by it, and makes the surface read that. The caller has reserved PrepassBytes.
-absl::Status DrawPrepass(gpu::Gpu& gpu, gpu::Storage& storage, const Sampling& sampling,
-                         const Caller& caller, Surface& surface);
+// Records the surface's prepass, if it has one and a map of the whole sphere with this sampling
+// would gain by it, and makes the surface read that. It takes PrepassBytes of `storage`.
+void AddPrepass(const Sampling& sampling, gpu::Storage& storage, gpu::Commands& commands,
+                Surface& surface);
 
 int64_t PrepassBytes(const Surface& surface, const Sampling& sampling);
 
@@ -23,23 +22,21 @@ int64_t PrepassBytes(const Surface& surface, const Sampling& sampling);
 // must read the same prepass, which takes far longer to draw than a tile. Thread-safe.
 class KeptPrepasses {
  public:
-  // As DrawPrepass, but draws each only once, and reserves its memory.
-  absl::Status Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller, Surface& surface);
+  struct Kept;
+  // Keeps a prepass from being dropped.
+  using Pin = std::shared_ptr<Kept>;
 
-  int64_t Bytes() const { return bytes_; }
+  // As AddPrepass, but reserves its memory and draws it, unless that has been done.
+  absl::Status Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller, Surface& surface,
+                   Pin& pin);
+
+  // Frees one that is not pinned, and says whether there was any.
+  bool DropUnused();
+  int64_t Bytes() const;
 
  private:
-  struct Kept {
-    explicit Kept(gpu::Gpu& gpu) : storage(gpu) {}
-
-    gpu::Storage storage;
-    std::vector<const gpu::Texture*> outputs;
-  };
-
-  FairMutex mutex_;
-  // By side and detail.
-  std::map<std::pair<int, int>, std::unique_ptr<Kept>> kept_ ABSL_GUARDED_BY(mutex_);
-  std::atomic<int64_t> bytes_ = 0;
+  mutable absl::Mutex mutex_;
+  std::map<std::pair<int, int>, Pin> kept_ ABSL_GUARDED_BY(mutex_);  // By side and detail.
 };
 
 }  // namespace gasworks

@@ -138,13 +138,13 @@ double DrawingCost(const Surface& surface, const Projection& projection, Priorit
          PixelCost(surface, projection, Sampling(surface, projection, priority));
 }
 
-void PrefetchStrips(gpu::Gpu& gpu, const Surface& surface, const Projection& projection,
-                    const std::vector<Raster>& rasters, Priority priority) {
+gpu::ProgramUse StripProgram(gpu::Gpu& gpu, const Surface& surface, const Projection& projection,
+                             const std::vector<Raster>& rasters, Priority priority) {
   gpu::Storage storage(gpu);
   gpu::Commands commands;
   AddTileDraw(projection, {0, 0}, StripDraw(surface, projection, rasters, priority, storage),
               commands);
-  gpu.Prefetch(commands);
+  return gpu::UseOf(std::get<gpu::Draw>(commands.queue.back()));
 }
 
 absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,

@@ -22,9 +22,9 @@ absl::StatusOr<double> DrawInStrips(gpu::Gpu& gpu, const Surface& surface,
                                     const std::vector<Raster>& rasters, const Caller& caller,
                                     const std::function<absl::Status(size_t output, Rows)>& take);
 
-// Starts to compile the shader that DrawInStrips will need.
-void PrefetchStrips(gpu::Gpu& gpu, const Surface& surface, const Projection& projection,
-                    const std::vector<Raster>& rasters, Priority priority);
+// The shader that DrawInStrips will need.
+gpu::ProgramUse StripProgram(gpu::Gpu& gpu, const Surface& surface, const Projection& projection,
+                             const std::vector<Raster>& rasters, Priority priority);
 
 // What DrawInStrips takes: GPU memory, and work as in gpu::Draw.
 int64_t StripBytes(const Projection& projection, const std::vector<Raster>& rasters);

@@ -69,33 +69,28 @@ absl::StatusOr<const Program*> Compiler::Get(const char* vertex_file, const Shad
   return &linked_.try_emplace(key, std::move(program)).first->second;
 }
 
-std::vector<std::string> Compiler::Enqueue(const Commands& commands, bool urgent) {
-  std::vector<std::string> keys;
-  if (files_ == nullptr) return keys;
-  const auto enqueue = [&](const auto& command) ABSL_NO_THREAD_SAFETY_ANALYSIS {
-    if constexpr (requires { command.shader; }) {
-      std::string key = ProgramKey(VertexFileOf(command), command.shader);
-      if (linked_.contains(key)) return;
-      if (pending_.insert(key).second) queue_.push_back({key, UseOf(command)});
-      keys.push_back(std::move(key));
-    }
-  };
-  for (const Command& command : commands.queue) std::visit(enqueue, command);
-  if (urgent && !keys.empty()) {
-    std::ranges::stable_partition(
-        queue_, [&](const Order& order) { return std::ranges::count(keys, order.key) > 0; });
-  }
-  return keys;
-}
-
-void Compiler::Prefetch(const Commands& commands) {
+void Compiler::Prefetch(const std::vector<ProgramUse>& uses) {
   const absl::MutexLock lock(&mutex_);
-  Enqueue(commands, /*urgent=*/false);
+  for (const ProgramUse& use : uses) {
+    const std::string key = ProgramKey(use.vertex_file, use.shader);
+    if (Lacks(key) && pending_.insert(key).second) queue_.push_back({key, use});
+  }
 }
 
 void Compiler::Await(const Commands& commands, const std::stop_token& stop) {
   StoppableLock lock(&mutex_, stop);
-  const std::vector<std::string> keys = Enqueue(commands, /*urgent=*/true);
+  std::set<std::string> keys;
+  const auto enqueue = [&](const auto& command) ABSL_NO_THREAD_SAFETY_ANALYSIS {
+    if constexpr (requires { command.shader; }) {
+      const std::string key = ProgramKey(VertexFileOf(command), command.shader);
+      if (!Lacks(key)) return;
+      if (pending_.insert(key).second) queue_.push_back({key, UseOf(command)});
+      keys.insert(key);
+    }
+  };
+  for (const Command& command : commands.queue) std::visit(enqueue, command);
+  std::stable_partition(queue_.begin(), queue_.end(),
+                        [&](const Order& order) { return keys.contains(order.key); });
   lock.Await([&]() ABSL_NO_THREAD_SAFETY_ANALYSIS {
     return std::ranges::none_of(
         keys, [this](const std::string& key)

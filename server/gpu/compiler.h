@@ -37,9 +37,9 @@ class Compiler {
 
   // These two are thread-safe. Neither reports errors: Get does.
 
-  // Starts on the programs that the commands need, and returns at once.
-  void Prefetch(const Commands& commands);
-  // Moves those to the head of the queue, and waits for them or for the stop.
+  // Starts on programs that will be needed, in order, and returns at once.
+  void Prefetch(const std::vector<ProgramUse>& uses);
+  // Puts those that the commands need at the head of the queue, and waits for them or for the stop.
   void Await(const Commands& commands, const std::stop_token& stop);
 
  private:
@@ -48,9 +48,9 @@ class Compiler {
     ProgramUse use;
   };
 
-  // Returns the keys of those that are not compiled yet.
-  std::vector<std::string> Enqueue(const Commands& commands, bool urgent)
-      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  bool Lacks(const std::string& key) const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
+    return files_ != nullptr && !linked_.contains(key);
+  }
   void Work(const std::stop_token& stop, const Device& device, int context_number);
 
   Watchdog& watchdog_;

@@ -161,7 +161,7 @@ void Executor::CatchUp() {
     last_slice_ = Fence::Insert();
     cost_left_ = slice_cost_;
   }
-  WaitFor(last_slice_);
+  WaitFor(std::exchange(last_slice_, {}));
 }
 
 void Executor::WaitFor(const Fence& fence) {

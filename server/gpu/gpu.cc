@@ -26,6 +26,7 @@ struct Gpu::Context {
 
 Gpu::Gpu(Options options, Metrics& metrics)
     : metrics_(metrics),
+      prefetch_(options.prefetch),
       memory_(options.memory_budget_bytes, options.owner_memory_bytes, metrics),
       options_(std::move(options)),
       watchdog_(options_.timeout, metrics,

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "absl/base/thread_annotations.h"
 #include "absl/status/statusor.h"
@@ -42,6 +43,8 @@ class Gpu {
     // Called when the driver hangs, after Health has failed. It should end the process: the call
     // that is in the driver never returns, and nor does the destructor.
     std::function<void()> on_hang = [] {};
+    // False if the Gpu is never destroyed, as exit handlers must not find the driver compiling.
+    bool prefetch = true;
   };
 
   static absl::StatusOr<std::unique_ptr<Gpu>> Start(Options options, Metrics& metrics);
@@ -51,8 +54,10 @@ class Gpu {
   // caller cancels, which is noticed within a slice. Whatever has not run stays in `commands`.
   absl::Status Run(Commands& commands, const Caller& caller);
 
-  // Starts to compile the shaders of commands that will be run later, and returns at once.
-  void Prefetch(const Commands& commands) { compiler_.Prefetch(commands); }
+  // Starts to compile shaders that will be needed, and returns at once.
+  void Prefetch(const std::vector<ProgramUse>& uses) {
+    if (prefetch_) compiler_.Prefetch(uses);
+  }
 
   // Later slices use these shaders.
   void ReplaceShaders(ShaderFiles files);
@@ -98,6 +103,7 @@ class Gpu {
   void EndSlice(Job& job, const absl::Status& status);
 
   Metrics& metrics_;
+  const bool prefetch_;
   MemoryBudget memory_;
   absl::Notification started_;
   DeviceInfo info_;  // Constant once started.

@@ -1,5 +1,8 @@
 #include "server/gpu/memory_budget.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "absl/strings/str_format.h"
 #include "proto/support/status.h"
 #include "server/sync/stoppable_lock.h"
@@ -58,7 +61,7 @@ absl::StatusOr<MemoryBudget::Reservation> MemoryBudget::Reserve(int64_t bytes,
       room = RoomFor(owner);
     }
     RETURN_IF_ERROR(caller.StillWaiting());
-    if (!reclaim_ || !reclaim_(room.by_owner ? owner : "")) ++waits;
+    if (!ReclaimSome(room.by_owner ? owner : "")) ++waits;
   }
   return absl::ResourceExhaustedError(absl::StrFormat(
       "this needs %.1f MiB of GPU memory, and only %.1f MiB of %s are free; pause a "
@@ -66,10 +69,31 @@ absl::StatusOr<MemoryBudget::Reservation> MemoryBudget::Reserve(int64_t bytes,
       Mebibytes(bytes), Mebibytes(room.free_bytes), DescribeLimit(room.by_owner)));
 }
 
+bool MemoryBudget::ReclaimSome(const std::string& owner) {
+  {
+    const absl::MutexLock lock(&cache_mutex_);
+    if (reclaim_cache_ && reclaim_cache_(owner)) return true;
+  }
+  return reclaim_ && reclaim_(owner);
+}
+
+void MemoryBudget::SetCache(Reclaim reclaim) {
+  const absl::MutexLock lock(&cache_mutex_);
+  reclaim_cache_ = std::move(reclaim);
+}
+
+void MemoryBudget::SetCachedBytes(int64_t bytes) {
+  const absl::MutexLock lock(&mutex_);
+  cached_ = bytes;
+  metrics_.warm_planet_bytes.Set(static_cast<double>(bytes));
+  Add(0, "");
+}
+
 void MemoryBudget::Add(int64_t bytes, const std::string& owner) {
   reserved_ += bytes;
   reserved_by_[owner] += bytes;
-  metrics_.memory_reserved_bytes.Set(static_cast<double>(reserved_));
+  metrics_.memory_reserved_bytes.Set(
+      static_cast<double>(std::max<int64_t>(reserved_ - cached_, 0)));
 }
 
 void MemoryBudget::Release(int64_t bytes, const std::string& owner) {
@@ -79,7 +103,7 @@ void MemoryBudget::Release(int64_t bytes, const std::string& owner) {
 
 int64_t MemoryBudget::ReservedBytes() const {
   const absl::MutexLock lock(&mutex_);
-  return reserved_;
+  return std::max<int64_t>(reserved_ - cached_, 0);
 }
 
 }  // namespace gasworks::gpu

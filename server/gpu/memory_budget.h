@@ -34,6 +34,11 @@ class MemoryBudget {
   // Not while another thread may be in Reserve.
   void SetReclaim(Reclaim reclaim) { reclaim_ = std::move(reclaim); }
 
+  // A cache gives way before anything else does. Returns once the one before is no longer called.
+  void SetCache(Reclaim reclaim);
+  // What the cache would give up at once. Like a kernel's page cache, it is reported as free.
+  void SetCachedBytes(int64_t bytes);
+
   // Fails with RESOURCE_EXHAUSTED, naming the limit, if `bytes` would not fit an empty budget.
   absl::Status CheckCouldFit(int64_t bytes, const std::string& owner) const;
 
@@ -53,6 +58,7 @@ class MemoryBudget {
 
   Room RoomFor(const std::string& owner) const ABSL_SHARED_LOCKS_REQUIRED(mutex_);
   void Add(int64_t bytes, const std::string& owner) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  bool ReclaimSome(const std::string& owner);
   void Release(int64_t bytes, const std::string& owner);
   // The flag and its value, for errors.
   std::string DescribeLimit(bool by_owner) const;
@@ -61,7 +67,10 @@ class MemoryBudget {
   const int64_t owner_limit_;
   Metrics& metrics_;
   Reclaim reclaim_;
+  absl::Mutex cache_mutex_;
+  Reclaim reclaim_cache_ ABSL_GUARDED_BY(cache_mutex_);
   mutable absl::Mutex mutex_;
+  int64_t cached_ ABSL_GUARDED_BY(mutex_) = 0;
   int64_t reserved_ ABSL_GUARDED_BY(mutex_) = 0;
   std::map<std::string, int64_t> reserved_by_ ABSL_GUARDED_BY(mutex_);
 };

@@ -100,6 +100,13 @@ ProgramUse UseOf(const DrawPatches& draw) {
   return {VertexFileOf(draw), draw.shader, true, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
 }
 
+void AppendUses(const Commands& commands, std::vector<ProgramUse>& uses) {
+  const auto append = [&](const auto& command) {
+    if constexpr (requires { command.shader; }) uses.push_back(UseOf(command));
+  };
+  for (const Command& command : commands.queue) std::visit(append, command);
+}
+
 void SetFixedState() {
   glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
   glEnable(GL_SCISSOR_TEST);

@@ -37,6 +37,7 @@ struct ProgramUse {
 };
 ProgramUse UseOf(const Draw& draw);
 ProgramUse UseOf(const DrawPatches& draw);
+void AppendUses(const Commands& commands, std::vector<ProgramUse>& uses);
 
 // The state of this thread's context that all draws share, and that which patches add.
 void SetFixedState();

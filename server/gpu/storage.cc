@@ -11,7 +11,11 @@ int64_t Storage::Bytes() const {
 }
 
 absl::Status Storage::Reserve(const Caller& caller) {
-  ASSIGN_OR_RETURN(reservation_, gpu_.Memory().Reserve(Bytes(), caller));
+  const int64_t bytes = Bytes();
+  if (bytes == reserved_bytes_) return absl::OkStatus();
+  ASSIGN_OR_RETURN(auto reservation, gpu_.Memory().Reserve(bytes - reserved_bytes_, caller));
+  reservations_.push_back(std::move(reservation));
+  reserved_bytes_ = bytes;
   return absl::OkStatus();
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "server/gpu/gpu.h"
@@ -26,12 +27,14 @@ class Storage {
   }
 
   int64_t Bytes() const;
+  // For those that have been declared since the last time.
   absl::Status Reserve(const Caller& caller);
 
  private:
   Gpu& gpu_;
   std::deque<Texture> textures_;
-  MemoryBudget::Reservation reservation_;
+  std::vector<MemoryBudget::Reservation> reservations_;
+  int64_t reserved_bytes_ = 0;
 };
 
 }  // namespace gasworks::gpu

@@ -31,6 +31,8 @@ struct Traits {
   double cloud_relief = 0;
   // A loop's steps must be a multiple of this, and at least twice it.
   int loop_granule = 1;
+  // A picture with no more pixels than this around the equator may ask for a coarse surface.
+  double coarse_pixels_around = 0;
 };
 
 // Draws parameters from a recipe's seeds, on top of the values of a preset that names it. It is

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <vector>
 
 #include "gasworks/v1/recipe.pb.h"
@@ -17,6 +18,11 @@ struct SurfaceOptions {
   bool flow = false;
   // For a picture that is soon replaced: the latest motion may be drawn more coarsely.
   bool quick = false;
+  // For a picture within Traits::coarse_pixels_around, of a planet that has never been updated or
+  // resumed. The planet may declare more textures in its storage.
+  bool coarse = false;
+
+  auto operator<=>(const SurfaceOptions&) const = default;
 };
 
 // All that a planet has which does not follow from its recipe and its step.
@@ -45,7 +51,8 @@ class Planet {
   // Takes a resolved recipe with the same fixed fields, and carries on from the present state.
   virtual void Update(const v1::Recipe& recipe, gpu::Commands& commands) = 0;
 
-  // The planet as it is now, valid until the next call. Needs Step() >= 0.
+  // The planet as it is now, valid until it changes, or until a call with other `steps_early` or
+  // `quick`. Needs Step() >= 0.
   virtual Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& commands) = 0;
 
   // Latitude and longitude, in radians, that each storm of the recipe's list has now.
@@ -53,6 +60,18 @@ class Planet {
 
   // Needs Step() >= 0.
   virtual PlanetState State() const { return {}; }
+
+  // Fills in the textures of State(), if the planet puts off drawing them until they are seen.
+  virtual void DrawState(gpu::Commands& /*commands*/) {}
+
+  // Makes a new planet the same as another of its recipe, which has never been updated or resumed.
+  virtual void CopyFrom(const Planet& other, gpu::Commands& commands) {
+    const PlanetState from = other.State();
+    Resume(other.Step(), from.numbers, commands);
+    const PlanetState to = State();
+    for (size_t i = 0; i < to.textures.size(); ++i)
+      commands.Add(gpu::Copy{from.textures[i], to.textures[i]});
+  }
 
   // Makes a new planet jump to where another with its recipe was. There are as many `numbers` as
   // State() has. The caller then fills the textures that State() names.

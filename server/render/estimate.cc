@@ -26,8 +26,8 @@ void ClearPictures(google::protobuf::Message& message) {
   }
 }
 
-// Of its draws, beside which transfers count for little. Empties the list.
-double TakeCost(gpu::Commands& commands) {
+// Of its draws, beside which transfers count for little.
+double CostOfDraws(const gpu::Commands& commands) {
   const auto cost_of = [](const auto& command) {
     if constexpr (requires { command.cost; }) {
       const gpu::TextureShape& shape = command.target->Shape();
@@ -36,15 +36,14 @@ double TakeCost(gpu::Commands& commands) {
     return 0.0;
   };
   double cost = 0;
-  for (const gpu::Command& command : std::exchange(commands.queue, {}))
-    cost += std::visit(cost_of, command);
+  for (const gpu::Command& command : commands.queue) cost += std::visit(cost_of, command);
   return cost;
 }
 
 }  // namespace
 
 absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& recipe,
-                                      const Plan* plan) {
+                                      const Plan* plan, SurfaceOptions options) {
   v1::Recipe bare = recipe;
   ClearPictures(bare);
   const Generator& generator = GeneratorFor(bare);
@@ -56,16 +55,23 @@ absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& 
   Estimate estimate{.first_step = planet->Step(), .planet_bytes = storage.Bytes()};
 
   planet->Resume(loop.start, planet->State().numbers, commands);
-  commands = {};
+  gpu::Commands stepping;
   // A planet's work repeats after this many steps.
   const int steps = generator.TraitsOf(bare).loop_granule;
-  while (planet->Step() < loop.start + steps) planet->Advance(loop.start + steps, commands);
-  estimate.step_cost = TakeCost(commands) / steps;
+  while (planet->Step() < loop.start + steps) planet->Advance(loop.start + steps, stepping);
+  estimate.step_cost = CostOfDraws(stepping) / steps;
   if (plan == nullptr) return estimate;
 
-  Surface surface = planet->CurrentSurface({.flow = plan->Draws(v1::Output::FLOW)}, commands);
+  options.flow = plan->Draws(v1::Output::FLOW);
+  gpu::Commands looking;
+  Surface surface = planet->CurrentSurface(options, looking);
+  estimate.planet_bytes = storage.Bytes();
   estimate.frame = EstimateFrame(backend, *plan, {bare, std::move(surface), {}}, Priority::kBatch);
-  estimate.frame.cost += TakeCost(commands);
+  estimate.frame.cost += CostOfDraws(looking);
+  for (const gpu::Commands* list : {&commands, &stepping, &looking})
+    gpu::AppendUses(*list, estimate.frame.programs);
+  // Without its pictures, a planet may have other shaders.
+  if (bare.ByteSizeLong() != recipe.ByteSizeLong()) estimate.frame.programs.clear();
   return estimate;
 }
 

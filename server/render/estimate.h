@@ -5,6 +5,7 @@
 #include "absl/status/statusor.h"
 #include "gasworks/v1/recipe.pb.h"
 #include "server/export/plan.h"
+#include "server/planet/planet.h"
 #include "server/render/backend.h"
 #include "server/render/scene.h"
 
@@ -25,6 +26,6 @@ struct Estimate {
 // Records the commands of a few steps and, with a plan, of a frame, and runs none of them. So it
 // holds for any generator, and uses neither the GPU nor its memory. The recipe is resolved.
 absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& recipe,
-                                      const Plan* plan = nullptr);
+                                      const Plan* plan = nullptr, SurfaceOptions options = {});
 
 }  // namespace gasworks

@@ -72,7 +72,7 @@ absl::Status ExportStream::SendProgress(v1::ExportEvent::Progress::Stage stage, 
 absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& caller,
                                      int64_t reserved_bytes) {
   KeptPrepasses prepasses;
-  if (plan_.Parts() > 1 && scene.prepasses == nullptr) scene.prepasses = &prepasses;
+  if (IsPart(plan_.output) && scene.prepasses == nullptr) scene.prepasses = &prepasses;
   for (size_t part = 0; part < plan_.Parts(); ++part)
     RETURN_IF_ERROR(SendPart(frame, part, scene, caller, reserved_bytes));
   return absl::OkStatus();

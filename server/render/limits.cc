@@ -37,6 +37,8 @@ std::span<const LimitFlag> LimitFlags() {
        "Limit on the size of a request, in MiB"},
       {"cache-mib", &Limits::cache_mib, 0, kMostMib,
        "Size of the cache of finished renders in TMPDIR, in MiB"},
+      {"warm-mib", &Limits::warm_mib, 0, kMostMib,
+       "GPU memory for planets that are kept after a render, in MiB; other work takes it back"},
       {"max-spool-mib", &Limits::max_spool_mib, 1, kMostMib,
        "Limit on TMPDIR space for EXR, KTX2, DDS and glTF files being encoded, in MiB"},
       {"memory-budget", &Limits::memory_budget, 1, kMostMib,

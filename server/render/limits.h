@@ -17,6 +17,7 @@ struct Limits {
   uint32_t max_cost = 3'000'000;
   uint32_t max_request_mib = 32;
   uint32_t cache_mib = 1024;
+  uint32_t warm_mib = 768;
   uint32_t max_spool_mib = 32768;
   uint32_t memory_budget = 4096;
   uint32_t max_sessions = 1024;

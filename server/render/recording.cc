@@ -38,6 +38,7 @@ absl::Status Recording::Record(const v1::ExportEvent& event, const Caller& calle
 
 absl::Status Recording::Replay(const Caller& caller, const Send<v1::ExportEvent>& send) {
   size_t sent = 0;
+  size_t sent_but_progress = 0;
   bool take_over = false;
   for (;; ++sent) {
     Spool::Extent extent;
@@ -58,11 +59,14 @@ absl::Status Recording::Replay(const Caller& caller, const Send<v1::ExportEvent>
     v1::ExportEvent event;
     if (!event.ParseFromString(bytes)) return absl::InternalError("a temporary file was damaged");
     RETURN_IF_ERROR(send(event));
+    if (!event.has_progress()) ++sent_but_progress;
   }
   if (take_over) return SendOverflow(caller, send);
   size_t produced = 0;
   return produce_(caller, [&](const v1::ExportEvent& event) {
-    return produced++ < sent ? absl::OkStatus() : send(event);
+    const bool repeated = produced < sent_but_progress;
+    if (!event.has_progress()) ++produced;
+    return repeated ? absl::OkStatus() : send(event);
   });
 }
 

@@ -18,7 +18,7 @@ namespace gasworks {
 // waits for that call's client. Any other runs a render of its own, and skips what it has sent.
 class Recording {
  public:
-  // Must give the same events each time.
+  // Must give the same events each time, but for progress.
   using Produce = std::function<absl::Status(const Caller&, const Send<v1::ExportEvent>&)>;
 
   enum class State { kRunning, kComplete, kFailedOrOverflowed };

@@ -5,6 +5,7 @@
 
 #include "server/render/export_stream.h"
 #include "server/render/simulation.h"
+#include "server/render/warm_planets.h"
 
 namespace gasworks {
 
@@ -17,5 +18,12 @@ using LoadSimulation = std::function<absl::StatusOr<std::unique_ptr<Simulation>>
 absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::Output& output,
                     uint64_t revision, const Caller& caller, const Send<v1::ExportEvent>& send,
                     const LoadSimulation& load = nullptr);
+
+// The same files, with what `planets` has of this one, and leaving it there.
+absl::Status RenderWarm(const Backend& backend, WarmPlanets& planets, const v1::Recipe& recipe,
+                        const Plan& plan, const Caller& caller, const Send<v1::ExportEvent>& send);
+
+// Starts to compile the shaders of the commonest requests, and does not wait for them.
+void WarmUpShaders(const Backend& backend);
 
 }  // namespace gasworks

@@ -20,7 +20,7 @@ uint64_t RawBytes(const Plan& plan) {
   uint64_t bytes = 0;
   for (const Image& image : plan.pictures)
     bytes += image.raster.RowBytes() * image.raster.height * image.faces;
-  return bytes * plan.output.frames();
+  return bytes * plan.Parts() * plan.output.frames();
 }
 
 std::string KeyOf(const v1::Recipe& recipe, const v1::Output& output, int shader_generation) {
@@ -42,18 +42,17 @@ absl::Status RenderCache::Render(const v1::RenderRequest& request, const Caller&
   ASSIGN_OR_RETURN(const Plan plan, Plan::Make(recipe, output));
   // It could not be kept, and would take the room of those that can.
   if (RawBytes(plan) > kBestCompression * capacity_)
-    return gasworks::Render(backend_, recipe, output, 0, caller, send);
-  const std::shared_ptr<Recording> recording = FindOrStart(recipe, output, caller);
+    return RenderWarm(backend_, planets_, recipe, plan, caller, send);
+  const std::shared_ptr<Recording> recording = FindOrStart(recipe, plan, caller);
   absl::Status status = recording->Replay(caller, send);
   // A client that lost the end of a whole result is the likeliest to ask again.
   if (recording->CurrentState() == Recording::State::kComplete) Keep(recording);
   return status;
 }
 
-std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
-                                                    const v1::Output& output,
+std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe, const Plan& plan,
                                                     const Caller& caller) {
-  const std::string key = KeyOf(recipe, output, backend_.gpu.ShaderGeneration());
+  const std::string key = KeyOf(recipe, plan.output, backend_.gpu.ShaderGeneration());
   std::shared_ptr<Recording> known;  // Outlives the lock, as destroying one waits for its thread.
   const absl::MutexLock lock(&mutex_);
   std::erase_if(by_key_, [](const auto& entry) { return entry.second.expired(); });
@@ -66,8 +65,8 @@ std::shared_ptr<Recording> RenderCache::FindOrStart(const v1::Recipe& recipe,
   }
   backend_.metrics.RecordCacheLookup("miss");
   auto recording = std::make_shared<Recording>(
-      caller, quota_, [&backend = backend_, recipe, output](const Caller& own, const auto& send) {
-        return gasworks::Render(backend, recipe, output, 0, own, send);
+      caller, quota_, [this, recipe, plan](const Caller& own, const auto& send) {
+        return RenderWarm(backend_, planets_, recipe, plan, own, send);
       });
   by_key_[key] = recording;
   return recording;

@@ -8,6 +8,7 @@
 #include "absl/base/thread_annotations.h"
 #include "absl/synchronization/mutex.h"
 #include "server/render/recording.h"
+#include "server/render/warm_planets.h"
 
 namespace gasworks {
 
@@ -20,19 +21,21 @@ class RenderCache {
   explicit RenderCache(const Backend& backend)
       : backend_(backend),
         capacity_(uint64_t{backend.limits.cache_mib} << 20),
-        quota_("--cache-mib", 2 * capacity_) {}
+        quota_("--cache-mib", 2 * capacity_),
+        planets_(backend) {}
 
   absl::Status Render(const v1::RenderRequest& request, const Caller& caller,
                       const Send<v1::ExportEvent>& send);
 
  private:
-  std::shared_ptr<Recording> FindOrStart(const v1::Recipe& recipe, const v1::Output& output,
+  std::shared_ptr<Recording> FindOrStart(const v1::Recipe& recipe, const Plan& plan,
                                          const Caller& caller);
   void Keep(const std::shared_ptr<Recording>& recording);
 
   const Backend& backend_;
   const uint64_t capacity_;
   SpoolQuota quota_;
+  WarmPlanets planets_;  // Outlives the recordings, which draw from it.
   absl::Mutex mutex_;
   std::map<std::string, std::weak_ptr<Recording>> by_key_ ABSL_GUARDED_BY(mutex_);
   // Most recently used first.

@@ -88,20 +88,52 @@ FrameEstimate EstimatePasses(const Plan& plan, const Scene& scene, const gpu::St
   return {cost, layers.Bytes() + prepass_bytes + strip_bytes};
 }
 
+void AppendPrograms(gpu::Gpu& gpu, const Plan& plan, Scene scene, Priority priority,
+                    std::vector<gpu::ProgramUse>& programs) {
+  gpu::Storage storage(gpu);
+  gpu::Commands prepass;
+  for (const Pass& pass : plan.passes) {
+    if (pass.kind == Pass::Kind::kRings || pass.face > 0) continue;
+    const Projection projection = ProjectionOf(plan, pass, scene);
+    if (pass.kind == Pass::Kind::kMaps)
+      AddPrepass(Sampling(scene.surface, projection, priority), storage, prepass, scene.surface);
+    programs.push_back(
+        StripProgram(gpu, scene.surface, projection, RastersOf(plan, pass), priority));
+  }
+  gpu::AppendUses(prepass, programs);
+}
+
 }  // namespace
+
+SurfaceOptions SurfaceOptionsOf(const v1::Recipe& recipe, const Plan& plan) {
+  const Scene bare{recipe, {}, {}};
+  const double coarse_around = GeneratorFor(recipe).TraitsOf(recipe).coarse_pixels_around;
+  const auto small = [&](const Pass& pass) {
+    return pass.kind == Pass::Kind::kRings ||
+           ProjectionOf(plan, pass, bare).pixels_around <= coarse_around;
+  };
+  // All the levels of a pyramid are drawn from one surface, and must match whole cubemaps.
+  const bool may_be_coarse = coarse_around > 0 && plan.output.projection() != v1::Output::CUBEMAP;
+  return {.flow = plan.Draws(v1::Output::FLOW),
+          .coarse = may_be_coarse && std::ranges::all_of(plan.passes, small)};
+}
 
 FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
                             Priority priority) {
   gpu::Storage layers(backend.gpu);
-  PrepareSurface(plan, layers, scene);
+  const gpu::Commands preparing = PrepareSurface(plan, layers, scene);
   FrameEstimate all;
   FrameEstimate one;
   for (size_t part = 0; part < plan.Parts(); ++part) {
     // The tiles of a level are all alike.
-    if (part == 0 || plan.tiles[part].level() != plan.tiles[part - 1].level())
+    if (part == 0 || plan.tiles[part].level() != plan.tiles[part - 1].level()) {
       one = EstimatePasses(plan.OfPart(part), scene, layers, priority);
-    all = {all.cost + one.cost, std::max(all.bytes, one.bytes)};
+      AppendPrograms(backend.gpu, plan.OfPart(part), scene, priority, all.programs);
+    }
+    all.cost += one.cost;
+    all.bytes = std::max(all.bytes, one.bytes);
   }
+  gpu::AppendUses(preparing, all.programs);
   return all;
 }
 
@@ -114,6 +146,7 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
   gpu::MemoryBudget::Reservation reservation;  // Outlives the textures.
   gpu::Storage layers(gpu);
   gpu::Storage prepass(gpu);
+  KeptPrepasses::Pin kept_prepass;
   gpu::Commands commands = PrepareSurface(plan, layers, scene);
   const FrameEstimate estimate = EstimatePasses(plan, scene, layers, caller.priority);
   RETURN_IF_ERROR(backend.limits.CheckCost(estimate.cost));
@@ -172,9 +205,12 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
     const Projection projection = ProjectionOf(plan, pass, scene);
     if (pass.kind == Pass::Kind::kMaps) {
       const Sampling sampling(scene.surface, projection, caller.priority);
-      RETURN_IF_ERROR(scene.prepasses != nullptr
-                          ? scene.prepasses->Use(gpu, sampling, caller, scene.surface)
-                          : DrawPrepass(gpu, prepass, sampling, caller, scene.surface));
+      if (scene.prepasses != nullptr) {
+        RETURN_IF_ERROR(scene.prepasses->Use(gpu, sampling, caller, scene.surface, kept_prepass));
+      } else {
+        AddPrepass(sampling, prepass, commands, scene.surface);
+        RETURN_IF_ERROR(gpu.Run(commands, caller));
+      }
     }
     const Surface& surface = pass.kind == Pass::Kind::kRings ? rings_alone : scene.surface;
     ASSIGN_OR_RETURN(const double seconds,

@@ -5,6 +5,7 @@
 
 #include "server/export/plan.h"
 #include "server/export/prepass.h"
+#include "server/planet/planet.h"
 #include "server/planet/surface.h"
 #include "server/render/backend.h"
 
@@ -19,6 +20,9 @@ struct Scene {
   KeptPrepasses* prepasses = nullptr;
 };
 
+// What a planet is asked for, to draw the plan from it. The recipe is resolved.
+SurfaceOptions SurfaceOptionsOf(const v1::Recipe& recipe, const Plan& plan);
+
 struct FrameSinks {
   // One for each of the frame's files. Without one for the thumbnail, that is not drawn.
   std::vector<Write> files;
@@ -27,8 +31,9 @@ struct FrameSinks {
 
 // What DrawFrame takes, for all of a frame's parts.
 struct FrameEstimate {
-  double cost = 0;    // As in gpu::Draw.
-  int64_t bytes = 0;  // Of GPU memory, at its peak.
+  double cost = 0;                        // As in gpu::Draw.
+  int64_t bytes = 0;                      // Of GPU memory, at its peak.
+  std::vector<gpu::ProgramUse> programs;  // The largest first.
 };
 FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
                             Priority priority);

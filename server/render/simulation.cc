@@ -33,6 +33,16 @@ absl::StatusOr<std::unique_ptr<Simulation>> Simulation::Start(const Backend& bac
   return simulation;
 }
 
+absl::StatusOr<std::unique_ptr<Simulation>> Simulation::Copy(const v1::Recipe& recipe,
+                                                             const Caller& caller) {
+  ASSIGN_OR_RETURN(std::unique_ptr<Simulation> copy, Make(backend_, recipe, caller));
+  RETURN_IF_ERROR(storage_.Reserve(caller));
+  RETURN_IF_ERROR(backend_.gpu.Run(pending_, caller));
+  copy->planet_->CopyFrom(*planet_, copy->pending_);
+  RETURN_IF_ERROR(backend_.gpu.Run(copy->pending_, caller));
+  return copy;
+}
+
 absl::Status Simulation::RunTo(int64_t target, const Caller& caller, const Progress& progress) {
   const int64_t first = Step();
   while (Step() < target) {
@@ -66,6 +76,7 @@ void Simulation::Update(const v1::Recipe& recipe, const Caller& caller) {
 absl::StatusOr<Surface> Simulation::CurrentSurface(const Caller& caller,
                                                    const SurfaceOptions& options) {
   Surface surface = planet_->CurrentSurface(options, pending_);
+  RETURN_IF_ERROR(storage_.Reserve(caller));
   RETURN_IF_ERROR(backend_.gpu.Run(pending_, caller));
   return surface;
 }
@@ -91,6 +102,7 @@ void Simulation::Resume(int64_t step, const std::vector<double>& numbers) {
 
 absl::StatusOr<std::string> Simulation::Download(const gpu::Texture* texture,
                                                  const Caller& caller) {
+  planet_->DrawState(pending_);
   RETURN_IF_ERROR(backend_.gpu.Run(pending_, caller));
   std::string texels(texture->Shape().Bytes(), '\0');
   gpu::Commands download{{gpu::Download{texture, texels.data(), true}}};

@@ -29,6 +29,10 @@ class Simulation {
                                                            const Progress& progress = nullptr,
                                                            Loop loop = {});
 
+  // Another planet at this one's step, from the recipe that this one was made from. Not for loops.
+  absl::StatusOr<std::unique_ptr<Simulation>> Copy(const v1::Recipe& recipe, const Caller& caller);
+
+  int64_t Bytes() const { return storage_.Bytes(); }
   int64_t Step() const { return planet_->Step(); }
 
   std::vector<glm::dvec2> StormPlaces() const { return planet_->StormPlaces(); }

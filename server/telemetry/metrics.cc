@@ -86,6 +86,8 @@ Metrics::Metrics()
       memory_budget_bytes(
           Gauge(*registry_, "memory_budget_bytes", "GPU memory that may be reserved.")),
       memory_reserved_bytes(Gauge(*registry_, "memory_reserved_bytes", "GPU memory reserved.")),
+      warm_planet_bytes(Gauge(*registry_, "warm_planet_bytes",
+                              "GPU memory of kept planets that nobody is using.")),
       paused_sessions(Sessions(*registry_, "paused")),
       playing_sessions(Sessions(*registry_, "playing")),
       stored_sessions(Sessions(*registry_, "stored")),

@@ -74,6 +74,7 @@ class Metrics {
   prometheus::Counter& gpu_downloaded_bytes;
   prometheus::Gauge& memory_budget_bytes;
   prometheus::Gauge& memory_reserved_bytes;
+  prometheus::Gauge& warm_planet_bytes;
 
   prometheus::Gauge& paused_sessions;
   prometheus::Gauge& playing_sessions;

@@ -8,6 +8,8 @@
 //   hang           The next read-back never returns.
 //   slow-compile   Linking a program keeps the CPU busy, until this file is removed.
 //   no-context     EGL makes no context, until this file is removed.
+//   busy-gpu       The renderer passes for a GPU that reaches no fence unless it is waited for.
+//   count-links    Each program that is linked adds a byte to this file.
 
 #include <EGL/egl.h>
 #include <GL/glcorearb.h>
@@ -18,6 +20,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <map>
 #include <string>
 #include <thread>
@@ -68,6 +71,17 @@ void GetTextureSubImage(GLuint texture, GLint level, GLint x, GLint y, GLint z, 
 void LinkProgram(GLuint program) {
   while (Lasts("slow-compile")) std::this_thread::yield();
   REAL(LinkProgram)(program);
+  if (Lasts("count-links")) std::ofstream(Folder() / "count-links", std::ios::app) << '.';
+}
+
+GLenum ClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) {
+  if (timeout == 0 && Lasts("busy-gpu")) return GL_TIMEOUT_EXPIRED;
+  return REAL(ClientWaitSync)(sync, flags, timeout);
+}
+
+const GLubyte* GetString(GLenum name) {
+  if (name == GL_RENDERER && Lasts("busy-gpu")) return reinterpret_cast<const GLubyte*>("Busy GPU");
+  return REAL(GetString)(name);
 }
 
 GLenum GetGraphicsResetStatus() {
@@ -75,7 +89,7 @@ GLenum GetGraphicsResetStatus() {
 }
 
 const char* QueryDeviceString(void* device, int name) {
-  if (std::filesystem::exists(Folder() / "kms-swrast")) return "EGL_EXT_device_drm";
+  if (Lasts("kms-swrast") || Lasts("busy-gpu")) return "EGL_EXT_device_drm";
   return reinterpret_cast<decltype(&QueryDeviceString)>(RealAddress("eglQueryDeviceStringEXT"))(
       device, name);
 }
@@ -96,6 +110,8 @@ extern "C" Function eglGetProcAddress(const char* name) {
       {"eglQueryDeviceStringEXT", reinterpret_cast<Function>(QueryDeviceString)},
       {"glTextureStorage2D", reinterpret_cast<Function>(TextureStorage2D)},
       {"glLinkProgram", reinterpret_cast<Function>(LinkProgram)},
+      {"glClientWaitSync", reinterpret_cast<Function>(ClientWaitSync)},
+      {"glGetString", reinterpret_cast<Function>(GetString)},
       {"glGetError", reinterpret_cast<Function>(GetError)},
       {"glGetTextureSubImage", reinterpret_cast<Function>(GetTextureSubImage)},
       {"glGetGraphicsResetStatus", reinterpret_cast<Function>(GetGraphicsResetStatus)}};

@@ -24,6 +24,8 @@ CLEAN = {name: value for name, value in os.environ.items()
 # Every server checks its draws. CTest runs the picture tests again with a GPU's shader programs.
 CLEAN["GASWORKS_CHECK_UNIFORMS"] = "1"
 CLEAN["GASWORKS_NO_UNIFORM_RELAY"] = os.environ.get("GASWORKS_NO_UNIFORM_RELAY", "0")
+# Most servers here live too briefly to gain by it.
+CLEAN["GASWORKS_NO_SHADER_WARM_UP"] = "1"
 # Jupiter on a grid that spins up in a moment.
 SMALL = ("--set", "gas_giant.resolution=48")
 

@@ -15,6 +15,7 @@ const Backend& TestBackend() {
   static const Backend* const kBackend = [] {
     auto* metrics = new Metrics;
     gpu::Gpu::Options options;
+    options.prefetch = false;
     options.shader_options.relay_uniforms = std::getenv("GASWORKS_NO_UNIFORM_RELAY") == nullptr;
     options.shaders.merge(Must(gpu::ReadShaderFolder(TESTS_FOLDER "/support/shaders")));
     return new Backend{*Must(gpu::Gpu::Start(options, *metrics)).release(), *metrics, {}};

@@ -39,6 +39,10 @@ int64_t AdvectedPainter::Advance(int64_t step, int64_t limit, gpu::Commands& com
   return std::min(limit, StrideBefore(static_cast<double>(step + 1)) + kStrideSteps);
 }
 
+void AdvectedPainter::CopyFrom(const Painter& other, gpu::Commands& commands) {
+  commands.Add(gpu::Copy{dynamic_cast<const AdvectedPainter&>(other).start_, start_});
+}
+
 void AdvectedPainter::EndStride(int64_t step, gpu::Commands& commands) {
   PaintUpTo(static_cast<double>(step), commands);
   std::swap(start_, painted_);
@@ -68,7 +72,8 @@ void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Command
                          sharpen > 0 ? 9 : 5});
 }
 
-Surface AdvectedPainter::CurrentSurface(double step, bool /*quick*/, gpu::Commands& commands) {
+Surface AdvectedPainter::CurrentSurface(double step, const SurfaceOptions& /*options*/,
+                                        gpu::Commands& commands) {
   const bool moved = step > static_cast<double>(first_step_);
   if (moved) PaintUpTo(step, commands);
   gpu::Uniforms uniforms = pigments_.Uniforms(step);

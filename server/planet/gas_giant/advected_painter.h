@@ -22,9 +22,11 @@ class AdvectedPainter : public Painter {
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndInterval(int64_t step, gpu::Commands& commands) override { EndStride(step, commands); }
-  void Update(bool /*new_wind*/) override { painted_step_.reset(); }
-  Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) override;
+  void Update(int64_t /*interval*/, bool /*new_wind*/) override { painted_step_.reset(); }
+  Surface CurrentSurface(double step, const SurfaceOptions& options,
+                         gpu::Commands& commands) override;
   std::vector<const gpu::Texture*> State(int64_t /*interval*/) const override { return {start_}; }
+  void CopyFrom(const Painter& other, gpu::Commands& commands) override;
 
  private:
   void EndStride(int64_t step, gpu::Commands& commands);

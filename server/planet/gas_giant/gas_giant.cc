@@ -74,13 +74,15 @@ class GasGiant : public Planet {
   }
 
   void Update(const v1::Recipe& recipe, gpu::Commands& commands) override {
-    painter_->Update(weather_.Update(recipe, step_, commands));
-    pigments_.Update(commands);
+    painter_->DrawState(interval_, commands);  // While the wind is still the old one.
+    const bool new_wind = weather_.Update(recipe, step_, commands);
+    painter_->Update(interval_, new_wind);
+    pigments_.Update(new_wind, commands);
   }
 
   Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& commands) override {
     Surface surface = painter_->CurrentSurface(static_cast<double>(step_) - options.steps_early,
-                                               options.quick, commands);
+                                               options, commands);
     if (options.flow) {
       // Before its first step, a planet has only the next one to show.
       const int64_t from = std::max(step_ - 1, interval_ * kIntervalSteps);
@@ -98,11 +100,22 @@ class GasGiant : public Planet {
     return state;
   }
 
+  void DrawState(gpu::Commands& commands) override { painter_->DrawState(interval_, commands); }
+
+  void CopyFrom(const Planet& other, gpu::Commands& commands) override {
+    const auto& giant = dynamic_cast<const GasGiant&>(other);
+    step_ = giant.step_;
+    interval_ = giant.interval_;
+    weather_.CopyFrom(giant.weather_, commands);
+    painter_->CopyFrom(*giant.painter_, commands);
+  }
+
   void Resume(int64_t step, const std::vector<double>& numbers, gpu::Commands& commands) override {
     step_ = step;
     interval_ = std::max(interval_, IntervalAfter(step - 1));
     weather_.Resume(interval_, numbers);
-    pigments_.Update(commands);
+    painter_->Resume(interval_);
+    pigments_.Update(/*new_wind=*/true, commands);
   }
 
  private:
@@ -115,6 +128,14 @@ class GasGiant : public Planet {
 };
 
 }  // namespace
+
+// A pixel then spans two texels of a coarse map. Halving a small grid would lose whole storms, and
+// save little. The traced painter's maps hold finer noise, which would show.
+double CoarsePixelsAround(const v1::Recipe& recipe) {
+  constexpr int kLeastSide = 256;
+  const int side = WindSide(recipe);
+  return IsLayered(recipe.gas_giant()) && side >= kLeastSide ? side : 0;
+}
 
 absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, Loop loop,
                                                    gpu::Storage& storage, gpu::Commands& commands) {

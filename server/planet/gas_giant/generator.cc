@@ -72,7 +72,8 @@ class GasGiants : public Generator {
             .glows_by_day = recipe.gas_giant().glow().heat() > 0,
             .glow_limb_darkening = 0.85,
             .cloud_relief = IsLayered(recipe.gas_giant()) ? recipe.gas_giant().decks().relief() : 0,
-            .loop_granule = kIntervalSteps * (IsLayered(recipe.gas_giant()) ? kLayerIntervals : 1)};
+            .loop_granule = kIntervalSteps * (IsLayered(recipe.gas_giant()) ? kLayerIntervals : 1),
+            .coarse_pixels_around = CoarsePixelsAround(recipe)};
   }
 
   bool SameWeather(const v1::Recipe& a, const v1::Recipe& b) const override {

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "server/gpu/commands.h"
-#include "server/planet/surface.h"
+#include "server/planet/planet.h"
 
 namespace gasworks::gas_giant {
 
@@ -20,13 +20,19 @@ class Painter {
   virtual void EndInterval(int64_t step, gpu::Commands& commands) = 0;
 
   // The recipe has changed, and perhaps the wind with it.
-  virtual void Update(bool new_wind) = 0;
+  virtual void Update(int64_t interval, bool new_wind) = 0;
 
-  // `step` is the present one, or a little before it. See SurfaceOptions.
-  virtual Surface CurrentSurface(double step, bool quick, gpu::Commands& commands) = 0;
+  // `step` is the present one, or a little before it.
+  virtual Surface CurrentSurface(double step, const SurfaceOptions& options,
+                                 gpu::Commands& commands) = 0;
 
   // The textures that remember the past, while `interval` is the present one.
   virtual std::vector<const gpu::Texture*> State(int64_t interval) const = 0;
+
+  // As in Planet.
+  virtual void DrawState(int64_t /*interval*/, gpu::Commands& /*commands*/) {}
+  virtual void Resume(int64_t /*interval*/) {}
+  virtual void CopyFrom(const Painter& other, gpu::Commands& commands) = 0;
 };
 
 }  // namespace gasworks::gas_giant

@@ -1,6 +1,7 @@
 #include "server/planet/gas_giant/pigments.h"
 
 #include <glm/trigonometric.hpp>
+#include <utility>
 
 #include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/poles.h"
@@ -22,59 +23,69 @@ bool HasRibbons(const Vortex& vortex) {
 Pigments::Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
                    gpu::Storage& storage, gpu::Commands& commands)
     : weather_(weather),
+      storage_(storage),
       zone_colors_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
       bodies_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side))),
       stains_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side / 2))) {
   if (IsLayered(weather.Giant())) {
-    textures_ = storage.Declare(bodies_->Shape());
-    ribbons_ = storage.Declare(bodies_->Shape());
+    fine_.textures = storage.Declare(bodies_->Shape());
+    fine_.ribbons = storage.Declare(bodies_->Shape());
   }
   if (source) {
     source_ = storage.Declare(gpu::Cube(gpu::Format::kSrgba8, source->side));
     commands.Add(gpu::UploadOf(source_, source->texels));
   }
-  Update(commands);
+  Update(/*new_wind=*/true, commands);
 }
 
-void Pigments::Update(gpu::Commands& commands) {
+void Pigments::Update(bool new_wind, gpu::Commands& commands) {
   commands.Add(gpu::UploadOf(zone_colors_, weather_.Jets().ColorTable()));
   drawn_step_.reset();
+  if (new_wind) fine_.drawn_step = coarse_.drawn_step = std::nullopt;
 }
 
-void Pigments::Draw(double step, gpu::Commands& commands) {
-  if (drawn_step_ == step) return;
-  drawn_step_ = step;
+void Pigments::Draw(double step, gpu::Commands& commands, bool coarse) {
+  if (std::exchange(drawn_step_, step) != step) DrawColors(step, commands);
+  if (!Layered()) return;
+  if (coarse && coarse_.textures == nullptr)
+    coarse_ = {storage_.Declare(stains_->Shape()), storage_.Declare(stains_->Shape())};
+  Forms& forms = coarse ? coarse_ : fine_;
+  if (std::exchange(forms.drawn_step, step) != step) DrawForms(step, forms, commands);
+}
+
+void Pigments::DrawColors(double step, gpu::Commands& commands) {
   const auto bodies = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.opacity > 0; });
   const auto leaks = weather_.StormPatches(step, 0, [](const Vortex& v) { return v.outflow > 0; });
   gpu::Uniforms deck = {{"zoneColors", zone_colors_}};
-  if (textures_ != nullptr) deck["deckRelief"] = weather_.Giant().decks().relief();
+  if (Layered()) deck["deckRelief"] = weather_.Giant().decks().relief();
   if (source_ != nullptr) deck["sourcePicture"] = source_;
   commands.Add(gpu::Clear{bodies_});
   DrawPolygons(weather_.Giant(), "paint/polygon_cap.frag", bodies_, commands);
-  const char* body =
-      textures_ != nullptr ? "paint/layered_storm_body.frag" : "paint/storm_body.frag";
+  const char* body = Layered() ? "paint/layered_storm_body.frag" : "paint/storm_body.frag";
   commands.Add(
       gpu::DrawPatches{{{body}, {{"PICTURE", source_ != nullptr}}}, bodies_, deck, bodies});
   commands.Add(gpu::Clear{stains_});
   commands.Add(gpu::DrawPatches{{{"paint/storm_stain.frag"}}, stains_, {}, leaks});
-  if (textures_ == nullptr) return;
-  commands.Add(gpu::Clear{textures_});
+}
+
+void Pigments::DrawForms(double step, const Forms& forms, gpu::Commands& commands) {
+  commands.Add(gpu::Clear{forms.textures});
   commands.Add(gpu::DrawPatches{
-      {{"paint/storm_texture.frag"}}, textures_, {}, weather_.StormPatches(step, 0, nullptr)});
-  commands.Add(gpu::Clear{ribbons_});
+      {{"paint/storm_texture.frag"}}, forms.textures, {}, weather_.StormPatches(step, 0, nullptr)});
+  commands.Add(gpu::Clear{forms.ribbons});
   // Ribbons are read where the gas was an interval ago, so that the flow stretches them.
   const auto ribbons = weather_.StormPatches(step - kIntervalSteps, 0, HasRibbons);
-  commands.Add(gpu::DrawPatches{{{"paint/storm_ribbons.frag"}}, ribbons_, {}, ribbons});
+  commands.Add(gpu::DrawPatches{{{"paint/storm_ribbons.frag"}}, forms.ribbons, {}, ribbons});
 }
 
 std::map<std::string, int> Pigments::Defines() const {
   return {{"PICTURE", source_ != nullptr},
-          {"LAYERED", textures_ != nullptr},
+          {"LAYERED", Layered()},
           {"ENHANCED", weather_.Giant().decks().enhancement() > 0},
           {"GLOW", Glows(weather_.Giant())}};
 }
 
-gpu::Uniforms Pigments::Uniforms(double step) const {
+gpu::Uniforms Pigments::Uniforms(double step, bool coarse) const {
   constexpr double kShadeCellsPerStep = 0.0008;
   const v1::Clouds& clouds = weather_.Giant().clouds();
   gpu::Uniforms uniforms = {
@@ -90,10 +101,11 @@ gpu::Uniforms Pigments::Uniforms(double step) const {
       {"hazeStart", std::sin(glm::radians(clouds.haze_latitude()))},
   };
   if (source_ != nullptr) uniforms["sourcePicture"] = source_;
-  if (textures_ != nullptr) {
+  if (Layered()) {
+    const Forms& forms = coarse ? coarse_ : fine_;
     const v1::Decks& decks = weather_.Giant().decks();
-    uniforms.insert({{"stormTextures", textures_},
-                     {"stormRibbons", ribbons_},
+    uniforms.insert({{"stormTextures", forms.textures},
+                     {"stormRibbons", forms.ribbons},
                      {"deckRelief", decks.relief()},
                      {"puffs", decks.puffs()},
                      {"hues", decks.hues()},

@@ -16,25 +16,37 @@ class Pigments {
   Pigments(const Weather& weather, const std::optional<SourceCube>& source, int side,
            gpu::Storage& storage, gpu::Commands& commands);
 
-  // Call when the weather's recipe has changed.
-  void Update(gpu::Commands& commands);
+  // Call when the weather's recipe has changed. Without a new wind, only its colours have.
+  void Update(bool new_wind, gpu::Commands& commands);
 
-  // Brings the storms' colours to a step.
-  void Draw(double step, gpu::Commands& commands);
+  // Brings the storms' colours to a step. See SurfaceOptions for `coarse`.
+  void Draw(double step, gpu::Commands& commands, bool coarse = false);
 
   // For a shader that includes paint/pigments.glsl, after Draw.
   std::map<std::string, int> Defines() const;
-  gpu::Uniforms Uniforms(double step) const;
+  gpu::Uniforms Uniforms(double step, bool coarse = false) const;
 
  private:
+  // The forms of storms' clouds, only if LAYERED. See paint/storm_texture.frag and
+  // paint/storm_ribbons.frag.
+  struct Forms {
+    const gpu::Texture* textures = nullptr;
+    const gpu::Texture* ribbons = nullptr;
+    std::optional<double> drawn_step;
+  };
+
+  void DrawColors(double step, gpu::Commands& commands);
+  void DrawForms(double step, const Forms& forms, gpu::Commands& commands);
+  bool Layered() const { return fine_.textures != nullptr; }
+
   const Weather& weather_;
+  gpu::Storage& storage_;
   const gpu::Texture* zone_colors_;
   const gpu::Texture* source_ = nullptr;
   const gpu::Texture* bodies_;
   const gpu::Texture* stains_;
-  // Only if LAYERED. See paint/storm_texture.frag and paint/storm_ribbons.frag.
-  const gpu::Texture* textures_ = nullptr;
-  const gpu::Texture* ribbons_ = nullptr;
+  Forms fine_;
+  Forms coarse_;  // Declared on first use.
   std::optional<double> drawn_step_;
 };
 

@@ -42,6 +42,10 @@ v1::Storm Varied(v1::Storm storm, double spread, double variety, const SeededRan
 
 constexpr double kClearDistance = 1.6;  // Between two storms' centres, in sums of their radii.
 
+bool MayTouch(const Vortex& a, const Vortex& b) {
+  return std::abs(a.latitude - b.latitude) < kClearDistance * (a.half_height + b.half_height);
+}
+
 // 0 while the first storm touches the second, rising to 1 clear of it.
 double Clearance(const Vortex& small, const Vortex& large) {
   const double east = std::remainder(small.longitude - large.longitude, 2 * kPi);
@@ -56,8 +60,7 @@ double Clearance(const Vortex& small, const Vortex& large) {
 void KeepApart(std::vector<Vortex>& storms) {
   for (auto later = storms.begin(); later != storms.end(); ++later) {
     for (auto earlier = storms.begin(); earlier != later && later->hold == 1; ++earlier) {
-      const double reach = kClearDistance * (later->half_height + earlier->half_height);
-      if (earlier->hold == 1 && std::abs(later->latitude - earlier->latitude) < reach)
+      if (earlier->hold == 1 && MayTouch(*later, *earlier))
         later->presence *= Clearance(*later, *earlier);
     }
   }
@@ -221,7 +224,7 @@ std::vector<Vortex> Storms::At(double time) const {
   if (keeps_apart_) KeepApart(seeded);
   for (Vortex& small : seeded) {
     for (const Vortex& large : placed) {
-      if (large.hold == 1 && large.half_height >= small.half_height)
+      if (large.hold == 1 && large.half_height >= small.half_height && MayTouch(small, large))
         small.presence *= Clearance(small, large);
     }
   }

@@ -2,6 +2,7 @@
 
 #include <glm/common.hpp>
 #include <numeric>
+#include <utility>
 
 #include "server/planet/sphere.h"
 
@@ -16,6 +17,8 @@ constexpr int kDetailIntervals = 3;
 constexpr int kYoungIntervals = 5;
 // Older ones count for little, and the younger have stretched their detail out of sight.
 constexpr int kFineIntervals = 7;
+
+double EndOf(int64_t interval) { return static_cast<double>((interval + 1) * kIntervalSteps); }
 
 int PlaceInRing(int64_t interval) {
   return static_cast<int>((interval % kIntervals + kIntervals) % kIntervals);
@@ -67,66 +70,100 @@ std::vector<glm::vec4> NoiseDetails(const Weather& weather, int64_t interval, do
 
 }  // namespace
 
+TracedPainter::Ring::Ring(int side, gpu::Storage& storage)
+    : array(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side, kIntervals))) {
+  for (int i = 0; i < kIntervals; ++i) maps[i].texture = storage.DeclarePart(array, i);
+}
+
+TracedPainter::Map& TracedPainter::Ring::Of(int64_t interval) {
+  return maps[PlaceInRing(interval)];
+}
+
 TracedPainter::TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
                              gpu::Commands& commands)
     : weather_(weather),
       pigments_(pigments),
-      intervals_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side, kIntervals))),
-      coarse_interval_(storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side / 2))) {
-  for (int i = 0; i < kIntervals; ++i) ring_[i] = storage.DeclarePart(intervals_, i);
+      storage_(storage),
+      fine_(side, storage),
+      half_size_{storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side / 2))} {
   if (IsLayered(weather.Giant())) turbulence_.emplace(weather, storage, commands);
 }
 
-// Nothing is drawn until the interval ends or a surface is asked for.
 int64_t TracedPainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /*commands*/) {
   return limit;
 }
 
+// A loop remembers its cycle's winds instead of the latest.
 void TracedPainter::EndInterval(int64_t step, gpu::Commands& commands) {
-  const auto end = static_cast<double>(step);
-  const int64_t age_at_step_zero = -step / kIntervalSteps;
-  if (age_at_step_zero >= kIntervals) return;
-  const gpu::Texture* map = MapOf(IntervalBefore(end));
-  if (age_at_step_zero == kIntervals - 1) {
-    commands.Add(gpu::Clear{map});  // It has no weight left by then.
-  } else if (age_at_step_zero >= kFineIntervals && !weather_.Loops()) {
-    const gpu::Texture* coarse = DrawNewestInterval(end, true, commands);
-    commands.Add(gpu::Draw{{{"wind/resample.frag"}}, map, {{"source", coarse}}, 2});
-  } else {
-    DrawNewestInterval(end, false, commands);
-  }
+  if (weather_.Loops()) DrawWhole(IntervalBefore(static_cast<double>(step)), fine_, commands);
 }
 
-void TracedPainter::Update(bool new_wind) {
-  if (new_wind) drawn_step_ = coarse_step_ = std::nullopt;
-}
-
-const gpu::Texture* TracedPainter::MapOf(int64_t interval) const {
-  return ring_[PlaceInRing(interval)];
+void TracedPainter::Update(int64_t interval, bool new_wind) {
+  if (new_wind) fine_.Of(interval).end = half_size_.end = std::nullopt;
 }
 
 // The newest interval is drawn again whenever it is needed.
 std::vector<const gpu::Texture*> TracedPainter::State(int64_t interval) const {
   std::vector<const gpu::Texture*> maps;
-  for (int age = 1; age < kIntervals; ++age) maps.push_back(MapOf(interval - age));
+  for (int age = 1; age < kIntervals; ++age)
+    maps.push_back(fine_.maps[PlaceInRing(interval - age)].texture);
   return maps;
 }
 
-const gpu::Texture* TracedPainter::DrawNewestInterval(double step, bool coarsely,
-                                                      gpu::Commands& commands) {
-  const int64_t interval = IntervalBefore(step);
-  const gpu::Texture* map = coarsely ? coarse_interval_ : MapOf(interval);
-  if (std::exchange(coarsely ? coarse_step_ : drawn_step_, step) != step)
-    weather_.DrawDisplacement(map, interval * kIntervalSteps, step, commands);
-  return map;
+void TracedPainter::DrawState(int64_t interval, gpu::Commands& commands) {
+  DrawBefore(interval, fine_, commands);
 }
 
-Surface TracedPainter::CurrentSurface(double step, bool quick, gpu::Commands& commands) {
-  DrawNewestInterval(step, quick, commands);
-  pigments_.Draw(step, commands);
+void TracedPainter::Resume(int64_t interval) {
+  for (int age = 1; age < kIntervals; ++age) fine_.Of(interval - age).end = EndOf(interval - age);
+}
+
+void TracedPainter::CopyFrom(const Painter& other, gpu::Commands& commands) {
+  const Ring& from = dynamic_cast<const TracedPainter&>(other).fine_;
+  for (int i = 0; i < kIntervals; ++i) {
+    fine_.maps[i].end = from.maps[i].end;
+    if (from.maps[i].end) commands.Add(gpu::Copy{from.maps[i].texture, fine_.maps[i].texture});
+  }
+}
+
+void TracedPainter::DrawUpTo(double step, Map& map, gpu::Commands& commands) {
+  if (std::exchange(map.end, step) != step)
+    weather_.DrawDisplacement(map.texture, IntervalBefore(step) * kIntervalSteps, step, commands);
+}
+
+void TracedPainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands) {
+  const double end = EndOf(interval);
+  const int64_t age_at_step_zero = -(interval + 1);
+  Map& map = ring.Of(interval);
+  if (map.end == end || age_at_step_zero >= kIntervals) return;
+  if (age_at_step_zero == kIntervals - 1) {
+    commands.Add(gpu::Clear{map.texture});  // It has no weight left by then.
+  } else if (age_at_step_zero >= kFineIntervals && !weather_.Loops() && &ring == &fine_) {
+    DrawUpTo(end, half_size_, commands);
+    commands.Add(
+        gpu::Draw{{{"wind/resample.frag"}}, map.texture, {{"source", half_size_.texture}}, 2});
+  } else {
+    DrawUpTo(end, map, commands);
+  }
+  map.end = end;
+}
+
+void TracedPainter::DrawBefore(int64_t interval, Ring& ring, gpu::Commands& commands) {
+  for (int age = kIntervals - 1; age > 0; --age) DrawWhole(interval - age, ring, commands);
+}
+
+Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options,
+                                      gpu::Commands& commands) {
+  const bool quick = options.quick;
+  const bool coarse = options.coarse && !weather_.Loops();
+  if (coarse && !coarse_) coarse_.emplace(half_size_.texture->Side(), storage_);
+  Ring& ring = coarse ? *coarse_ : fine_;
+  const int64_t interval = IntervalBefore(step);
+  DrawBefore(interval, ring, commands);
+  DrawUpTo(step, quick ? half_size_ : ring.Of(interval), commands);
+  pigments_.Draw(step, commands, coarse);
 
   const v1::Clouds& clouds = weather_.Giant().clouds();
-  const int64_t interval = IntervalBefore(step);
   const double newest = Intervals(step) - static_cast<double>(interval);
   const std::array<double, kIntervals + 1> shares = ColorShares(clouds, newest);
   std::vector<glm::vec4> color_shares(kIntervals / 4);
@@ -139,21 +176,21 @@ Surface TracedPainter::CurrentSurface(double step, bool quick, gpu::Commands& co
       .shader = {{turbulence_ ? "surface/layered.glsl" : "surface/traced.glsl"},
                  pigments_.Defines()},
       .uniforms = gpu::Merged(
-          {{"intervals", intervals_},
+          {{"intervals", ring.array},
            {"newestPlace", 1.0 * PlaceInRing(interval)},
            {"colorShares", color_shares},
            {"cloudWeights", cloud_weights},
            {"freshShare", shares[0]},
            {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
            {"newestInterval", newest}},
-          pigments_.Uniforms(step)),
-      .samples_around = (turbulence_ ? 10 : 8) * ring_[0]->Side(),
+          pigments_.Uniforms(step, coarse)),
+      .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
       .cost = turbulence_ ? 40 : 30,
       .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}}};
   surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
   surface.prepass->shader.defines.insert(
       {{"WHOLE_INTERVAL", newest == 1 && !turbulence_}, {"QUICK", quick}});
-  if (quick) surface.uniforms["coarseInterval"] = coarse_interval_;
+  if (quick) surface.uniforms["coarseInterval"] = half_size_.texture;
   if (turbulence_) {
     turbulence_->AddTo(surface, step, quick);
   } else {

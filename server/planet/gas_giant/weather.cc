@@ -6,12 +6,19 @@
 #include "server/planet/gas_giant/poles.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/recipe/seeds.h"
+#include "shaders/paint/backtrace.h"
 
 namespace gasworks::gas_giant {
 namespace {
 
 // As many as a traced picture shows at once.
-constexpr int kDistinctIntervals = 12;
+constexpr int kDistinctIntervals = kTracedIntervals;
+
+int64_t WindsToKeep(const v1::GasGiant& giant, Loop loop) {
+  if (loop.steps > 0)
+    return std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals);
+  return giant.painter() == v1::GasGiant::ADVECTED ? 1 : kDistinctIntervals;
+}
 
 // The images are large, and the weather has no use for them.
 v1::GasGiant WithoutImages(v1::GasGiant giant) {
@@ -82,7 +89,7 @@ Weather::Weather(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu:
       loop_(loop),
       first_looped_interval_(first_looped_interval),
       zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
-      eddy_winds_(std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals)) {
+      eddy_winds_(WindsToKeep(giant_, loop)) {
   for (auto& wind : eddy_winds_)
     wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
   eddy_paths_ = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, EddyWind()->Side()));
@@ -97,8 +104,10 @@ int64_t Weather::Phase(int64_t interval) const {
              : (interval - first_looped_interval_) % (loop_.steps / kIntervalSteps);
 }
 
-const gpu::Texture* Weather::EddyWind() const {
-  return eddy_winds_[std::max<int64_t>(Phase(interval_.value_or(0)), 0) % eddy_winds_.size()];
+const gpu::Texture* Weather::WindOf(int64_t interval) const {
+  const int64_t count = std::ssize(eddy_winds_);
+  const int64_t number = Loops() ? std::max<int64_t>(Phase(interval), 0) : interval;
+  return eddy_winds_[(number % count + count) % count];
 }
 
 int64_t Weather::RepeatedInterval(int64_t interval) const {
@@ -130,6 +139,7 @@ bool Weather::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& comm
     storms.SetShifts(storms_.Shifts());
   }
   storms_ = std::move(storms);
+  recent_storms_.clear();
   if (!moved) return false;
   commands.Add(gpu::UploadOf(zone_winds_, zones_.WindTable()));
   if (interval_) DrawEddyWind(commands);
@@ -144,7 +154,7 @@ void Weather::BeginInterval(int64_t interval, gpu::Commands& commands) {
               static_cast<double>(interval * kIntervalSteps), false, commands);
   }
   const bool first = !std::exchange(interval_, interval);
-  eddy_path_steps_.reset();
+  drawn_paths_.reset();
   if (repeated) return;
   if (fluid_) {
     fluid_->Advance(
@@ -172,8 +182,20 @@ PlanetState Weather::State() const {
 
 void Weather::Resume(int64_t interval, const std::vector<double>& numbers) {
   interval_ = interval;
-  eddy_path_steps_.reset();
+  drawn_paths_.reset();
   storms_.SetShifts(numbers);
+  recent_storms_.clear();
+}
+
+void Weather::CopyFrom(const Weather& other, gpu::Commands& commands) {
+  interval_ = other.interval_;
+  drawn_paths_.reset();
+  recent_storms_ = other.recent_storms_;
+  for (size_t i = 0; i < eddy_winds_.size(); ++i)
+    commands.Add(gpu::Copy{other.eddy_winds_[i], eddy_winds_[i]});
+  if (!fluid_ || !other.fluid_) return;
+  commands.Add(gpu::Copy{other.fluid_->Vorticity(), fluid_->Vorticity()});
+  commands.Add(gpu::Copy{other.fluid_->Stream(), fluid_->Stream()});
 }
 
 gpu::Uniforms Weather::Activity() const {
@@ -185,7 +207,7 @@ gpu::Uniforms Weather::Activity() const {
 }
 
 void Weather::DrawEddyWind(gpu::Commands& commands) {
-  eddy_path_steps_.reset();
+  drawn_paths_.reset();
   const v1::Eddies& eddies = giant_.eddies();
   const std::map<std::string, int> defines = {{"LAYERED", IsLayered(giant_)}};
   if (fluid_) {
@@ -222,10 +244,10 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
   const double steps = to - static_cast<double>(from);
   // A coarse map makes do with a part of the whole interval's paths.
   const double path_steps = target->Side() < side_ ? kIntervalSteps : steps;
-  if (std::exchange(eddy_path_steps_, path_steps) != path_steps) {
+  if (const std::pair wanted(interval, path_steps); std::exchange(drawn_paths_, wanted) != wanted) {
     commands.Add(gpu::Draw{{{"wind/eddy_paths.frag"}},
                            eddy_paths_,
-                           {{"eddyWind", EddyWind()}, {"duration", Intervals(path_steps)}},
+                           {{"eddyWind", WindOf(interval)}, {"duration", Intervals(path_steps)}},
                            4});
   }
   // A short loop raises the same cloud again and again, which would pile up.
@@ -255,14 +277,26 @@ void Weather::DrawPaths(const gpu::Texture* target, int64_t from, double to, boo
                                 fine ? 8 : 1});
 }
 
+// The fluid, the maps and the pigments all ask for the same few times.
+const std::vector<Vortex>& Weather::StormsAt(double time) const {
+  if (const auto known = recent_storms_.find(time); known != recent_storms_.end())
+    return known->second;
+  // Moments within an interval are seldom asked for again once a later one has been.
+  std::erase_if(recent_storms_, [&](const auto& one) {
+    return one.first < time - kDistinctIntervals ||
+           (one.first < time && one.first != std::floor(one.first));
+  });
+  return recent_storms_[time] =
+             Loops() ? storms_.InLoop(time, Intervals(loop_.start), Intervals(loop_.steps))
+                     : storms_.At(time);
+}
+
 std::vector<gpu::Patch> Weather::StormPatches(double step, double steps_back,
                                               bool (*wanted)(const Vortex&)) const {
   // Shapes are those at the start, so that they hold still while an interval grows.
   const double start = Intervals(step - steps_back);
   std::vector<gpu::Patch> patches;
-  for (Vortex vortex :
-       loop_.steps == 0 ? storms_.At(start)
-                        : storms_.InLoop(start, Intervals(loop_.start), Intervals(loop_.steps))) {
+  for (Vortex vortex : StormsAt(start)) {
     vortex.longitude += vortex.drift * Intervals(steps_back);
     if (vortex.presence == 0 || (wanted != nullptr && !wanted(vortex))) continue;
     patches.push_back(PatchOf(vortex, zones_, Intervals(steps_back)));

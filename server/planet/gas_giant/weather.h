@@ -1,6 +1,9 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/commands.h"
@@ -32,8 +35,9 @@ class Weather {
   // Works out the eddies that blow during an interval. Intervals must come in order.
   void BeginInterval(int64_t interval, gpu::Commands& commands);
 
-  // Draws a float cubemap for two steps within the present interval. xyz leads from a point at `to`
-  // to where its gas was at `from`; w is the cloud that the gas gains in this interval.
+  // Draws a float cubemap for two steps within one interval. xyz leads from a point at `to` to
+  // where its gas was at `from`; w is the cloud that the gas gains in this interval. That is the
+  // present one or, for a tracing painter and no loop, one of its last since any Update or Resume.
   void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                         gpu::Commands& commands);
 
@@ -45,6 +49,7 @@ class Weather {
   std::vector<glm::dvec2> StormPlaces(int64_t step) const;
   PlanetState State() const;
   void Resume(int64_t interval, const std::vector<double>& numbers);
+  void CopyFrom(const Weather& other, gpu::Commands& commands);
 
   // Fresh noise for each interval, and noise that changes slowly.
   glm::vec3 CloudOffset(const char* name, int64_t interval) const;
@@ -62,11 +67,13 @@ class Weather {
   const Fluid* FluidEddies() const { return fluid_ ? &*fluid_ : nullptr; }
   // xyz is the wind of the eddies and the polar polygons, in radians per interval. w is how active
   // the weather is or, for the LAYERED painter, the eddies' vorticity against its usual size.
-  const gpu::Texture* EddyWind() const;
+  const gpu::Texture* EddyWind() const { return WindOf(interval_.value_or(0)); }
 
  private:
   // How far into its cycle an interval is; negative before the cycle begins, or if there is none.
   int64_t Phase(int64_t interval) const;
+  const gpu::Texture* WindOf(int64_t interval) const;
+  const std::vector<Vortex>& StormsAt(double time) const;
   gpu::Uniforms Activity() const;
   void DrawEddyWind(gpu::Commands& commands);
   void DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
@@ -83,10 +90,11 @@ class Weather {
   std::optional<Fluid> fluid_;
   std::optional<int64_t> interval_;
   const gpu::Texture* zone_winds_;
-  // One, or in a loop those of its first intervals, which then blow again and again.
+  // Those of the latest intervals, or in a loop of its first, which then blow again and again.
   std::vector<const gpu::Texture*> eddy_winds_;
   const gpu::Texture* eddy_paths_;
-  std::optional<double> eddy_path_steps_;  // What it was last drawn for, with this wind.
+  std::optional<std::pair<int64_t, double>> drawn_paths_;        // Their interval and their steps.
+  mutable std::map<double, std::vector<Vortex>> recent_storms_;  // By time.
 };
 
 // Whether two resolved recipes differ only in what pigments and painters read.
