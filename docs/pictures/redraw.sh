@@ -18,6 +18,9 @@ close_up --latitude 80 --zoom 3.5 --set gas_giant.decks.enhancement=1 -o pole.pn
 convert \( jupiter.png saturn.png +append \) \( spot.png pole.png +append \) map.png -append \
   -quality 86 "$here/jupiter.jpg"
 
+"$gasworks" view jupiter --seed 42 --latitude -5 --width 224 --transparent --frames 144 --loop \
+  --steps-per-frame 1 --spin 2.5 --fps 18 --jpeg-quality 72 -o "$here/jupiter.webp"
+
 number=10
 tile() { "$gasworks" view --width 280 --preset "$@" -o "tile$((number++)).png"; }
 tile jupiter --longitude -35
