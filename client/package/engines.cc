@@ -23,7 +23,7 @@ std::vector<Engine> MakeEngines() {
   // Browsers have no compression in common, and editors compress what they import.
   const Batch shaded = {
       .maps = {Output::COLOR, Output::FLOW, Output::EMISSION, Output::CLOUDS, Output::RINGS},
-      .ground_maps = {Output::NORMAL, Output::SPECULAR}};
+      .ground_maps = {Output::NORMAL, Output::SPECULAR, Output::HEIGHT}};
   const Batch physical = {.maps = shaded.maps, .ground_maps = {Output::NORMAL, Output::ROUGHNESS}};
   const Batch terrain = {.bit_depth = 16, .ground_maps = {Output::HEIGHT}};
   const Batch model = {.format = Output::GLB};

@@ -19,6 +19,7 @@ constexpr double kScaleHeightsToSpace = 9;
 constexpr double kDepthOfUnitFog = 0.25;
 constexpr double kNaturalSun = 20;
 constexpr double kGlowByDay = 0.7;
+constexpr double kBillowHeight = 0.0011;
 
 // Further shears the cloud out of shape, and nearer makes it shimmer in place.
 constexpr double kFlowReachDegrees = 12;
@@ -79,30 +80,40 @@ Look::Look(const Export& maps)
 std::map<std::string, std::vector<double>> Look::Uniforms() const {
   const v1::Body& body = recipe.body();
   const v1::Atmosphere& air = recipe.atmosphere();
+  const v1::CloudLayer& layer = recipe.cloud_layer();
+  const bool casts_shadows = recipe.solid().model() == v1::Solid::GEOLOGY;
+  const bool billows = layer.model() == v1::CloudLayer::WEATHER;
   const auto with = [&](const char* map, double value) { return drawn.contains(map) ? value : 0; };
-  return {{"shape", {1, 1 - body.oblateness(), 1}},
-          {"centerLongitude", {center_longitude}},
-          {"mapHeight", {map_height}},
-          {"minnaertExponent", {(1 + body.limb_darkening()) / 2}},
-          {"relief", {with("normal", 1)}},
-          {"glintStrength", {with("specular", body.specular())}},
-          {"nightLights", {with("emission", body.night_lights())}},
-          {"daylightGlow", {daylight_glow}},
-          {"glowLimbDarkening", {glow_limb_darkening}},
-          // On a world with ground, the wind moves only the clouds.
-          {"surfaceFlow", {HasGround() ? 0 : flow_reach}},
-          {"cloudFlow", {HasGround() ? flow_reach : 0}},
-          {"cloudOpacity", {with("clouds", 1)}},
-          {"cloudAltitude", {recipe.cloud_layer().altitude()}},
-          {"scaleHeight", {scale_height}},
-          {"rayleighDepth", {rayleigh_depth.begin(), rayleigh_depth.end()}},
-          {"mieDepth", {mie_depth}},
-          {"mieAsymmetry", {air.mie_asymmetry()}},
-          {"fogColor", LinearColor(air.fog_color())},
-          {"fogDepth", {fog_depth}},
-          {"airBrightness", {air.sun_brightness() / kNaturalSun}},
-          {"ringInner", {ring_inner}},
-          {"ringOuter", {ring_outer}}};
+  return {
+      {"shape", {1, 1 - body.oblateness(), 1}},
+      {"centerLongitude", {center_longitude}},
+      {"mapHeight", {map_height}},
+      {"minnaertExponent", {(1 + body.limb_darkening()) / 2}},
+      {"relief", {with("normal", 1)}},
+      {"shadowHeight", {casts_shadows ? body.relief() * height_km / body.radius() : 0}},
+      {"seaLevel", {sea_level}},
+      {"glintStrength", {with("specular", body.specular())}},
+      {"nightLights", {with("emission", body.night_lights())}},
+      {"daylightGlow", {daylight_glow}},
+      {"glowLimbDarkening", {glow_limb_darkening}},
+      // On a world with ground, the wind moves only the clouds.
+      {"surfaceFlow", {HasGround() ? 0 : flow_reach}},
+      {"cloudFlow", {HasGround() ? flow_reach : 0}},
+      {"flowDrift",
+       {HasGround() && flow_reach > 0 ? cloud_drift * flow_cycle_steps / flow_reach : 0}},
+      {"cloudOpacity", {with("clouds", 1)}},
+      {"cloudAltitude", {layer.altitude()}},
+      // A slope is found between a cloud and the one that shades the ground below it.
+      {"cloudRelief", {billows ? kBillowHeight / std::max(layer.altitude(), kBillowHeight) : 0}},
+      {"scaleHeight", {scale_height}},
+      {"rayleighDepth", {rayleigh_depth.begin(), rayleigh_depth.end()}},
+      {"mieDepth", {mie_depth}},
+      {"mieAsymmetry", {air.mie_asymmetry()}},
+      {"fogColor", LinearColor(air.fog_color())},
+      {"fogDepth", {fog_depth}},
+      {"airBrightness", {air.sun_brightness() / kNaturalSun}},
+      {"ringInner", {ring_inner}},
+      {"ringOuter", {ring_outer}}};
 }
 
 double Look::Reach() const { return std::max({1.0, air_radius, ring_outer}); }

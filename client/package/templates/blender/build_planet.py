@@ -99,7 +99,7 @@ def load_map(path: Path, name: str, title: str) -> Any:
     image = bpy.data.images.load(str(path))
     image.name = f"{name} of {title}"
     image.alpha_mode = "CHANNEL_PACKED"
-    if name in ("flow", "normal", "specular"):
+    if name in ("flow", "height", "normal", "specular"):
         image.colorspace_settings.name = "Non-Color"
     image.pack()  # So that the .blend is whole without this folder.
     return image

@@ -110,7 +110,8 @@ class Shading:
         """From 0 to 1 for the fastest."""
         eastward, northward, _ = xyz(self.read("flow", p, turns)[0] * 2 - 1)
         east = normalize(cross(NORTH, p))
-        return eastward * east + northward * cross(normalize(p), east)
+        drift = self.look.flowDrift * cross(NORTH, p)  # `turns` already gives this part.
+        return eastward * east + northward * cross(normalize(p), east) - drift
 
     def flowing(self, name: str, p: Value, reach: float, turns: Operand = 0) -> list[Value]:
         """A map that the wind carries for ever: each cycle, a fresh copy fades in over the old.
@@ -213,6 +214,22 @@ class Shading:
         return fresnel * lobe * smoothstep(0, 0.15, dot(up, to_sun))
 
     @group
+    def relief_shadow(self, p: Value, to_sun: Value, cos_sun: Value) -> Value:
+        """The share of the sun that the hills toward it leave in view."""
+        def height(place: Value) -> Value:
+            return xyz(self.read("height", place)[0])[0]
+
+        sunward = normalize(to_sun - cos_sun * p)
+        here = maximum(height(p), self.look.seaLevel)
+        horizon: Any = -1
+        for reach in (0.005 * 1.8 ** i for i in range(5)):
+            rise = self.look.shadowHeight * (height(p + reach * sunward) - here)
+            horizon = maximum(horizon, rise / reach - 0.5 * reach)
+        hidden = smoothstep(-0.035, 0.035, horizon - maximum(cos_sun, 0.035))
+        skylight = 0.3 if self.look.scaleHeight else 0.04
+        return 1 - (1 - skylight) * hidden * (1 - smoothstep(0.2, 0.4, abs(cos_sun)))
+
+    @group
     def ground(self, p: Value, to_eye: Value) -> tuple[Value, Value, Value]:
         """Of ground and clouds: their colour, the share of the sun they reflect, and their glow."""
         look, to_sun = self.look, self.sunlight()[0]
@@ -226,6 +243,8 @@ class Shading:
             on_slope = minimum(dot(facing, to_sun), 6 * cos_sun + 0.1)
         color = self.flowing("color", p, look.surfaceFlow)[0]
         reflected = color * self.minnaert(on_slope, cos_view)
+        if look.shadowHeight:
+            reflected *= self.relief_shadow(p, to_sun, cos_sun)
         if look.glintStrength:
             gloss = look.glintStrength * self.read("specular", p)[0]
             reflected += gloss * self.glint(up, to_eye, to_sun)
@@ -237,8 +256,11 @@ class Shading:
         if look.cloudOpacity:
             cloud, cover = self.cloud_layer(p)
             sunward = (to_sun - cos_sun * up) / maximum(cos_sun, 0.2)
-            reflected *= 1 - 0.7 * self.cloud_layer(normalize(p + look.cloudAltitude * sunward))[1]
-            reflected = mix(reflected, cloud * self.minnaert(cos_sun, cos_view), cover)
+            shading = self.cloud_layer(normalize(p + look.cloudAltitude * sunward))[1]
+            # Thicker cloud is taller, so its sides catch a low sun.
+            billow = clamp(look.cloudRelief * (shading - cover) * maximum(cos_sun, 0.2), -0.1, 0.1)
+            on_cloud = self.minnaert(minimum(cos_sun - billow, 6 * cos_sun + 0.1), cos_view)
+            reflected = mix(reflected * (1 - 0.7 * shading), cloud * on_cloud, cover)
             color = mix(color, cloud, cover)
             glow *= 1 - 0.85 * cover
         return color, reflected, glow
