@@ -1,9 +1,15 @@
 #include "server/flags.h"
 
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
+#include <cstring>
 #include <iostream>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -28,10 +34,54 @@ std::string CheckInstance(const std::string& name) {
                  "dash";
 }
 
+// The machine's name, as far as CheckInstance allows it.
+std::string HostInstance() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  const std::string name =
+      absl::AsciiStrToLower(host.data()).substr(0, std::strcspn(host.data(), "."));
+  const std::string end = name.substr(name.size() - std::min<size_t>(name.size(), 40));
+  return CheckInstance(end).empty() ? end : "local";
+}
+
+// Blanks each argument that may hold a password, even after a mistyped flag, and returns those.
+std::vector<std::string> HideSecrets(int argc, char** argv) {
+  std::vector<std::string> secrets;
+  bool is_value = false;
+  for (int i = 1; i < argc; ++i) {
+    const std::string word = argv[i];
+    const size_t equals = word.starts_with("--") ? word.find('=') : std::string::npos;
+    const size_t start = equals == std::string::npos ? 0 : equals + 1;
+    if (is_value || word.starts_with("--database=") || absl::StrContains(word, "://") ||
+        absl::StrContains(word, "password=")) {
+      secrets.push_back(word.substr(start));
+      std::fill(argv[i] + start, argv[i] + word.size(), '*');
+    }
+    is_value = word == "--database";
+  }
+  return secrets;
+}
+
+bool HasPassword(const std::string& url) {
+  const size_t at = url.rfind('@');
+  return absl::StrContains(url, "password=") ||
+         (at != std::string::npos && url.find(':', url.find(':') + 1) < at);
+}
+
 }  // namespace
 
 std::variant<Flags, int> ParseFlags(int argc, char** argv) {
+  std::vector<std::string> words(argv + 1, argv + argc);
+  const std::vector<std::string> secrets = HideSecrets(argc, argv);
+  const auto typed = [&](const std::string& flag) {
+    return std::ranges::any_of(words, [&](const std::string& word) {
+      return word == flag || word.starts_with(flag + "=");
+    });
+  };
+  const bool typed_database = typed("--database");
+  const bool typed_state_dir = typed("--state-dir");
   Flags flags;
+  flags.password_was_in_arguments = std::ranges::any_of(secrets, HasPassword);
   CLI::App app("The Gasworks render server.", "gasworksd");
   app.set_version_flag("--version", GASWORKS_VERSION);
   const auto add = [&](const std::string& name, auto& value, const std::string& help) {
@@ -51,12 +101,18 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   app.add_flag("--self-test", flags.self_test,
                "Check that the device draws correctly, print a report, and exit with 0 or 1");
   add("instance", flags.server.instance,
-      "This server's name, which is the prefix of its session ids")
+      "This server's name, which is the prefix of its session ids; in a fleet, the host's name")
       ->check(CheckInstance);
   add("state-dir", flags.server.state_dir,
       "Folder in which sessions and the gallery are kept across restarts");
+  add("database", flags.server.database,
+      "URL of a PostgreSQL that a fleet shares, in place of --state-dir, as postgresql://...");
+  add("database-connections", flags.server.database_connections,
+      "Limit on this server's connections to the --database")
+      ->check(CLI::Range(2, 1000));
   add("token-file", flags.server.token_file,
-      "File of clients, with `name token` on each line; reloaded when it changes");
+      "File of clients, with `name token` or `name token operator` on each line; reloaded when it "
+      "changes");
   add("tls-cert", flags.server.tls.cert,
       "PEM file of the server's certificate chain; reloaded when it changes");
   add("tls-key", flags.server.tls.key, "PEM file of the private key for --tls-cert");
@@ -103,6 +159,9 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   app.add_flag("--no-shader-warm-up", flags.no_shader_warm_up,
                "Compile shaders only when a call needs them, and not the usual ones at start")
       ->envname(VariableOf("no-shader-warm-up"));
+  add_time(
+      "lease-seconds", flags.server.lease_seconds, 0.2,
+      "In a fleet, how long this server may be silent before others adopt its playing sessions");
   add("shader-dir", flags.shader_dir, "Read shaders from this folder, and again when they change");
   app.add_flag("--check-uniforms", flags.check_uniforms,
                "Fail a draw whose uniforms do not match its shader; --shader-dir implies this")
@@ -119,13 +178,26 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   // Python's gRPC cannot take over a socket, so its SDK ties a server to itself with a pipe.
   app.add_option("--lifeline", flags.lifeline)->group("");
   try {
-    app.parse(argc, argv);
+    std::ranges::reverse(words);  // As CLI11 takes them.
+    app.parse(words);
   } catch (const CLI::Success& done) {
     return app.exit(done);
   } catch (const CLI::ParseError& error) {
-    std::cerr << "gasworksd: " << OneLine(error.what()) << "; see gasworksd --help\n";
+    std::string message = error.what();
+    for (const std::string& secret : secrets) absl::StrReplaceAll({{secret, "***"}}, &message);
+    std::cerr << "gasworksd: " << OneLine(message) << "; see gasworksd --help\n";
     return 2;
   }
+  absl::StripAsciiWhitespace(&flags.server.database);  // A secret made from a file has its newline.
+  if (typed_database && (typed_state_dir || flags.server.database.empty())) {
+    std::cerr << (typed_state_dir ? "gasworksd: give --database or --state-dir, but not both\n"
+                                  : "gasworksd: --database is empty\n");
+    return 2;
+  }
+  // The image and the systemd unit set GASWORKS_STATE_DIR, which any database replaces.
+  if (typed_state_dir) flags.server.database.clear();
+  if (!flags.server.database.empty() && app.count("--instance") == 0)
+    flags.server.instance = HostInstance();
   return flags;
 }
 

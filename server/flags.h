@@ -23,9 +23,11 @@ struct Flags {
   bool no_uniform_relay = false;
   std::string log_level = "info";
   std::string log_format = "auto";
+  bool password_was_in_arguments = false;
 };
 
 // The flags, or the exit code if there is nothing to run: help or an error has then been printed.
+// Overwrites any database's URL in `argv`, which every user of the machine can read.
 std::variant<Flags, int> ParseFlags(int argc, char** argv);
 
 }  // namespace gasworks

@@ -99,6 +99,11 @@ absl::Status Serve(const Flags& flags) {
   SetUpLog(flags.log_level,
            flags.log_format == "auto" ? !isatty(STDERR_FILENO) : flags.log_format == "json");
   CreateShaderCacheFolder();
+  if (flags.password_was_in_arguments) {
+    Log(Severity::kWarning,
+        "the database's password was among the arguments until they were overwritten; give it in "
+        "GASWORKS_DATABASE, PGPASSWORD or PGPASSFILE");
+  }
 
   Metrics metrics;
   SpoolQuota::Default().SetLimit(uint64_t{flags.limits.max_spool_mib} << 20);
@@ -124,6 +129,11 @@ absl::Status Serve(const Flags& flags) {
     poll(events.data(), events.size(), kPollMs);
     if (events[1].revents != 0) break;
     if (events[0].revents != 0 && !HandleSignal(events[0].fd, *server)) break;
+    if (server->DrainDue()) {
+      Log(Severity::kInfo, "draining, as an operator asked");
+      server->Drain();
+      Log(Severity::kInfo, "drained; restart the server to use it again");
+    }
     if (!flags.shader_dir.empty()) ReloadIfChanged(flags.shader_dir, options.shaders, *gpu);
   }
   if (gpu->Health().ok()) Log(Severity::kInfo, "stopping");  // Or else the cause is logged last.

@@ -22,6 +22,9 @@ constexpr double kLatestCallWeight = 0.1;
 
 absl::Status ShuttingDown() { return absl::UnavailableError("the server is shutting down"); }
 
+// For a call that has changed nothing. By its retry, a proxy will have seen the drain.
+absl::Status TurnedAway() { return WithRetryDelay(ShuttingDown(), std::chrono::milliseconds(500)); }
+
 }  // namespace
 
 void Calls::Run(const Call& call, const Work& work, const Finish& finish) {
@@ -48,7 +51,7 @@ absl::StatusOr<Calls::Handle> Calls::Add(const Call& call) {
   const absl::MutexLock lock(&mutex_);
   // Under the lock, so that CancelUnauthenticated cannot miss a call that is just arriving.
   RETURN_IF_ERROR(call.authenticate());
-  if (draining_) return ShuttingDown();
+  if (draining_ && !call.is_admin) return TurnedAway();
   const bool room = HasRoom(call.owner);
   const bool queue_full =
       total_.queued >= limits_.max_queued_calls ||
@@ -127,6 +130,8 @@ void Calls::Record(const Call& call, const absl::Status& status) {
       {{"code", absl::StatusCodeToString(status.code())},
        {"seconds", absl::StrFormat("%.3f", seconds)},
        {"request", call.request_id},
+       {"trace_id", call.trace.trace_id},
+       {"parent_id", call.trace.parent_id},
        {"session", call.session},
        {"client", call.owner},
        {"peer", call.peer},
@@ -166,7 +171,7 @@ void Calls::Drain(absl::Duration timeout) {
   }
   // UNAVAILABLE makes the client try another replica, or this one once it is back.
   CancelIf([](const Entry& entry) {
-    return entry.call.is_watch || !entry.running ? ShuttingDown() : absl::OkStatus();
+    return entry.call.is_watch || !entry.running ? TurnedAway() : absl::OkStatus();
   });
   AwaitAll(timeout);
   CancelIf([](const Entry&) { return ShuttingDown(); });

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "absl/time/time.h"
+#include "server/rpc/trace_context.h"
 #include "server/telemetry/clock.h"
 #include "server/telemetry/metrics.h"
 
@@ -21,6 +22,7 @@ namespace gasworks {
 struct Call {
   std::string method;
   std::string request_id;
+  TraceContext trace;
   std::string peer;
   std::string owner;
   std::string session;  // The work may fill it in.
@@ -28,6 +30,8 @@ struct Call {
   std::function<absl::Status()> authenticate = absl::OkStatus;
   // A watch lasts as long as its client likes, so a drain does not wait for it.
   bool is_watch = false;
+  // An operator's is admitted during a drain too, to see how that goes.
+  bool is_admin = false;
   std::stop_source stop;
   Clock::time_point start = Clock::now();
 };

@@ -63,12 +63,13 @@ absl::StatusOr<std::vector<std::string>> RecipePaths(const v1::UpdateSessionRequ
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Handlers>> Handlers::Open(const Backend& backend,
-                                                         const std::string& state_dir,
-                                                         const std::string& instance) {
-  const store::Store::Options options{state_dir, int64_t{backend.limits.max_disk_mib} << 20,
-                                      int64_t{backend.limits.client_disk_mib} << 20};
+                                                         store::Store::Options options) {
+  options.limit_bytes = int64_t{backend.limits.max_disk_mib} << 20;
+  options.owner_limit_bytes = int64_t{backend.limits.client_disk_mib} << 20;
+  options.limit_sessions = backend.limits.max_sessions;
+  options.owner_limit_sessions = backend.limits.client_sessions;
   ASSIGN_OR_RETURN(auto store, store::Store::Open(options, backend.metrics));
-  std::unique_ptr<Handlers> handlers(new Handlers(backend, std::move(store), instance));
+  std::unique_ptr<Handlers> handlers(new Handlers(backend, std::move(store), options.instance));
   ASSIGN_OR_RETURN(handlers->sessions_,
                    Sessions::Open(backend, *handlers->store_, handlers->creator_));
   return handlers;
@@ -147,8 +148,7 @@ Handlers::Reply<v1::Session> Handlers::Handle(const v1::CreateSessionRequest& re
 
 Handlers::Reply<v1::Session> Handlers::Handle(const v1::GetSessionRequest& request,
                                               const Caller& caller) {
-  ASSIGN_OR_RETURN(const auto session, sessions_->Find(request.name(), caller));
-  return session->Describe();
+  return sessions_->Describe(request.name(), caller);
 }
 
 Handlers::Reply<v1::ListSessionsResponse> Handlers::Handle(const v1::ListSessionsRequest& request,

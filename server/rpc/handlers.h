@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <stop_token>
 #include <string>
 
 #include "gasworks/v1/service.pb.h"
@@ -15,18 +14,12 @@ namespace gasworks {
 // The service's methods as plain blocking functions, one overload for each request. Thread-safe.
 class Handlers {
  public:
-  // With an empty `state_dir`, nothing outlasts the process.
+  // The backend's limits replace those in `options`.
   static absl::StatusOr<std::unique_ptr<Handlers>> Open(const Backend& backend,
-                                                        const std::string& state_dir,
-                                                        const std::string& instance);
+                                                        store::Store::Options options);
 
-  // See Sessions::Suspend.
-  void Suspend(const std::stop_token& stop) { sessions_->Suspend(stop); }
-
-  // See Sessions::PauseIf.
-  absl::Status PauseSessionsOf(const std::function<bool(const std::string& owner)>& selected) {
-    return sessions_->PauseIf(selected);
-  }
+  Sessions& AllSessions() { return *sessions_; }
+  store::Store& Storage() { return *store_; }
 
   template <typename Response>
   using Reply = absl::StatusOr<Response>;

@@ -3,6 +3,7 @@
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/server_callback.h>
 
+#include <atomic>
 #include <future>
 #include <optional>
 #include <stop_token>
@@ -28,6 +29,12 @@ class Reactor : public Base {
 
   const std::stop_source& StopSource() const { return stop_; }
 
+  // A stall cancels all of a call's threads, and any of them may be the first to say so.
+  absl::Status Explained(absl::Status status) const {
+    if (!stalled_ || !absl::IsCancelled(status)) return status;
+    return absl::DeadlineExceededError("the client stalled for longer than --stall-seconds");
+  }
+
   // Sends the status. The reactor must not be used afterwards.
   virtual void End(const absl::Status& status) {
     if (const auto delay = RetryDelayOf(status))
@@ -45,9 +52,10 @@ class Reactor : public Base {
     start();
     if (ok.wait_for(absl::ToChronoMilliseconds(stall_timeout_)) == std::future_status::ready)
       return ok.get();
+    stalled_ = true;
     context_.TryCancel();
     ok.wait();
-    return absl::DeadlineExceededError("the client stalled for longer than --stall-seconds");
+    return Explained(absl::CancelledError());
   }
 
   // The promise is moved out first, because the other thread may replace it as soon as it is set.
@@ -61,6 +69,7 @@ class Reactor : public Base {
 
   grpc::CallbackServerContext& context_;
   std::stop_source stop_;
+  std::atomic<bool> stalled_ = false;
   std::promise<bool> transferred_;
 };
 

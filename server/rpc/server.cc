@@ -13,6 +13,7 @@
 #include <atomic>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
@@ -28,6 +29,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr absl::Duration kReloadPollInterval = absl::Milliseconds(500);
+constexpr absl::Duration kLameDuck = absl::Seconds(1);
 // gRPC's default is five minutes, and it disconnects a client that pings more often.
 constexpr int kShortestClientPingIntervalMs = 500;
 constexpr double kShortestServerPingSeconds = 10;
@@ -66,6 +68,22 @@ void SetConnectionTimeouts(const Server::Options& options, grpc::ServerBuilder& 
       std::min(options.connection_idle_seconds, kLongestHandshakeSeconds));
 }
 
+// A stop that comes after a time.
+class Timeout {
+ public:
+  explicit Timeout(absl::Duration time)
+      : timer_([this, time](const std::stop_token& done) {
+          SleepFor(time, done);
+          out_of_time_.request_stop();
+        }) {}
+
+  std::stop_token Token() const { return out_of_time_.get_token(); }
+
+ private:
+  std::stop_source out_of_time_;
+  std::jthread timer_;
+};
+
 class GrpcServer final : public Server {
  public:
   GrpcServer(const Backend& backend, Options options)
@@ -87,10 +105,19 @@ class GrpcServer final : public Server {
   absl::Status Listen() {
     RETURN_IF_ERROR(tokens_.Reload());
     RETURN_IF_ERROR(certificates_.Reload());
-    ASSIGN_OR_RETURN(handlers_, Handlers::Open(backend_, options_.state_dir, options_.instance));
+    ASSIGN_OR_RETURN(handlers_,
+                     Handlers::Open(backend_, {.folder = options_.state_dir,
+                                               .url = options_.database,
+                                               .connections = options_.database_connections,
+                                               .instance = options_.instance,
+                                               .lease = absl::Seconds(options_.lease_seconds)}));
+    admin_handlers_.emplace(backend_, handlers_->Storage(), handlers_->AllSessions());
     service_ = MakeService(*handlers_, calls_, tokens_, absl::Seconds(options_.stall_seconds));
+    admin_service_ =
+        MakeService(*admin_handlers_, calls_, tokens_, absl::Seconds(options_.stall_seconds));
 
     grpc::ServerBuilder builder;
+    builder.RegisterService(admin_service_.get());
     builder.RegisterService(service_.get());
     builder.SetMaxReceiveMessageSize(static_cast<int>(backend_.limits.max_request_mib << 20));
     RETURN_IF_ERROR(options_.socket < 0 ? ServeAddress(builder) : ServePrivateSocket(builder));
@@ -102,23 +129,38 @@ class GrpcServer final : public Server {
 
   void ReloadCredentials() override { reload_requested_ = true; }
 
-  void Stop() override {
-    backend_.metrics.serving.Set(0);
-    server_->GetHealthCheckService()->Shutdown();
-    calls_.Drain(absl::Seconds(options_.drain_seconds));
+  bool DrainDue() const override { return !drained_ && handlers_->AllSessions().Draining(); }
 
-    std::stop_source out_of_time;
-    const std::jthread timer([&](const std::stop_token& done) {
-      SleepFor(absl::Seconds((kTimeToStop - 2s).count()), done);
-      out_of_time.request_stop();
-    });
+  void Drain() override {
+    EndCalls();
+    calls_.AwaitAll(absl::Seconds(kTimeToStop.count()));
+    handlers_->AllSessions().Suspend({});
+  }
+
+  void Stop() override {
+    EndCalls();
+    const Timeout timeout(absl::Seconds((kTimeToStop - 2s).count()));
     // Time for cancelled calls to say why they ended.
     calls_.AwaitAll(absl::Seconds(1));
     ShutDown(options_.socket < 0 ? 200ms : 0ms);
-    handlers_->Suspend(out_of_time.get_token());
+    handlers_->AllSessions().Suspend(timeout.Token());
   }
 
  private:
+  // Takes at most --drain-seconds.
+  void EndCalls() {
+    const bool was_serving = !std::exchange(drained_, true);
+    const Clock::time_point start = Clock::now();
+    const absl::Duration allowed = absl::Seconds(options_.drain_seconds);
+    handlers_->AllSessions().PrepareHandOver(Timeout(allowed / 2).Token());
+    backend_.metrics.serving.Set(0);
+    server_->GetHealthCheckService()->Shutdown();
+    // It serves on until its proxy has seen that, so that no call is refused.
+    if (was_serving && handlers_->Storage().Shared())
+      SleepFor(std::min(kLameDuck, allowed / 4), {});
+    calls_.Drain(allowed - absl::Seconds(SecondsSince(start)));
+  }
+
   absl::Status Build(grpc::ServerBuilder& builder) {
     server_ = builder.BuildAndStart();
     if (!server_) return absl::UnavailableError("gRPC did not start; --log-level debug says why");
@@ -170,7 +212,7 @@ class GrpcServer final : public Server {
   // must while a cancelled call could still start a session playing.
   bool RevokeAccess() {
     const bool calls_remain = calls_.CancelUnauthenticated();
-    const absl::Status paused = handlers_->PauseSessionsOf(
+    const absl::Status paused = handlers_->AllSessions().PauseIf(
         [this](const std::string& owner) { return !tokens_.HasName(owner); });
     return paused.ok() && !calls_remain;
   }
@@ -192,8 +234,11 @@ class GrpcServer final : public Server {
   Reloader certificate_reloader_;
   std::atomic<bool> reload_requested_ = false;
   std::unique_ptr<Handlers> handlers_;
+  std::optional<AdminHandlers> admin_handlers_;
   Calls calls_;
   std::unique_ptr<grpc::Service> service_;
+  std::unique_ptr<grpc::Service> admin_service_;
+  bool drained_ = false;
   std::string address_;
   std::unique_ptr<grpc::Server> server_;
   std::optional<Acceptor> acceptor_;
@@ -208,6 +253,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const Backend& backend, Op
   } else {
     options.tls = {};
     options.token_file.clear();
+    options.database.clear();
     options.drain_seconds = 0;  // A private server stops only once its client has gone.
   }
   RaiseOpenFileLimit();

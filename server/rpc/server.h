@@ -25,6 +25,9 @@ class Server {
     TlsFiles tls;
     std::string token_file;
     std::string state_dir;
+    std::string database;
+    uint32_t database_connections = 8;
+    double lease_seconds = 3;
     std::string instance = "local";
     uint32_t max_connections = 4096;
     uint32_t max_queued_calls = 256;
@@ -48,7 +51,12 @@ class Server {
   // files change. Calls with a removed token are cancelled, and a removed name's sessions paused.
   virtual void ReloadCredentials() = 0;
 
-  // Turns health to NOT_SERVING, lets running calls finish, and checkpoints the sessions.
+  // Whether an operator has asked for a Drain, and there has been none.
+  virtual bool DrainDue() const = 0;
+  // Turns health to NOT_SERVING, lets running calls finish, and checkpoints and releases the
+  // sessions. From then on it answers only operators.
+  virtual void Drain() = 0;
+  // The same, and closes every connection.
   virtual void Stop() = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "server/rpc/admin_handlers.h"
 #include "server/rpc/calls.h"
 #include "server/rpc/handlers.h"
 #include "server/rpc/tokens.h"
@@ -16,5 +17,8 @@ namespace gasworks {
 // the handlers on a thread of its own. The arguments must outlive it.
 std::unique_ptr<grpc::Service> MakeService(Handlers& handlers, Calls& calls, const Tokens& tokens,
                                            absl::Duration stall_timeout);
+// The same for the Admin service, which only operators may call.
+std::unique_ptr<grpc::Service> MakeService(AdminHandlers& handlers, Calls& calls,
+                                           const Tokens& tokens, absl::Duration stall_timeout);
 
 }  // namespace gasworks

@@ -19,7 +19,8 @@ constexpr size_t kShortestToken = 16;
 constexpr size_t kLongestName = 64;
 
 absl::Status CheckPair(const std::vector<std::string>& words) {
-  if (words.size() != 2) return Invalid("a line must be a name, a space and a token");
+  if (words.size() != 2 && (words.size() != 3 || !absl::EqualsIgnoreCase(words[2], "operator")))
+    return Invalid("a line must be a name, a space and a token, and may end with \"operator\"");
   if (words[0].size() > kLongestName)
     return Invalid("the name is longer than ", kLongestName, " bytes");
   const std::string& token = words[1];
@@ -47,10 +48,13 @@ absl::StatusOr<std::vector<Tokens::Entry>> Tokens::Parse(const std::string& text
     words.erase(std::ranges::find_if(words, comment), words.end());
     if (words.empty()) continue;
     RETURN_IF_ERROR(Prefixed(CheckPair(words), number, ": "));
-    const Entry entry{words[0], Sha256Hex(words[1])};
+    const Entry entry{words[0], Sha256Hex(words[1]), /*is_operator=*/words.size() == 3};
     const auto same = std::ranges::find(entries, entry.digest, &Entry::digest);
     if (same != entries.end() && same->name != entry.name)
       return Invalid(number, ": another name has the same token");
+    if (same != entries.end() && same->is_operator != entry.is_operator)
+      return Invalid(number,
+                     ": the same token is on two lines, and only one ends with \"operator\"");
     entries.push_back(entry);
   }
   return entries;
@@ -67,8 +71,8 @@ absl::Status Tokens::Reload() {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> Tokens::Identify(absl::string_view authorization) const {
-  if (path_.empty()) return "";
+absl::StatusOr<Tokens::Entry> Tokens::EntryOf(absl::string_view authorization) const {
+  if (path_.empty()) return Entry();
   constexpr absl::string_view kScheme = "Bearer ";
   if (!absl::StartsWithIgnoreCase(authorization, kScheme))
     return absl::UnauthenticatedError("this server needs a token; set GASWORKS_TOKEN");
@@ -80,7 +84,20 @@ absl::StatusOr<std::string> Tokens::Identify(absl::string_view authorization) co
     if (CRYPTO_memcmp(entry.digest.data(), digest.data(), digest.size()) == 0) found = &entry;
   }
   if (found == nullptr) return absl::UnauthenticatedError("this server does not know the token");
-  return found->name;
+  return *found;
+}
+
+absl::StatusOr<std::string> Tokens::Identify(absl::string_view authorization) const {
+  ASSIGN_OR_RETURN(Entry entry, EntryOf(authorization));
+  return std::move(entry.name);
+}
+
+absl::Status Tokens::CheckOperator(absl::string_view authorization) const {
+  ASSIGN_OR_RETURN(const Entry entry, EntryOf(authorization));
+  if (entry.is_operator) return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      "this needs an operator's token: one whose line in the server's --token-file ends with "
+      "\"operator\"");
 }
 
 bool Tokens::HasName(const std::string& name) const {

@@ -50,7 +50,7 @@ absl::StatusOr<v1::GalleryItem> Gallery::Add(Session& session, const std::string
       ASSIGN_OR_RETURN(const auto frame, Preview(backend_, now, globe, caller));
       record.title = title;
       record.thumbnail = frame.data();
-      return store_.InsertCopy(record, session.Name());
+      return store_.InsertCopy(record, session.Hold());
     });
   };
   ASSIGN_OR_RETURN(const std::string name,

@@ -34,7 +34,7 @@ absl::Status RestoreFile(const Backend& backend, store::Store& store, const stor
   };
   ASSIGN_OR_RETURN(SavedHistory saved, ReadSavedHistory(digested, caller));
   store::History history{saved.step, std::move(saved.journal)};
-  ASSIGN_OR_RETURN(history.checkpoint, store.Checkpoints().CreateTemporary());
+  ASSIGN_OR_RETURN(history.checkpoint, store.CreateCheckpoint());
   int64_t size = 0;
   RETURN_IF_ERROR(store::CopyAll(digested, [&](absl::string_view bytes) {
     size += std::ssize(bytes);
@@ -47,11 +47,7 @@ absl::Status RestoreFile(const Backend& backend, store::Store& store, const stor
   record.file_digest = digest.Hex();
   RETURN_IF_ERROR(Rebuild(backend, history, caller, planet, HistorySource::kUpload));
   DescribePlanet(backend, planet, record);
-  if (history.checkpoint)
-    RETURN_IF_ERROR(store.Checkpoints().Commit(*history.checkpoint, record.name));
-  absl::Status inserted = store.Insert(record, history.journal, saved.recipe);
-  if (!inserted.ok()) store.Checkpoints().Remove(record.name);
-  return inserted;
+  return store.Insert(record, history.journal, saved.recipe, history.checkpoint.get());
 }
 
 }  // namespace

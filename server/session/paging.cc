@@ -1,13 +1,22 @@
 #include "server/session/paging.h"
 
+#include <algorithm>
+
 #include "absl/strings/numbers.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 
 namespace gasworks {
 
-absl::StatusOr<Page> ListPage(store::Store& store, const char* kind, const std::string& owner,
-                              int size, const std::string& token) {
+int SessionPageSize(int asked) {
+  constexpr int kDefault = 100;
+  constexpr int kLargest = 1000;
+  return asked == 0 ? kDefault : std::min(asked, kLargest);
+}
+
+absl::StatusOr<Page> ListPage(store::Store& store, const char* kind,
+                              const std::optional<std::string>& owner, int size,
+                              const std::string& token) {
   if (size < 0) return Invalid("page_size is ", size, "; it must not be negative");
   int64_t first = 0;
   if (!token.empty() && !absl::SimpleAtoi(token, &first))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,8 +14,13 @@ struct Page {
   std::string next_token;  // Empty on the last page.
 };
 
-// An owner's records of one kind. `size` and `token` are a request's page_size and page_token.
-absl::StatusOr<Page> ListPage(store::Store& store, const char* kind, const std::string& owner,
-                              int size, const std::string& token);
+// A request's page_size, with 0 as the default and within the limit.
+int SessionPageSize(int asked);
+
+// An owner's records of one kind, or with no `owner` everybody's. `token` is a request's
+// page_token.
+absl::StatusOr<Page> ListPage(store::Store& store, const char* kind,
+                              const std::optional<std::string>& owner, int size,
+                              const std::string& token);
 
 }  // namespace gasworks

@@ -11,9 +11,6 @@
 
 namespace gasworks {
 
-// INVALID_ARGUMENT, for an id that comes again with a different request.
-absl::Status RequestIdReused(const std::string& request_id);
-
 // Names new records, keeps their number within the limits, and sees that a retried request makes
 // only one. Thread-safe.
 class RecordCreator {
@@ -21,7 +18,6 @@ class RecordCreator {
   // Fills in the planet's part of the record, and inserts it.
   using Insert = std::function<absl::Status(store::Record)>;
 
-  // Ids start with `instance`, so that a proxy can route a call to the server that owns it.
   RecordCreator(const Backend& backend, store::Store& store, std::string instance)
       : backend_(backend), store_(store), instance_(std::move(instance)) {}
 
@@ -34,6 +30,8 @@ class RecordCreator {
   const std::string& Instance() const { return instance_; }
 
  private:
+  std::string NewName(const char* kind, const std::string& request_id) const;
+  // Early, to spare a spin-up. The store checks again.
   absl::Status CheckSessionCount(const std::string& owner) ABSL_SHARED_LOCKS_REQUIRED(mutex_);
 
   const Backend& backend_;

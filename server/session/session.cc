@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "proto/support/retry_delay.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/planet/generator.h"
@@ -10,6 +11,7 @@
 #include "server/recipe/decode.h"
 #include "server/render/estimate.h"
 #include "server/render/guarded.h"
+#include "server/session/description.h"
 #include "server/session/player.h"
 #include "server/sync/stop.h"
 #include "server/sync/stoppable_lock.h"
@@ -17,14 +19,6 @@
 
 namespace gasworks {
 namespace {
-
-std::string Etag(uint64_t revision) { return absl::StrCat("r", revision); }
-
-// Resolving fills in the parameters added since an older release stored it.
-absl::StatusOr<v1::Recipe> StoredRecipe(store::Store& store, const std::string& name) {
-  ASSIGN_OR_RETURN(const v1::Recipe recipe, store.RecipeOf(name));
-  return Resolve(recipe);
-}
 
 absl::Status CheckCostOfStarting(const Backend& backend, const v1::Recipe& recipe) {
   RETURN_IF_ERROR(Simulation::CheckStart(backend, recipe));
@@ -39,7 +33,7 @@ Session::Session(const Backend& backend, store::Store& store, store::Record reco
                  RebuiltPlanet planet)
     : backend_(backend),
       store_(store),
-      name_(record.name),
+      hold_(store::HoldOf(record)),
       owner_(record.owner),
       player_caller_{.client = owner_, .owner = owner_},
       planet_(backend, store, record, std::bind_front(&Session::ReportProblem, this)),
@@ -53,52 +47,45 @@ Session::Session(const Backend& backend, store::Store& store, store::Record reco
 
 Session::~Session() {
   StopPlaying();
-  if (counted_in_ != nullptr) counted_in_->Decrement();
+  backend_.metrics.MoveSession(counted_in_, nullptr);
 }
 
 void Session::UpdateMetrics() {
   Metrics& metrics = backend_.metrics;
   prometheus::Gauge* state = record_.steps_per_second > 0 ? &metrics.playing_sessions
                              : recipe_                    ? &metrics.paused_sessions
-                                                          : &metrics.stored_sessions;
+                                                          : nullptr;
   if (ended_.stop_requested()) state = nullptr;
-  if (state == counted_in_) return;
-  if (state != nullptr) state->Increment();
-  if (counted_in_ != nullptr) counted_in_->Decrement();
-  counted_in_ = state;
+  if (state != counted_in_) metrics.MoveSession(std::exchange(counted_in_, state), state);
 }
 
 void Session::ReportProblem(const std::string& problem) {
-  Log(Severity::kError, problem, {{"session", name_}});
+  Log(Severity::kError, problem, {{"session", Name()}});
   const absl::MutexLock lock(&mutex_);
   notice_ = problem;
 }
 
 absl::Status Session::CheckNotEnded() const {
-  return ended_.stop_requested() ? absl::NotFoundError(name_ + " has been deleted")
-                                 : absl::OkStatus();
+  if (!Ended()) return absl::OkStatus();
+  const absl::MutexLock lock(&mutex_);
+  return why_ended_;
 }
 
 absl::StatusOr<v1::Session> Session::Describe(bool with_recipe) const {
-  const absl::MutexLock lock(&mutex_);
-  v1::Session session;
-  session.set_name(name_);
-  if (with_recipe) {
-    ASSIGN_OR_RETURN(*session.mutable_recipe(), recipe_ ? *recipe_ : StoredRecipe(store_, name_));
+  absl::ReleasableMutexLock lock(&mutex_);
+  v1::Session session = DescriptionOf(backend_, store_, record_);
+  const bool loaded = recipe_.has_value();
+  const std::string notice = notice_;
+  if (with_recipe && loaded) {
+    *session.mutable_recipe() = *recipe_;
     session.mutable_recipe()->set_steps(record_.version.step);
   }
-  session.set_step(record_.version.step);
-  session.set_revision(record_.version.revision);
-  session.set_etag(Etag(record_.version.revision));
-  session.set_state(record_.steps_per_second > 0 ? v1::Session::PLAYING : v1::Session::PAUSED);
-  session.set_steps_per_second(record_.steps_per_second);
-  session.mutable_create_time()->set_seconds(absl::ToUnixSeconds(record_.created));
-  if (ExpiryTime() != absl::InfiniteFuture())
-    session.mutable_expire_time()->set_seconds(absl::ToUnixSeconds(ExpiryTime()));
-  session.set_preset(record_.preset);
-  session.set_seed(record_.seed);
-  session.set_on_gpu(recipe_.has_value());
-  session.set_notice(notice_);
+  lock.Release();
+  if (with_recipe && !loaded) {
+    ASSIGN_OR_RETURN(session, DescriptionOf(backend_, store_, Name()));
+  }
+  session.set_on_gpu(loaded);
+  session.set_notice(notice);
   return session;
 }
 
@@ -127,7 +114,7 @@ absl::Status Session::WithState(const Caller& caller, Needs needs,
       planet_.Checkpoint(CurrentState().version.revision, ended_.get_token()).IgnoreError();
     RETURN_IF_ERROR(CheckNotEnded());
     if (status.ok()) status = work(CurrentState());
-    if (last_try || !absl::IsUnavailable(status)) {
+    if (EndIfLost(status) || last_try || !absl::IsUnavailable(status)) {
       const absl::MutexLock lock(&mutex_);
       planet_used_ = backend_.now();
       return status;
@@ -171,7 +158,7 @@ absl::StatusOr<v1::Session> Session::Update(const v1::Recipe& changes,
     if (starts_again) RETURN_IF_ERROR(CheckCostOfStarting(backend_, amended));
     v1::Recipe entry = amended;
     if (settle) entry.clear_steps();
-    RETURN_IF_ERROR(store_.AddRevision(name_, entry));
+    RETURN_IF_ERROR(store_.AddRevision(hold_, entry));
     {
       const absl::MutexLock lock(&mutex_);
       record_.seed = amended.seed();
@@ -201,7 +188,7 @@ absl::Status Session::Advance(store::StepRequest& request, const Caller& caller)
                                        ? store::Survives::kPowerLoss
                                        : store::Survives::kProcessCrash;
   absl::Status stored = status.ok() || absl::IsCancelled(status)
-                            ? store_.SetStep(name_, step, after, survives)
+                            ? store_.SetStep(hold_, step, after, survives)
                             : status;
   if (!stored.ok()) {
     Unload();
@@ -233,7 +220,7 @@ absl::Status Session::Step(uint64_t steps, const std::string& request_id, const 
   store::StepRequest request{request_id, static_cast<int64_t>(steps), static_cast<int64_t>(steps)};
   const auto advance = [&](const State&) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
     // A retry may be running beside this call.
-    ASSIGN_OR_RETURN(const auto earlier, store_.FindStepRequest(name_, request_id));
+    ASSIGN_OR_RETURN(const auto earlier, store_.FindStepRequest(Name(), request_id));
     if (earlier && earlier->steps != request.steps) {
       return Invalid("request_id ", Quoted(request_id), " was used for ", earlier->steps,
                      " steps; a different request needs a new id");
@@ -241,25 +228,31 @@ absl::Status Session::Step(uint64_t steps, const std::string& request_id, const 
     request = earlier.value_or(request);
     return request.left == 0 ? absl::OkStatus() : Advance(request, caller);
   };
-  while (request.left > 0) RETURN_IF_ERROR(WithState(caller, {}, advance));
-  return absl::OkStatus();
+  absl::Status status;
+  while (status.ok() && request.left > 0) status = WithState(caller, {}, advance);
+  // Without an id, a retry would take again the steps that have been taken.
+  if (request_id.empty() && request.left < request.steps) status.ErasePayload(kRetryDelayKey);
+  return status;
 }
 
 absl::Status Session::WithPlayerStopped(const std::function<absl::Status()>& change) {
   const absl::MutexLock player_lock(&player_mutex_);
   player_ = {};
   absl::Status status = ended_.stop_requested() ? CheckNotEnded() : change();
+  EndIfLost(status);
   const absl::MutexLock lock(&mutex_);
   if (record_.steps_per_second > 0 && !ended_.stop_requested()) {
-    player_ =
-        std::jthread([this, rate = record_.steps_per_second, caller = player_caller_](
-                         std::stop_token stop) { RunPlayer(rate, caller.Until(std::move(stop))); });
+    player_ = std::jthread([this, rate = record_.steps_per_second,
+                            caller = player_caller_](const std::stop_token& stop) {
+      const EitherStop stop_or_end(stop, ended_.get_token());
+      RunPlayer(rate, caller.Until(stop_or_end.Token()));
+    });
   }
   return status;
 }
 
 absl::Status Session::SetStepsPerSecond(double steps_per_second) {
-  RETURN_IF_ERROR(store_.SetStepsPerSecond(name_, steps_per_second));
+  RETURN_IF_ERROR(store_.SetStepsPerSecond(hold_, steps_per_second));
   const absl::MutexLock lock(&mutex_);
   record_.steps_per_second = steps_per_second;
   UpdateMetrics();
@@ -287,10 +280,12 @@ void Session::StopPlaying() {
 }
 
 void Session::RunPlayer(double steps_per_second, const Caller& caller) {
+  bool has_played = false;
   const auto advance = [&](int64_t steps) -> absl::StatusOr<int64_t> {
     store::StepRequest request{.left = steps};
     RETURN_IF_ERROR(
         WithState(caller, {}, [&](const State&) ABSL_EXCLUSIVE_LOCKS_REQUIRED(planet_mutex_) {
+          has_played = true;
           return Advance(request, caller);
         }));
     return steps - request.left;
@@ -299,8 +294,13 @@ void Session::RunPlayer(double steps_per_second, const Caller& caller) {
       Guarded([&] { return StepAtRate(steps_per_second, caller.stop, advance); });
   // Without its GPU the server exits, and the next one plays on.
   if (caller.stop.stop_requested() || !backend_.gpu.Health().ok()) return;
+  if (store_.Shared() && absl::IsResourceExhausted(failure) && !has_played) {
+    Log(Severity::kWarning, "leaving a playing session to a replica with more room",
+        {{"session", Name()}, {"error", std::string(failure.message())}});
+    return End(failure);
+  }
   ReportProblem(absl::StrCat("playing stopped: ", failure.message()));
-  store_.SetStepsPerSecond(name_, 0).IgnoreError();
+  EndIfLost(store_.SetStepsPerSecond(hold_, 0));
   const absl::MutexLock lock(&mutex_);
   record_.steps_per_second = 0;
   UpdateMetrics();
@@ -314,21 +314,18 @@ bool Session::WaitForChange(const std::optional<store::Version>& seen, absl::Dur
   return lock.Await(changed, timeout) || ended_.stop_requested();
 }
 
-absl::Time Session::ExpiryTime() const {
-  return record_.used + backend_.lifetimes.TouchInterval() + backend_.lifetimes.Unused();
-}
-
 void Session::Touch() {
   const absl::Time now = backend_.now();
-  const absl::MutexLock lock(&mutex_);
+  absl::ReleasableMutexLock lock(&mutex_);
   if (now < record_.used + backend_.lifetimes.TouchInterval()) return;
   record_.used = now;
-  store_.SetUsed(name_, now).IgnoreError();  // A full disk must not stop reads.
+  lock.Release();
+  store_.SetUsed(Name(), now).IgnoreError();  // A full disk must not stop reads.
 }
 
 bool Session::Expired() const {
   const absl::MutexLock lock(&mutex_);
-  return backend_.now() > ExpiryTime();
+  return backend_.now() > ExpiryTime(backend_.lifetimes, record_);
 }
 
 std::optional<absl::Time> Session::IdleSince() const {
@@ -341,8 +338,11 @@ bool Session::Evict() {
   const FairMutex::Unlocker unlocker(&planet_mutex_);
   if (!IdleSince()) return false;
   const State now = CurrentState();
-  if (now.simulation != nullptr && now.simulation->Usable() &&
-      !planet_.Checkpoint(now.version.revision, ended_.get_token()).ok()) {
+  const absl::Status saved = now.simulation != nullptr && now.simulation->Usable()
+                                 ? planet_.Checkpoint(now.version.revision, ended_.get_token())
+                                 : absl::OkStatus();
+  // While the database is away, renders still need the room. The journal has everything.
+  if (!saved.ok() && !EndIfLost(saved)) {
     const absl::MutexLock lock(&mutex_);
     planet_used_ = backend_.now();  // Not to be tried again at once.
     return false;
@@ -358,18 +358,40 @@ void Session::CheckpointUnless(const std::stop_token& stop) {
   WithState({.stop = stop}, {.planet = false}, checkpoint).IgnoreError();
 }
 
-absl::Status Session::End(bool expired) {
-  RETURN_IF_ERROR(WithPlayerStopped([&] {
-    RETURN_IF_ERROR(store_.Remove(name_, expired ? std::optional(backend_.now()) : std::nullopt));
-    ended_.request_stop();
-    return absl::OkStatus();
-  }));
+bool Session::OnlyStored() const {
+  const absl::MutexLock lock(&mutex_);
+  return !recipe_ && record_.steps_per_second == 0 && notice_.empty();
+}
+
+absl::Status Session::Confirm() {
+  absl::Status status = store_.Fleet().Check(hold_);
+  if (!store::IsAway(status)) EndIfLost(status);
+  return status;
+}
+
+bool Session::EndIfLost(const absl::Status& status) {
+  const bool deleted = absl::IsNotFound(status) && status == store::Deleted(Name());
+  if (!deleted && !store::IsMoved(status) && !store::IsAway(status)) return false;
+  if (!deleted && !Ended()) backend_.metrics.RecordHandover("lost");
+  End(deleted ? status : store::Moved());
+  return true;
+}
+
+void Session::End(const absl::Status& why) {
+  {
+    const absl::MutexLock lock(&mutex_);
+    why_ended_.Update(why);
+  }
+  ended_.request_stop();
+}
+
+void Session::Close(const absl::Status& why) {
+  End(why);
+  StopPlaying();
   if (planet_mutex_.Lock({})) {
     const FairMutex::Unlocker unlocker(&planet_mutex_);
     Unload();
-    store_.Checkpoints().Remove(name_);  // One may have been finished since.
   }
-  return absl::OkStatus();
 }
 
 }  // namespace gasworks

@@ -19,7 +19,8 @@ namespace gasworks {
 // A planet that many calls share. The store holds the truth, and every change goes there before
 // it is seen; the simulation is rebuilt from it whenever it is needed and missing. Thread-safe.
 // Calls lock the planet in the order that they come, and never wait for a client while they hold
-// it. While playing, a thread of its own takes the steps. After End, calls fail with NOT_FOUND.
+// it. While playing, a thread of its own takes the steps. It lasts for one epoch: it ends
+// when the session moves or is deleted, or a write may or may not have been made.
 class Session {
  public:
   // What WithState sees to first.
@@ -42,12 +43,13 @@ class Session {
     bool playing;
   };
 
-  // `record` is in the store. `planet` is its simulation, or else is empty.
+  // `record` has just been taken. `planet` is its simulation, or else is empty.
   Session(const Backend& backend, store::Store& store, store::Record record,
           RebuiltPlanet planet = {});
   ~Session();
 
-  const std::string& Name() const { return name_; }
+  const std::string& Name() const { return hold_.name; }
+  const store::Hold& Hold() const { return hold_; }
   const std::string& Owner() const { return owner_; }
   SharedFrames& Frames() { return frames_; }
 
@@ -85,8 +87,18 @@ class Session {
   // For shutting down. The store goes on saying that the session plays.
   void StopPlaying();
   void CheckpointUnless(const std::stop_token& stop);
-  // Removes it from the store, interrupts a replay, frees the GPU's memory and ends every watch.
-  absl::Status End(bool expired);
+  // Whether nothing is known of it here that the store does not know.
+  bool OnlyStored() const;
+
+  // Asks the store whether it is still at this epoch, and ends it if not.
+  absl::Status Confirm();
+  // The same, if other replicas could have taken it.
+  absl::Status ConfirmInFleet() { return store_.Shared() ? Confirm() : absl::OkStatus(); }
+  bool Ended() const { return ended_.stop_requested(); }
+  // Fails with why it ended.
+  absl::Status CheckNotEnded() const;
+  // Ends it, and waits until its player has stopped and the GPU's memory is free.
+  void Close(const absl::Status& why);
 
  private:
   struct StepCost {
@@ -106,16 +118,18 @@ class Session {
   absl::Status SetStepsPerSecond(double steps_per_second);
   void RunPlayer(double steps_per_second, const Caller& caller);
 
-  absl::Status CheckNotEnded() const;
+  // Interrupts a replay and ends every watch. Calls then fail with the first reason given.
+  void End(const absl::Status& why);
+  // Ends it, and returns true, if a use of the store failed in a way that ends an epoch.
+  bool EndIfLost(const absl::Status& status);
   // Logs it, and makes it the session's notice.
   void ReportProblem(const std::string& problem);
-  // After any change to what the session counts as: playing, paused, stored or ended.
+  // After any change to what the session counts as: playing, paused, or neither.
   void UpdateMetrics() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  absl::Time ExpiryTime() const ABSL_SHARED_LOCKS_REQUIRED(mutex_);
 
   const Backend& backend_;
   store::Store& store_;
-  const std::string name_;
+  const store::Hold hold_;
   const std::string owner_;
   SharedFrames frames_;
   std::stop_source ended_;
@@ -136,6 +150,7 @@ class Session {
   StepCost step_cost_ ABSL_GUARDED_BY(mutex_);
   absl::Time planet_used_ ABSL_GUARDED_BY(mutex_);
   std::string notice_ ABSL_GUARDED_BY(mutex_);
+  absl::Status why_ended_ ABSL_GUARDED_BY(mutex_);
   prometheus::Gauge* counted_in_ ABSL_GUARDED_BY(mutex_) = nullptr;
 };
 

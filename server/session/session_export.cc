@@ -45,7 +45,7 @@ absl::StatusOr<store::History> HistoryOf(store::Store& store, Session& session,
   store::History history;
   RETURN_IF_ERROR(
       session.WithState(caller, {.planet = false, .checkpoint = true}, [&](const auto&) {
-        ASSIGN_OR_RETURN(history, store.HistoryOf(session.Name()));
+        ASSIGN_OR_RETURN(history, store.HistoryOf(session.Hold()));
         return absl::OkStatus();
       }));
   return history;

@@ -10,12 +10,12 @@ namespace gasworks {
 absl::StatusOr<v1::Recipe> SessionPlanet::Load(const Caller& caller,
                                                const std::stop_token& abandon) {
   const Clock::time_point start = Clock::now();
-  ASSIGN_OR_RETURN(const store::History history, store_.HistoryOf(name_));
+  ASSIGN_OR_RETURN(const store::History history, store_.HistoryOf(hold_));
   RebuiltPlanet rebuilt;
   const absl::Status status = Rebuild(backend_, history, caller, rebuilt);
   if (!rebuilt.checkpoint_damage.ok()) {
     backend_.metrics.checkpoints_damaged.Increment();
-    store_.Checkpoints().Remove(name_);
+    store_.RemoveCheckpoint(hold_).IgnoreError();
     report_(absl::StrCat("the checkpoint was set aside, as ", rebuilt.checkpoint_damage.message(),
                          "; the session is rebuilt from its journal, with nothing lost"));
   }
@@ -30,7 +30,7 @@ absl::StatusOr<v1::Recipe> SessionPlanet::Load(const Caller& caller,
     // So that a long replay gets somewhere even if every call gives up on it.
     Write(*rebuilt.simulation, rebuilt.revision, abandon).IgnoreError();
   }
-  return absl::IsDataLoss(status) ? Prefixed(status, name_, " cannot be rebuilt: ") : status;
+  return absl::IsDataLoss(status) ? Prefixed(status, hold_.name, " cannot be rebuilt: ") : status;
 }
 
 void SessionPlanet::Adopt(std::unique_ptr<Simulation> simulation, double replay_seconds,
@@ -71,19 +71,18 @@ absl::Status SessionPlanet::Write(Simulation& simulation, uint64_t revision,
                                   const std::stop_token& stop) {
   const Clock::time_point start = Clock::now();
   const auto write = [&] {
-    ASSIGN_OR_RETURN(const std::unique_ptr<store::File> file,
-                     store_.Checkpoints().CreateTemporary());
-    RETURN_IF_ERROR(WriteCheckpoint(simulation, revision, {.client = owner_, .stop = stop},
+    ASSIGN_OR_RETURN(const std::unique_ptr<store::File> file, store_.CreateCheckpoint());
+    RETURN_IF_ERROR(WriteCheckpoint(simulation, revision,
+                                    {.client = owner_, .stop = stop, .owner = owner_},
                                     [&](absl::string_view bytes) { return file->Append(bytes); }));
-    // After a power loss, a checkpoint that was ahead of its record would be of no use.
-    RETURN_IF_ERROR(store_.Sync(name_));
-    return store_.Checkpoints().Commit(*file, name_);
+    return store_.PutCheckpoint(hold_, *file);
   };
   absl::Status status = write();
   if (status.ok()) {
     backend_.metrics.checkpoints_written.Increment();
     backend_.metrics.checkpoint_seconds.Observe(SecondsSince(start));
-  } else if (!absl::IsCancelled(status)) {
+  } else if (!absl::IsCancelled(status) && !absl::IsNotFound(status) && !store::IsMoved(status) &&
+             !store::IsAway(status)) {
     backend_.metrics.checkpoints_failed.Increment();
     report_(absl::StrCat("no checkpoint could be written: ", status.message()));
   }

@@ -20,7 +20,7 @@ class SessionPlanet {
                 Report report)
       : backend_(backend),
         store_(store),
-        name_(record.name),
+        hold_(store::HoldOf(record)),
         owner_(record.owner),
         report_(std::move(report)) {}
 
@@ -49,7 +49,7 @@ class SessionPlanet {
 
   const Backend& backend_;
   store::Store& store_;
-  const std::string name_;
+  const store::Hold hold_;
   const std::string owner_;
   const Report report_;
 

@@ -52,6 +52,7 @@ absl::StatusOr<v1::WatchEvent> NextEvent(const Backend& backend, Session& sessio
   session.Touch();
   v1::WatchEvent event;
   if (!changed) {
+    RETURN_IF_ERROR(session.ConfirmInFleet());
     event.mutable_heartbeat();
     return event;
   }
@@ -67,6 +68,8 @@ absl::StatusOr<v1::WatchEvent> NextEvent(const Backend& backend, Session& sessio
   ASSIGN_OR_RETURN(*event.mutable_frame(),
                    session.Frames().FrameOf(*view, before.version, backend.gpu.ShaderGeneration(),
                                             caller, draw));
+  // Last, as this replica may have been paused at any point while another went on.
+  RETURN_IF_ERROR(session.ConfirmInFleet());
   event.mutable_frame()->set_playing(session.CurrentPlayback().value_or(before).playing);
   backend.metrics.frames_sent.Increment();
   return event;

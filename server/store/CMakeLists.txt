@@ -1,4 +1,5 @@
 find_package(SQLite3 REQUIRED)
+pkg_check_modules(PQ REQUIRED IMPORTED_TARGET libpq)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 
 set(stored ${PROJECT_BINARY_DIR}/generated/stored.pb)
@@ -11,4 +12,5 @@ add_library(gasworks_stored STATIC ${stored}.cc)
 target_link_libraries(gasworks_stored PUBLIC protobuf::libprotobuf)
 
 gasworks_library(store
-  USES gasworks_messages gasworks_stored gasworks_sync gasworks_telemetry SQLite::SQLite3 PkgConfig::ZSTD)
+  USES gasworks_messages gasworks_stored gasworks_sync gasworks_telemetry SQLite::SQLite3
+       PkgConfig::PQ PkgConfig::ZSTD)

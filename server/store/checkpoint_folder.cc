@@ -2,21 +2,17 @@
 
 #include <unistd.h>
 
+#include <set>
+
 #include "proto/support/status.h"
 #include "server/store/compressed_blocks.h"
 
 namespace gasworks::store {
-namespace {
 
 namespace fs = std::filesystem;
 
-constexpr char kSuffix[] = ".gasworks-checkpoint";
-
-}  // namespace
-
-CheckpointFolder::~CheckpointFolder() {
-  std::error_code ignored;
-  if (temporary_ && !path_.empty()) fs::remove_all(path_, ignored);
+std::string CheckpointFolder::FileOf(const std::string& name) {
+  return name.substr(name.rfind('/') + 1) + kSuffix;
 }
 
 fs::path CheckpointFolder::Path() {
@@ -26,22 +22,35 @@ fs::path CheckpointFolder::Path() {
 
 fs::path CheckpointFolder::PathOf(const std::string& name) {
   const fs::path folder = Path();
-  return folder.empty() ? folder : folder / (name.substr(name.rfind('/') + 1) + kSuffix);
+  return folder.empty() ? folder : folder / FileOf(name);
 }
 
 absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::CreateTemporary() {
   const absl::MutexLock lock(&mutex_);
   if (path_.empty()) {
-    std::error_code error;
-    std::string path = fs::temp_directory_path(error) / "gasworks-XXXXXX";
-    if (error || mkdtemp(path.data()) == nullptr) return DiskError(error ? error.value() : errno);
-    path_ = path;
+    ASSIGN_OR_RETURN(temporary_, ScratchFolder::Create());
+    path_ = temporary_->Path();
   }
   return File::CreateTemporary(path_);
 }
 
-absl::Status CheckpointFolder::Commit(File& file, const std::string& name) {
-  return file.Commit(PathOf(name));
+absl::Status CheckpointFolder::Put(File& file, const std::string& name,
+                                   const Database::Work& work) {
+  RETURN_IF_ERROR(file.Sync());  // Before the database is held.
+  // After a power loss, a checkpoint that was ahead of its record would be of no use. SQLite syncs
+  // only when it has written something, so this adds a millisecond to a time.
+  RETURN_IF_ERROR(database_.Transact(Survives::kPowerLoss, [&](Connection& connection) {
+    return connection.Run("UPDATE records SET used = used + 1 WHERE name = ?1", {name});
+  }));
+  bool renamed = false;
+  absl::Status status = database_.Transact(Survives::kPowerLoss, [&](Connection& connection) {
+    RETURN_IF_ERROR(work(connection));
+    RETURN_IF_ERROR(file.Commit(PathOf(name)));
+    renamed = true;
+    return absl::OkStatus();
+  });
+  if (renamed && !status.ok()) unlink(PathOf(name).c_str());
+  return status;
 }
 
 absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::Open(const std::string& name) {
@@ -50,7 +59,8 @@ absl::StatusOr<std::unique_ptr<File>> CheckpointFolder::Open(const std::string& 
   return file;
 }
 
-absl::Status CheckpointFolder::Copy(const std::string& from, const std::string& to) {
+absl::Status CheckpointFolder::Copy(Connection& /*connection*/, const std::string& from,
+                                    const std::string& to) {
   ASSIGN_OR_RETURN(const std::unique_ptr<File> original, Open(from));
   if (!original) return absl::OkStatus();
   if (link(PathOf(from).c_str(), PathOf(to).c_str()) == 0)
@@ -59,19 +69,24 @@ absl::Status CheckpointFolder::Copy(const std::string& from, const std::string& 
   ASSIGN_OR_RETURN(const std::unique_ptr<File> copy, CreateTemporary());
   RETURN_IF_ERROR(CopyAll([&](size_t size) { return original->Read(size); },
                           [&](absl::string_view bytes) { return copy->Append(bytes); }));
-  return Commit(*copy, to);
+  return copy->Commit(PathOf(to));
 }
 
-void CheckpointFolder::Remove(const std::string& name) { unlink(PathOf(name).c_str()); }
+absl::Status CheckpointFolder::Remove(Connection& /*connection*/, const std::string& name) {
+  unlink(PathOf(name).c_str());
+  return absl::OkStatus();
+}
 
-void CheckpointFolder::RemoveOrphans(const std::set<std::string>& names) {
+absl::Status CheckpointFolder::RemoveOrphans() {
+  ASSIGN_OR_RETURN(const auto rows, database_.Query("SELECT name FROM records"));
   std::set<fs::path> wanted;
-  for (const std::string& name : names) wanted.insert(PathOf(name));
+  for (const Row& row : rows) wanted.insert(PathOf(row[0].bytes));
   std::error_code ignored;
   for (const fs::path& path : fs::directory_iterator(Path(), ignored)) {
     const bool ours = path.extension() == kSuffix || path.extension() == File::kTemporarySuffix;
     if (ours && !wanted.contains(path)) fs::remove(path, ignored);
   }
+  return absl::OkStatus();
 }
 
 }  // namespace gasworks::store

@@ -1,9 +1,11 @@
 #include "server/store/file.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstring>
+#include <utility>
 
 #include "proto/support/status.h"
 
@@ -28,6 +30,15 @@ absl::StatusOr<std::unique_ptr<File>> File::CreateTemporary(const std::filesyste
   const int descriptor = mkostemps(path.data(), kTemporarySuffix.size(), O_CLOEXEC);
   if (descriptor < 0) return DiskError(errno);
   return std::unique_ptr<File>(new File(descriptor, path));
+}
+
+absl::StatusOr<std::unique_ptr<File>> File::CreateNameless() {
+  std::error_code error;
+  const std::filesystem::path folder = std::filesystem::temp_directory_path(error);
+  if (error) return DiskError(error.value());
+  ASSIGN_OR_RETURN(std::unique_ptr<File> file, CreateTemporary(folder));
+  unlink(std::exchange(file->temporary_path_, {}).c_str());
+  return file;
 }
 
 File::~File() {
@@ -59,9 +70,19 @@ absl::StatusOr<std::string> File::Read(size_t size) {
   return bytes;
 }
 
+absl::StatusOr<int64_t> File::Size() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) return DiskError(errno);
+  return status.st_size;
+}
+
+absl::Status File::Sync() const {
+  return fdatasync(descriptor_) == 0 ? absl::OkStatus() : DiskError(errno);
+}
+
 absl::Status File::Commit(const std::filesystem::path& path) {
-  if (fdatasync(descriptor_) != 0 || rename(temporary_path_.c_str(), path.c_str()) != 0)
-    return DiskError(errno);
+  RETURN_IF_ERROR(Sync());
+  if (rename(temporary_path_.c_str(), path.c_str()) != 0) return DiskError(errno);
   temporary_path_.clear();
   return SyncFolder(path.parent_path());
 }

@@ -18,6 +18,8 @@ class File {
   static absl::StatusOr<std::unique_ptr<File>> Open(const std::filesystem::path& path);
   // An empty file with a name that ends in kTemporarySuffix. It is removed unless it is committed.
   static absl::StatusOr<std::unique_ptr<File>> CreateTemporary(const std::filesystem::path& folder);
+  // An empty file in TMPDIR, which cannot be committed.
+  static absl::StatusOr<std::unique_ptr<File>> CreateNameless();
   static constexpr std::string_view kTemporarySuffix = ".gasworks-draft";
 
   File(const File&) = delete;
@@ -27,6 +29,10 @@ class File {
   absl::Status Append(absl::string_view bytes);
   // The next bytes from the start; fewer than `size` only at the end.
   absl::StatusOr<std::string> Read(size_t size);
+  void Rewind() { read_ = 0; }
+  absl::StatusOr<int64_t> Size() const;
+  // Makes its bytes survive a power loss, which is the slow part of Commit.
+  absl::Status Sync() const;
 
   // Replaces `path` atomically, in a way that survives a power loss.
   absl::Status Commit(const std::filesystem::path& path);

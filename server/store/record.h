@@ -1,8 +1,10 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <string>
 
+#include "absl/status/status.h"
 #include "absl/time/time.h"
 
 namespace gasworks::store {
@@ -39,12 +41,34 @@ struct Record {
   int64_t state_bytes = 0;
   std::string title;
   std::string thumbnail;
+
+  // The store fills these in. The epoch rises whenever a replica takes or releases the session.
+  int64_t disk_bytes = 0;
+  int64_t epoch = 0;
+  std::string holder;  // A replica's id; empty if there is none, or its lease has lapsed.
 };
+
+// The right to change a record, which lasts until its epoch rises: a fencing token.
+struct Hold {
+  std::string name;
+  int64_t epoch = 0;
+  auto operator<=>(const Hold&) const = default;
+};
+
+inline Hold HoldOf(const Record& record) { return {record.name, record.epoch}; }
 
 // What records count against the limits.
 struct Usage {
   int64_t sessions = 0;
   int64_t disk_bytes = 0;
+  double gpu_seconds = 0;  // Has no limit, and only UsageByOwner gives it.
 };
+
+absl::Status Deleted(const std::string& name);
+// UNAVAILABLE with a retry delay, for a hold whose epoch has passed.
+absl::Status Moved();
+bool IsMoved(const absl::Status& status);
+// INVALID_ARGUMENT, for an id that comes again with a different request.
+absl::Status RequestIdReused(const std::string& request_id);
 
 }  // namespace gasworks::store

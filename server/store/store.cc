@@ -1,280 +1,382 @@
 #include "server/store/store.h"
 
-#include <set>
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/store/checkpoint_folder.h"
+#include "server/store/checkpoint_table.h"
 #include "server/store/compressed_blocks.h"
+#include "server/store/database_url.h"
+#include "server/store/postgres_database.h"
 #include "server/store/record_tables.h"
-#include "server/store/schema.h"
-#include "server/telemetry/log.h"
+#include "server/store/sqlite_database.h"
+
+// A transaction locks in this order: a record's hold, its rows, its owner's usage, Serialize(), and
+// a checkpoint's blob.
 
 namespace gasworks::store {
+namespace {
 
-Store::Store(Options options, Metrics& metrics)
-    : options_(std::move(options)),
-      metrics_(metrics),
-      checkpoints_(Durable() ? options_.folder / kCheckpointFolder : "") {}
+// The other record that has the request id of `record`, if there is one.
+absl::StatusOr<std::vector<Record>> SelectOtherTry(Connection& connection, const Record& record) {
+  if (record.request_id.empty()) return std::vector<Record>();
+  return SelectRecords(connection, "owner = ?1 AND request_id = ?2 AND name <> ?3",
+                       {record.owner, record.request_id, record.name});
+}
+
+absl::Status PutStepRequest(Connection& connection, const std::string& name,
+                            const StepRequest& request) {
+  return connection.Run(
+      "INSERT INTO step_orders VALUES (?1, ?2, ?3, ?4) "
+      "ON CONFLICT (name, request_id) DO UPDATE SET steps_left = ?4",
+      {name, request.request_id, request.steps, request.left});
+}
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<Store>> Store::Open(const Options& options, Metrics& metrics) {
   std::unique_ptr<Store> store(new Store(options, metrics));
-  RETURN_IF_ERROR(Prefixed(store->Connect(), "cannot use the state in ",
-                           Quoted(options.folder.string()), ": "));
+  if (store->Shared()) {
+    RETURN_IF_ERROR(CheckDatabaseUrl(options.url));
+    RETURN_IF_ERROR(Prefixed(store->ConnectToPostgres(), "cannot use the --database: "));
+  } else {
+    RETURN_IF_ERROR(Prefixed(store->ConnectToSqlite(), "cannot use the state in ",
+                             Quoted(options.folder.string()), ": "));
+  }
+  store->leases_ = std::make_unique<Leases>(*store->database_, options.instance, options.lease);
   metrics.disk_limit_bytes.Set(static_cast<double>(options.limit_bytes));
   store->ReportUsage();
   return store;
 }
 
-absl::Status Store::Connect() {
-  std::string path = ":memory:";
+absl::Status Store::ConnectToSqlite() {
   if (Durable()) {
     ASSIGN_OR_RETURN(folder_lock_, FolderLock::Acquire(options_.folder));
-    path = std::filesystem::absolute(options_.folder / kDatabaseFile);
   }
-  const auto on_error = [this](const absl::Status& status) {
-    metrics_.storage_errors.Increment();
-    Log(Severity::kError, status.message());
-  };
-  const absl::MutexLock lock(&mutex_);
-  ASSIGN_OR_RETURN(database_, Database::Open(path, on_error));
-  RETURN_IF_ERROR(Migrate(*database_));
-  ASSIGN_OR_RETURN(const auto rows, database_->Query("SELECT name FROM records"));
-  std::set<std::string> names;
-  for (const Database::Row& row : rows) names.insert(row[0].bytes);
-  checkpoints_.RemoveOrphans(names);
+  const auto within = [&](const char* name) { return Durable() ? options_.folder / name : ""; };
+  ASSIGN_OR_RETURN(auto sqlite, SqliteDatabase::Open(within(kDatabaseFile), metrics_));
+  sqlite_ = sqlite.get();
+  database_ = std::move(sqlite);
+  auto folder = std::make_unique<CheckpointFolder>(*database_, within(kCheckpointFolder));
+  RETURN_IF_ERROR(folder->RemoveOrphans());
+  checkpoints_ = std::move(folder);
   return absl::OkStatus();
 }
 
-absl::Status Store::Transact(Survives survives,
-                             const std::function<absl::Status(Database&)>& work) {
-  const absl::MutexLock lock(&mutex_);
-  Database& database = *database_;
-  return database.Transaction(survives, [&] { return work(database); });
-}
-
-absl::Status Store::TransactAndReport(const std::function<absl::Status(Database&)>& work) {
-  RETURN_IF_ERROR(Transact(Survives::kPowerLoss, work));
-  ReportUsage();
+absl::Status Store::ConnectToPostgres() {
+  ASSIGN_OR_RETURN(database_, OpenPostgres(options_.url, options_.connections, metrics_));
+  checkpoints_ = std::make_unique<CheckpointTable>(*database_);
   return absl::OkStatus();
 }
 
-void Store::ReportUsage() {
-  const absl::MutexLock lock(&mutex_);
-  if (const absl::StatusOr<Usage> usage = SelectUsage(*database_, std::nullopt); usage.ok())
-    metrics_.disk_reserved_bytes.Set(static_cast<double>(usage->disk_bytes));
+absl::StatusOr<std::vector<Record>> Store::Select(absl::string_view condition,
+                                                  const std::vector<Argument>& arguments) {
+  return database_->Read(
+      [&](Connection& connection) { return SelectRecords(connection, condition, arguments); });
 }
 
-absl::StatusOr<std::vector<Record>> Store::AllSessions() {
-  const absl::MutexLock lock(&mutex_);
-  return SelectRecords(*database_, "name GLOB ? || '*'", {kSessions});
+absl::Status Store::TransactHolding(const Hold& hold, Survives survives,
+                                    const Database::Work& work) {
+  return database_->Transact(survives, [&](Connection& connection) {
+    RETURN_IF_ERROR(LockHold(connection, hold));
+    return work(connection);
+  });
 }
 
-absl::StatusOr<std::vector<Record>> Store::List(const char* kind, const std::string& owner,
+absl::StatusOr<std::vector<Record>> Store::List(const char* kind,
+                                                const std::optional<std::string>& owner,
                                                 int64_t first, int64_t most) {
-  const absl::MutexLock lock(&mutex_);
-  return SelectRecords(*database_,
-                       "name GLOB ? || '*' AND owner = ? AND serial >= ? ORDER BY serial LIMIT ?",
-                       {kind, owner, first, most});
+  // The page is picked before it is joined, or a planner may join every record first.
+  const auto page = [](const char* condition) {
+    return absl::StrCat("serial IN (SELECT serial FROM records WHERE ", condition,
+                        " AND serial >= ?2 ORDER BY serial LIMIT ?3) ORDER BY serial");
+  };
+  return owner ? Select(page("kind = ?1 AND owner = ?4"), {kind, first, most, *owner})
+               : Select(page("kind || '' = ?1"), {kind, first, most});
+}
+
+absl::Status Store::ForEach(const char* kind,
+                            const std::function<absl::Status(const Record&)>& visit) {
+  constexpr int64_t kPage = 100;
+  for (int64_t first = 0;;) {
+    ASSIGN_OR_RETURN(const std::vector<Record> records, List(kind, std::nullopt, first, kPage));
+    for (const Record& record : records) RETURN_IF_ERROR(visit(record));
+    if (std::ssize(records) < kPage) return absl::OkStatus();
+    first = records.back().serial + 1;
+  }
+}
+
+absl::StatusOr<std::vector<Record>> Store::PlayingSessions() { return Select("pace > 0", {}); }
+
+absl::StatusOr<std::vector<Record>> Store::SessionsUnusedSince(absl::Time time) {
+  return Select("kind = ?1 AND used < ?2 ORDER BY used LIMIT 100",
+                {kSessions, absl::ToUnixMillis(time)});
 }
 
 absl::StatusOr<Record> Store::Get(const std::string& name) {
-  const absl::MutexLock lock(&mutex_);
-  return SelectRecord(*database_, name);
+  return database_->Read([&](Connection& connection) { return SelectRecord(connection, name); });
+}
+
+absl::StatusOr<std::pair<Record, v1::Recipe>> Store::GetWithRecipe(const std::string& name) {
+  ASSIGN_OR_RETURN(auto stored, database_->Read([&](Connection& connection) {
+    return SelectRecordAndRecipe(connection, name);
+  }));
+  ASSIGN_OR_RETURN(v1::Recipe recipe, ParseRecipe(stored.second));
+  return std::pair(std::move(stored.first), std::move(recipe));
 }
 
 absl::StatusOr<std::optional<Record>> Store::FindByRequestId(const std::string& owner,
                                                              const std::string& request_id) {
   if (request_id.empty()) return std::nullopt;
-  const absl::MutexLock lock(&mutex_);
   ASSIGN_OR_RETURN(const auto records,
-                   SelectRecords(*database_, "owner = ? AND request_id = ?", {owner, request_id}));
+                   Select("owner = ?1 AND request_id = ?2", {owner, request_id}));
   return records.empty() ? std::nullopt : std::optional(records.front());
 }
 
-absl::StatusOr<v1::Recipe> Store::RecipeOf(const std::string& name) {
-  absl::ReleasableMutexLock lock(&mutex_);
-  ASSIGN_OR_RETURN(const std::string bytes, SelectRecipe(*database_, name));
-  lock.Release();
-  return ParseRecipe(bytes);
-}
-
-absl::StatusOr<History> Store::HistoryOf(const std::string& name) {
-  const absl::MutexLock lock(&mutex_);
-  ASSIGN_OR_RETURN(const Record record, SelectRecord(*database_, name));
+absl::StatusOr<History> Store::HistoryOf(const Hold& hold) {
+  ASSIGN_OR_RETURN(const Record record, Get(hold.name));
   History history{record.version.step};
-  ASSIGN_OR_RETURN(history.journal, SelectJournal(*database_, name));
-  ASSIGN_OR_RETURN(history.checkpoint, checkpoints_.Open(name));
+  ASSIGN_OR_RETURN(history.journal, database_->Read([&](Connection& connection) {
+    return SelectJournal(connection, hold.name);
+  }));
+  ASSIGN_OR_RETURN(history.checkpoint, checkpoints_->Open(hold.name));
+  // Last: at the same epoch, nobody else has written between the reads.
+  RETURN_IF_ERROR(leases_->Check(hold));
   return history;
 }
 
 absl::StatusOr<std::optional<absl::Time>> Store::ExpiryOf(const std::string& name,
                                                           const std::string& owner) {
-  const absl::MutexLock lock(&mutex_);
   ASSIGN_OR_RETURN(
       const auto rows,
-      database_->Query("SELECT time FROM expired WHERE name = ? AND owner = ?", {name, owner}));
+      database_->Query("SELECT time FROM expired WHERE name = ?1 AND owner = ?2", {name, owner}));
   return rows.empty() ? std::nullopt : std::optional(absl::FromUnixMillis(rows[0][0].integer));
 }
 
-absl::StatusOr<Usage> Store::UsageOf(const std::optional<std::string>& owner) {
-  const absl::MutexLock lock(&mutex_);
-  return SelectUsage(*database_, owner);
+absl::Status Store::AddRecord(const std::string& name, File* checkpoint,
+                              const Database::Work& insert) {
+  return Reported(checkpoint == nullptr ? database_->Transact(Survives::kPowerLoss, insert)
+                                        : checkpoints_->Put(*checkpoint, name, insert));
 }
 
-absl::Status Store::CheckQuota(const std::string& owner, int64_t bytes) {
-  const absl::MutexLock lock(&mutex_);
-  return CheckQuota(*database_, owner, bytes);
+absl::Status Store::Admit(Connection& connection, const Record& record) const {
+  RETURN_IF_ERROR(connection.Serialize());
+  ASSIGN_OR_RETURN(const std::vector<Record> other, SelectOtherTry(connection, record));
+  if (!other.empty()) {
+    const bool same = other[0].request_digest == record.request_digest &&
+                      other[0].file_digest == record.file_digest;
+    return same ? absl::AlreadyExistsError("another try of this request was first")
+                : RequestIdReused(record.request_id);
+  }
+  if (record.name.starts_with(kSessions))
+    RETURN_IF_ERROR(CheckSessionCount(connection, record.owner, 0, 0));
+  return CheckQuota(connection, record.owner, 0);
 }
 
-absl::Status Store::CheckQuota(Database& database, const std::string& owner, int64_t bytes) const {
-  const auto check = [&](const std::optional<std::string>& whose, const char* flag, int64_t limit) {
-    ASSIGN_OR_RETURN(const Usage usage, SelectUsage(database, whose));
-    if (bytes <= limit - usage.disk_bytes) return absl::OkStatus();
-    return absl::ResourceExhaustedError(absl::StrFormat(
-        "this would exceed the server's %s of %d MiB; delete a session or a gallery item", flag,
-        limit >> 20));
-  };
-  if (!owner.empty())
-    RETURN_IF_ERROR(check(owner, "--client-disk-mib", options_.owner_limit_bytes));
-  return check(std::nullopt, "--max-disk-mib", options_.limit_bytes);
-}
-
-absl::Status Store::Insert(const Record& record, const Journal& journal,
-                           const std::string& recipe) {
-  return TransactAndReport([&](Database& database) {
-    RETURN_IF_ERROR(InsertRecord(database, record, journal, recipe));
-    return CheckQuota(database, record.owner, 0);
+absl::Status Store::Insert(const Record& record, const Journal& journal, const std::string& recipe,
+                           File* checkpoint) {
+  return AddRecord(record.name, checkpoint, [&](Connection& connection) {
+    RETURN_IF_ERROR(InsertRecord(connection, record, journal, recipe));
+    return Admit(connection, record);
   });
 }
 
-absl::Status Store::InsertCopy(Record record, const std::string& from) {
-  const auto insert = [&](Database& database) {
-    ASSIGN_OR_RETURN(const Record original, SelectRecord(database, from));
-    ASSIGN_OR_RETURN(const Journal journal, SelectJournal(database, from));
-    ASSIGN_OR_RETURN(const std::string recipe, SelectRecipe(database, from));
-    record.version = original.version;
-    record.preset = original.preset;
-    record.seed = original.seed;
-    record.state_bytes = original.state_bytes;
-    RETURN_IF_ERROR(InsertRecord(database, record, journal, recipe));
-    return CheckQuota(database, record.owner, 0);
-  };
-  absl::Status status = checkpoints_.Copy(from, record.name);
-  if (status.ok()) status = TransactAndReport(insert);
-  if (!status.ok()) checkpoints_.Remove(record.name);
-  return status;
+absl::Status Store::InsertCopy(Record record, const Hold& from) {
+  return Reported(TransactHolding(from, Survives::kPowerLoss, [&](Connection& connection) {
+    ASSIGN_OR_RETURN(const auto original, SelectRecordAndRecipe(connection, from.name));
+    ASSIGN_OR_RETURN(const Journal journal, SelectJournal(connection, from.name));
+    record.version = original.first.version;
+    record.preset = original.first.preset;
+    record.seed = original.first.seed;
+    record.state_bytes = original.first.state_bytes;
+    RETURN_IF_ERROR(InsertRecord(connection, record, journal, original.second));
+    RETURN_IF_ERROR(Admit(connection, record));
+    return checkpoints_->Copy(connection, from.name, record.name);
+  }));
 }
 
-absl::Status Store::Remove(const std::string& name, std::optional<absl::Time> expired_at) {
-  // First, as on a full disk this makes the room to record the rest.
-  checkpoints_.Remove(name);
-  return TransactAndReport([&](Database& database) {
-    if (expired_at) {
-      RETURN_IF_ERROR(database.Run("DELETE FROM expired WHERE time < ?",
-                                   {absl::ToUnixMillis(*expired_at - absl::Hours(24 * 365))}));
+absl::StatusOr<bool> Store::Import(Store& source, Record record) {
+  if (const absl::Status here = Get(record.name).status(); !absl::IsNotFound(here)) {
+    RETURN_IF_ERROR(here);
+    return false;
+  }
+  ASSIGN_OR_RETURN(const History history, source.HistoryOf(HoldOf(record)));
+  if (history.journal.empty() || history.journal.size() != record.version.revision)
+    return Damaged();
+  JournalReader reader;
+  for (const std::string& entry : history.journal) RETURN_IF_ERROR(reader.Next(entry));
+  ASSIGN_OR_RETURN(const auto requests,
+                   source.database_->Query("SELECT request_id, steps, steps_left FROM step_orders "
+                                           "WHERE name = ?1 ORDER BY rowid",
+                                           {record.name}));
+  std::unique_ptr<File> checkpoint;
+  if (history.checkpoint) {
+    ASSIGN_OR_RETURN(checkpoint, CreateCheckpoint());
+    RETURN_IF_ERROR(CopyAll(std::bind_front(&File::Read, history.checkpoint.get()),
+                            std::bind_front(&File::Append, checkpoint.get())));
+  }
+  RETURN_IF_ERROR(AddRecord(record.name, checkpoint.get(), [&](Connection& connection) {
+    // Servers that shared nothing may each have seen the same id.
+    ASSIGN_OR_RETURN(const std::vector<Record> other, SelectOtherTry(connection, record));
+    if (!other.empty()) record.request_id.clear();
+    RETURN_IF_ERROR(InsertRecord(connection, record, history.journal, reader.Bytes()));
+    for (const Row& row : requests) {
       RETURN_IF_ERROR(
-          database.Run("INSERT INTO expired SELECT name, owner, ? FROM records WHERE name = ?",
-                       {absl::ToUnixMillis(*expired_at), name}));
+          PutStepRequest(connection, record.name, {row[0].bytes, row[1].integer, row[2].integer}));
     }
-    return database.Run("DELETE FROM records WHERE name = ?", {name});
-  });
+    return absl::OkStatus();
+  }));
+  return true;
 }
 
-absl::Status Store::AddRevision(const std::string& name, const v1::Recipe& recipe) {
-  absl::ReleasableMutexLock lock(&mutex_);
-  ASSIGN_OR_RETURN(const std::string before, SelectRecipe(*database_, name));
-  lock.Release();  // Compressing a recipe's pictures must not hold up other sessions.
+absl::Status Store::Delete(Connection& connection, const std::string& name) {
+  RETURN_IF_ERROR(connection.Run("DELETE FROM holds WHERE name = ?1", {name}));
+  RETURN_IF_ERROR(connection.Run("DELETE FROM records WHERE name = ?1", {name}));
+  // Before the commit, for which this makes room on a full disk.
+  return checkpoints_->Remove(connection, name);
+}
+
+absl::Status Store::Remove(const std::string& name) {
+  return Reported(database_->Transact(
+      Survives::kPowerLoss, [&](Connection& connection) { return Delete(connection, name); }));
+}
+
+absl::StatusOr<bool> Store::Expire(const Record& record, absl::Time now) {
+  const absl::Status status =
+      Reported(TransactHolding(HoldOf(record), Survives::kPowerLoss, [&](Connection& connection) {
+        ASSIGN_OR_RETURN(
+            const auto unused,
+            connection.Query(absl::StrCat("SELECT 1 FROM records WHERE name = ?1 AND used = ?2",
+                                          connection.ForUpdate()),
+                             {record.name, absl::ToUnixMillis(record.used)}));
+        if (unused.empty()) return Moved();
+        RETURN_IF_ERROR(
+            connection.Run("DELETE FROM expired WHERE time < ?1 OR name = ?2",
+                           {absl::ToUnixMillis(now - absl::Hours(24 * 365)), record.name}));
+        RETURN_IF_ERROR(connection.Run("INSERT INTO expired VALUES (?1, ?2, ?3)",
+                                       {record.name, record.owner, absl::ToUnixMillis(now)}));
+        return Delete(connection, record.name);
+      }));
+  if (IsMoved(status) || absl::IsNotFound(status)) return false;
+  RETURN_IF_ERROR(status);
+  return true;
+}
+
+absl::Status Store::AddRevision(const Hold& hold, const v1::Recipe& recipe) {
+  ASSIGN_OR_RETURN(const auto before, database_->Read([&](Connection& connection) {
+    return SelectRecordAndRecipe(connection, hold.name);
+  }));
+  // Outside the transaction: compressing a recipe's pictures must not hold up other sessions.
   const std::string bytes = recipe.SerializeAsString();
-  const std::string entry = Compress(bytes, before);
-  return TransactAndReport([&](Database& database) {
+  const std::string entry = Compress(bytes, before.second);
+  const auto revision = static_cast<int64_t>(before.first.version.revision + 1);
+  return Reported(TransactHolding(hold, Survives::kPowerLoss, [&](Connection& connection) {
+    RETURN_IF_ERROR(connection.Run("INSERT INTO journal VALUES (?1, ?2, ?3)",
+                                   {hold.name, revision, Blob{entry}}));
+    RETURN_IF_ERROR(
+        connection.Run("UPDATE recipes SET recipe = ?2 WHERE name = ?1", {hold.name, Blob{bytes}}));
     ASSIGN_OR_RETURN(
         const auto rows,
-        database.Query("UPDATE records SET revision = revision + 1, seed = ?, recipe_bytes = ?, "
-                       "journal_bytes = journal_bytes + ? WHERE name = ? "
-                       "RETURNING owner, revision, journal_bytes",
-                       {static_cast<int64_t>(recipe.seed()), static_cast<int64_t>(bytes.size()),
-                        StoredBytes(entry), name}));
-    if (rows.empty()) return Deleted(name);
-    const std::string& owner = rows[0][0].bytes;
-    const int64_t revision = rows[0][1].integer;
-    if (const int64_t journal_bytes = rows[0][2].integer; journal_bytes > kLargestJournal) {
+        connection.Query("UPDATE records SET revision = ?2, seed = ?3, recipe_bytes = ?4, "
+                         "journal_bytes = journal_bytes + ?5 WHERE name = ?1 "
+                         "RETURNING journal_bytes",
+                         {hold.name, revision, static_cast<int64_t>(recipe.seed()),
+                          static_cast<int64_t>(bytes.size()), StoredBytes(entry)}));
+    if (rows[0][0].integer > kLargestJournal) {
       return absl::FailedPreconditionError(absl::StrCat("this session's edits have reached ",
                                                         kLargestJournal >> 20,
                                                         " MiB; create a new one from its recipe"));
     }
-    RETURN_IF_ERROR(database.Run("INSERT INTO journal VALUES (?, ?, ?)",
-                                 {name, revision, Database::Blob{entry}}));
-    RETURN_IF_ERROR(database.Run("UPDATE recipes SET recipe = ? WHERE name = ?",
-                                 {Database::Blob{bytes}, name}));
-    return CheckQuota(database, owner, 0);
-  });
+    RETURN_IF_ERROR(connection.Serialize());
+    return CheckQuota(connection, before.first.owner, 0);
+  }));
 }
 
-absl::Status Store::SetStep(const std::string& name, int64_t step, const StepRequest& request,
+absl::Status Store::SetStep(const Hold& hold, int64_t step, const StepRequest& request,
                             Survives survives) {
-  return Transact(survives, [&](Database& database) {
-    ASSIGN_OR_RETURN(
-        const auto rows,
-        database.Query("UPDATE records SET step = ? WHERE name = ? RETURNING step", {step, name}));
-    if (rows.empty()) return Deleted(name);
+  return TransactHolding(hold, survives, [&](Connection& connection) {
+    RETURN_IF_ERROR(
+        connection.Run("UPDATE records SET step = ?2 WHERE name = ?1", {hold.name, step}));
     if (request.request_id.empty()) return absl::OkStatus();
-    RETURN_IF_ERROR(database.Run("REPLACE INTO step_orders VALUES (?, ?, ?, ?)",
-                                 {name, request.request_id, request.steps, request.left}));
-    return database.Run(
-        "DELETE FROM step_orders WHERE rowid IN (SELECT rowid FROM step_orders WHERE name = ? "
-        "ORDER BY rowid DESC LIMIT -1 OFFSET 1024)",
-        {name});
+    RETURN_IF_ERROR(PutStepRequest(connection, hold.name, request));
+    return connection.Run(
+        "DELETE FROM step_orders WHERE name = ?1 AND rowid <= (SELECT rowid FROM step_orders "
+        "WHERE name = ?1 ORDER BY rowid DESC LIMIT 1 OFFSET 1024)",
+        {hold.name});
   });
 }
 
 absl::StatusOr<std::optional<StepRequest>> Store::FindStepRequest(const std::string& name,
                                                                   const std::string& request_id) {
-  const absl::MutexLock lock(&mutex_);
+  if (request_id.empty()) return std::nullopt;
   ASSIGN_OR_RETURN(
       const auto rows,
       database_->Query(
-          "SELECT steps, steps_left FROM step_orders WHERE name = ? AND request_id = ?",
+          "SELECT steps, steps_left FROM step_orders WHERE name = ?1 AND request_id = ?2",
           {name, request_id}));
   if (rows.empty()) return std::nullopt;
   return StepRequest{request_id, rows[0][0].integer, rows[0][1].integer};
 }
 
-absl::Status Store::SetStepsPerSecond(const std::string& name, double steps_per_second) {
-  return Transact(Survives::kPowerLoss, [&](Database& database) {
-    return database.Run("UPDATE records SET pace = ? WHERE name = ?", {steps_per_second, name});
+absl::Status Store::SetStepsPerSecond(const Hold& hold, double steps_per_second) {
+  return TransactHolding(hold, Survives::kPowerLoss, [&](Connection& connection) {
+    return connection.Run("UPDATE records SET pace = ?2 WHERE name = ?1",
+                          {hold.name, steps_per_second});
   });
 }
 
 absl::Status Store::SetUsed(const std::string& name, absl::Time used) {
-  return Transact(Survives::kProcessCrash, [&](Database& database) {
-    return database.Run("UPDATE records SET used = ? WHERE name = ?",
-                        {absl::ToUnixMillis(used), name});
+  return database_->Transact(Survives::kProcessCrash, [&](Connection& connection) {
+    return connection.Run("UPDATE records SET used = ?2 WHERE name = ?1 AND used < ?2",
+                          {name, absl::ToUnixMillis(used)});
   });
 }
 
-// SQLite syncs only when it has written something, so this adds a millisecond to a time.
-absl::Status Store::Sync(const std::string& name) {
-  return Transact(Survives::kPowerLoss, [&](Database& database) {
-    return database.Run("UPDATE records SET used = used + 1 WHERE name = ?", {name});
+absl::StatusOr<std::unique_ptr<File>> Store::CreateCheckpoint() {
+  return checkpoints_->CreateTemporary();
+}
+
+absl::Status Store::PutCheckpoint(const Hold& hold, File& checkpoint) {
+  return checkpoints_->Put(checkpoint, hold.name,
+                           [&](Connection& connection) { return LockHold(connection, hold); });
+}
+
+absl::Status Store::RemoveCheckpoint(const Hold& hold) {
+  return TransactHolding(hold, Survives::kProcessCrash, [&](Connection& connection) {
+    return checkpoints_->Remove(connection, hold.name);
   });
+}
+
+absl::StatusOr<std::unique_ptr<File>> Store::OpenCheckpoint(const std::string& name) {
+  return checkpoints_->Open(name);
 }
 
 absl::StatusOr<absl::Time> Store::LastHeartbeat() {
-  const absl::MutexLock lock(&mutex_);
   ASSIGN_OR_RETURN(const auto rows, database_->Query("SELECT max(time) FROM heartbeat"));
   return absl::FromUnixMillis(rows[0][0].integer);
 }
 
-absl::Status Store::RecordHeartbeat(absl::Time now, absl::Duration downtime) {
-  return Transact(Survives::kProcessCrash, [&](Database& database) {
-    if (downtime > absl::ZeroDuration()) {
-      RETURN_IF_ERROR(database.Run("UPDATE records SET used = min(used + ?, ?)",
-                                   {absl::ToInt64Milliseconds(downtime), absl::ToUnixMillis(now)}));
+absl::Status Store::RecordHeartbeat(absl::Time now, bool after_downtime) {
+  const int64_t time = absl::ToUnixMillis(now);
+  return database_->Transact(Survives::kProcessCrash, [&](Connection& connection) {
+    // Locked, so that replicas which start together allow for the downtime once.
+    ASSIGN_OR_RETURN(
+        const auto last,
+        connection.Query(absl::StrCat("SELECT time FROM heartbeat", connection.ForUpdate()), {}));
+    const int64_t downtime = last.empty() ? 0 : time - last[0][0].integer;
+    if (after_downtime && downtime > 0) {
+      RETURN_IF_ERROR(connection.RunScript(absl::StrFormat(
+          "UPDATE records SET used = CASE WHEN used + %1$d < %2$d THEN used + %1$d ELSE %2$d END",
+          downtime, time)));
     }
-    return database.Run("UPDATE heartbeat SET time = ?", {absl::ToUnixMillis(now)});
+    return connection.Run("UPDATE heartbeat SET time = ?1", {time});
   });
+}
+
+absl::Status Store::CopyDatabase(const std::filesystem::path& path, const std::stop_token& stop) {
+  return sqlite_->CopyTo(path, stop);
 }
 
 }  // namespace gasworks::store

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "client/readers/gaia_sky.h"
 #include "client/readers/recipe_draft.h"
 #include "client/readers/winds/wind_table.h"
@@ -16,8 +17,11 @@
 #include "server/planet/gas_giant/source_cube.h"
 #include "server/planet/resolve.h"
 #include "server/rpc/tokens.h"
+#include "server/rpc/trace_context.h"
 #include "server/session/checkpoint.h"
 #include "server/session/saved_session.h"
+#include "server/store/database_url.h"
+#include "server/store/state_import.h"
 
 namespace gasworks {
 namespace {
@@ -141,6 +145,35 @@ absl::Status TokenFile(const std::string& bytes) {
   return Tokens::Parse(text).status();
 }
 
+absl::Status Traceparent(const std::string& bytes) {
+  const std::optional<TraceContext> trace = ParseTraceparent(bytes);
+  if (!trace) return Invalid("it is ignored");
+  const std::string ids = trace->trace_id + "-" + trace->parent_id;
+  Require(ids.size() == 49 && absl::StrContains(bytes, ids) &&
+          ids.find_first_not_of("0123456789abcdef-") == std::string::npos);
+  return absl::OkStatus();
+}
+
+// No refusal may depend on the URL, which holds a password.
+absl::Status DatabaseUrl(const std::string& bytes) {
+  absl::Status status = store::CheckDatabaseUrl(std::string(absl::StripSuffix(bytes, "\n")));
+  Require(status.ok() || status == store::CheckDatabaseUrl(""));
+  return status;
+}
+
+// What `admin import` uploads. Its files end at "\n--\n", and the first line of each is its path.
+absl::Status StateDirectory(const std::string& bytes) {
+  ASSIGN_OR_RETURN(store::StateImport state, store::StateImport::Begin());
+  for (const absl::string_view part : absl::StrSplit(bytes, "\n--\n")) {
+    const std::pair<std::string, absl::string_view> file =
+        absl::StrSplit(part, absl::MaxSplits('\n', 1));
+    RETURN_IF_ERROR(state.Append(file.first, file.second));
+  }
+  Metrics metrics;
+  ASSIGN_OR_RETURN(const auto target, store::Store::Open({}, metrics));
+  return state.Finish(*target, "", absl::FromUnixSeconds(1'800'000'000), {}).status();
+}
+
 template <Parser Parse>
 absl::Status WithOneLineErrors(const std::string& bytes) {
   absl::Status status = Parse(bytes);
@@ -162,6 +195,9 @@ const std::map<std::string, Parser>& AllParsers() {
       {"palette", WithOneLineErrors<PaletteFile>},
       {"session", WithOneLineErrors<SessionFile>},
       {"session-blocks", WithOneLineErrors<SessionBlocks>},
+      {"state", WithOneLineErrors<StateDirectory>},
+      {"database-url", WithOneLineErrors<DatabaseUrl>},
+      {"traceparent", WithOneLineErrors<Traceparent>},
       {"tokens", WithOneLineErrors<TokenFile>}};
   return kParsers;
 }

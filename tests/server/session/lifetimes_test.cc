@@ -47,8 +47,9 @@ class SessionsOverTime : public ::testing::Test {
   // A session whose journal would take days to replay.
   std::shared_ptr<Session> CreateWithEndlessReplay(double steps_per_second) {
     const std::string name = Create();
-    Must(store_->SetStep(name, 1'000'000'000, {}, store::Survives::kProcessCrash));
-    Must(store_->SetStepsPerSecond(name, steps_per_second));
+    const store::Hold hold = store::HoldOf(Must(store_->Get(name)));
+    Must(store_->SetStep(hold, 1'000'000'000, {}, store::Survives::kProcessCrash));
+    Must(store_->SetStepsPerSecond(hold, steps_per_second));
     Stop();
     Start();
     return Must(sessions_->Find(name, {}));

@@ -1,9 +1,8 @@
-#include "server/store/schema.h"
-
 #include <array>
 #include <string>
 
 #include "proto/support/status.h"
+#include "server/store/schema.h"
 
 namespace gasworks::store {
 namespace {
@@ -88,25 +87,47 @@ END;
 -- One row: when a server was last known to be running. Version 1 shows that only by its uses.
 CREATE TABLE heartbeat (time INTEGER NOT NULL) STRICT;
 INSERT INTO heartbeat SELECT coalesce(max(used), 0) FROM records;
+)sql",
+                                    R"sql(
+ALTER TABLE records ADD COLUMN kind TEXT AS (substr(name, 1, instr(name, '/')));
+DROP INDEX records_by_owner;
+CREATE INDEX records_by_kind ON records (owner, kind, serial);
+CREATE INDEX records_by_use ON records (kind, used);
+CREATE INDEX records_playing ON records (pace) WHERE pace > 0;
+
+ALTER TABLE usage ADD COLUMN gpu_seconds REAL NOT NULL DEFAULT 0;
+DROP TRIGGER usage_on_insert;
+CREATE TRIGGER usage_on_insert AFTER INSERT ON records BEGIN
+  INSERT OR IGNORE INTO usage VALUES (new.owner, 0, 0, 0);
+  UPDATE usage SET sessions = sessions + (new.name GLOB 'sessions/*'),
+                   disk_bytes = disk_bytes + new.disk_bytes WHERE owner = new.owner;
+END;
 )sql"};
+
+// The folder's lock keeps other servers out, so these need not outlast this one. In memory, they
+// can be written while the disk is full.
+constexpr char kLeaseTables[] = R"sql(
+CREATE TEMP TABLE holds (name TEXT PRIMARY KEY, epoch INTEGER, holder TEXT) WITHOUT ROWID;
+CREATE INDEX temp.holds_by_holder ON holds (holder);
+INSERT INTO holds SELECT name, 0, '' FROM records;
+CREATE TEMP TABLE replicas (
+  id TEXT PRIMARY KEY, instance TEXT, version TEXT, state INTEGER, sessions INTEGER, expires INTEGER
+);
+)sql";
 
 }  // namespace
 
-absl::Status Migrate(Database& database) {
-  ASSIGN_OR_RETURN(const auto pragma, database.Query("PRAGMA user_version"));
+absl::Status MigrateSqlite(Connection& connection) {
+  ASSIGN_OR_RETURN(const auto pragma, connection.Query("PRAGMA user_version", {}));
   auto version = static_cast<size_t>(pragma[0][0].integer);
-  if (version > kMigrations.size()) {
-    return absl::FailedPreconditionError(absl::StrCat("it has version ", version,
-                                                      ", and this server reads up to ",
-                                                      kMigrations.size(), "; upgrade the server"));
-  }
+  RETURN_IF_ERROR(CheckSchemaVersion(version, kMigrations.size()));
   for (; version < kMigrations.size(); ++version) {
     const std::string script =
         absl::StrCat(kMigrations[version], "PRAGMA user_version = ", version + 1);
-    RETURN_IF_ERROR(database.Transaction(Survives::kPowerLoss,
-                                         [&] { return database.RunScript(script.c_str()); }));
+    RETURN_IF_ERROR(
+        connection.Transaction(Survives::kPowerLoss, [&] { return connection.RunScript(script); }));
   }
-  return absl::OkStatus();
+  return connection.RunScript(kLeaseTables);
 }
 
 }  // namespace gasworks::store
