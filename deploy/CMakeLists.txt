@@ -7,7 +7,7 @@ foreach(part options messages stubs support reflection sdk)
   install(TARGETS gasworks_${part} EXPORT GasworksTargets INCLUDES DESTINATION ${sdk_headers})
 endforeach()
 install(EXPORT GasworksTargets NAMESPACE Gasworks:: DESTINATION ${sdk_config})
-install(FILES ../client/sdk/atomic_file.h ../client/sdk/client.h ../client/sdk/export.h
+install(FILES ../client/sdk/admin.h ../client/sdk/atomic_file.h ../client/sdk/client.h ../client/sdk/export.h
   DESTINATION ${sdk_headers}/client/sdk)
 install(FILES ../proto/support/checksum.h DESTINATION ${sdk_headers}/proto/support)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/generated/gasworks DESTINATION ${sdk_headers}

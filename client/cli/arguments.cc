@@ -48,6 +48,8 @@ class Grammar {
         *app_.add_subcommand("session", "Create and control live simulations on a server"));
     AddGalleryCommands(
         *app_.add_subcommand("gallery", "Save planets on a server, and open them again"));
+    AddAdminCommands(
+        *app_.add_subcommand("admin", "Look after a server or a fleet, as an operator"));
   }
 
   CLI::App& App() { return app_; }
@@ -166,6 +168,35 @@ class Grammar {
     on_one("delete", "Remove a saved planet", DeleteFromGallery);
   }
 
+  void AddAdminCommands(CLI::App& admin) {
+    AddCommonOptions(admin);
+    AddText(Add(admin, "sessions", "List everybody's sessions", AdminSessions), arguments_.owner,
+            "--owner", "NAME", "List only this client's");
+    AddText(Add(admin, "gallery", "List everybody's saved planets", AdminGallery), arguments_.owner,
+            "--owner", "NAME", "List only this client's");
+    Add(admin, "usage", "Show each client's sessions, bytes and GPU seconds", AdminUsage);
+    Add(admin, "delete", "Delete anybody's session or saved planet", AdminDelete)
+        .add_option("ID", arguments_.session, "The session's or the saved planet's id")
+        ->required();
+    Add(admin, "replicas", "List the servers that are running", AdminReplicas);
+    Add(admin, "drain", "Have a server hand over its sessions, and wait until it has", AdminDrain)
+        .add_option("REPLICA", arguments_.replica, "The server's id, or its --instance")
+        ->required();
+    Add(admin, "backup", "Copy a running server's state directory to a tar file", AdminBackup)
+        .add_option("-o,--output", arguments_.output_path, "File to write, like state.tar")
+        ->type_name("PATH")
+        ->required()
+        ->check(NotEmpty);
+    CLI::App& import_state =
+        Add(admin, "import", "Add a state directory's sessions and gallery", AdminImport);
+    import_state
+        .add_option("DIR", arguments_.state_dir, "A state directory that no server is using")
+        ->required()
+        ->check(NotEmpty);
+    AddText(import_state, arguments_.owner, "--owner", "NAME",
+            "Client who gets what a server without tokens stored");
+  }
+
   CLI::App& Add(CLI::App& parent, const char* name, const char* help, Command command,
                 bool stateless = false) {
     parent.require_subcommand(0, 1);
@@ -181,7 +212,7 @@ class Grammar {
   void AddCommonOptions(CLI::App& app) {
     app.add_option("--server", arguments_.server,
                    "Server to use, as HOST:PORT or unix:PATH (default: $GASWORKS_SERVER; else a "
-                   "private one, or 127.0.0.1:50051 for session, gallery and info)")
+                   "private one, or 127.0.0.1:50051 for session, gallery, admin and info)")
         ->type_name("ADDR")
         ->check(NotEmpty);
     app.add_flag("--json", arguments_.json, "Print results as JSON");

@@ -37,4 +37,13 @@ absl::Status SaveToGallery(const Arguments& arguments, const Client& client);
 absl::Status OpenFromGallery(const Arguments& arguments, const Client& client);
 absl::Status DeleteFromGallery(const Arguments& arguments, const Client& client);
 
+absl::Status AdminSessions(const Arguments& arguments, const Client& client);
+absl::Status AdminGallery(const Arguments& arguments, const Client& client);
+absl::Status AdminUsage(const Arguments& arguments, const Client& client);
+absl::Status AdminReplicas(const Arguments& arguments, const Client& client);
+absl::Status AdminDelete(const Arguments& arguments, const Client& client);
+absl::Status AdminDrain(const Arguments& arguments, const Client& client);
+absl::Status AdminBackup(const Arguments& arguments, const Client& client);
+absl::Status AdminImport(const Arguments& arguments, const Client& client);
+
 }  // namespace gasworks::cli

@@ -39,25 +39,6 @@ absl::StatusOr<v1::Session> Fork(Connection& connection, const std::string& name
   return connection.Unary(&Stub::ForkSession, request, options, Route::ToOwnerOf(name));
 }
 
-// Lists always go to the same replica, because a page token is valid only where it was issued.
-Route ToListsReplica() { return {.key = "lists"}; }
-
-template <typename Request, typename Response>
-absl::StatusOr<Response> AllPages(Connection& connection,
-                                  Connection::UnaryMethod<Request, Response> method,
-                                  const CallOptions& options) {
-  Request request;
-  Response all;
-  do {
-    ASSIGN_OR_RETURN(const Response page,
-                     connection.Unary(method, request, options, ToListsReplica()));
-    all.MergeFrom(page);
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  all.clear_next_page_token();
-  return all;
-}
-
 }  // namespace
 
 std::string SessionId(const std::string& name) {
@@ -122,7 +103,7 @@ absl::StatusOr<v1::Catalog> Client::GetCatalog(const std::optional<v1::Recipe>& 
 }
 
 absl::StatusOr<v1::ServerInfo> Client::GetServerInfo(const CallOptions& options) const {
-  return connection_->Unary(&Stub::GetServerInfo, {}, options, ToListsReplica());
+  return connection_->Unary(&Stub::GetServerInfo, {}, options, Route::ForLists());
 }
 
 absl::StatusOr<v1::Session> Client::CreateSession(const v1::Recipe& recipe,
@@ -142,7 +123,7 @@ absl::StatusOr<v1::Session> Client::GetSession(const std::string& id,
 }
 
 absl::StatusOr<v1::ListSessionsResponse> Client::ListSessions(const CallOptions& options) const {
-  return AllPages(*connection_, &Stub::ListSessions, options);
+  return connection_->AllPages(&Stub::ListSessions, {}, options);
 }
 
 absl::StatusOr<v1::Session> Client::UpdateSession(const std::string& id, const v1::Recipe& changes,
@@ -208,14 +189,17 @@ absl::Status Client::WatchSession(const std::string& id, const v1::Output& outpu
   *request.mutable_output() = output;
   request.set_max_frames_per_second(max_frames_per_second);
   bool enough = false;
+  bool heard = false;  // By the latest attempt.
   const auto take = [&](const v1::WatchEvent& event) {
+    heard = true;
     enough = event.has_frame() && !on_frame(event.frame());
     return enough ? absl::CancelledError() : absl::OkStatus();
   };
   const auto watch = [&](const CallOptions& attempt) {
+    heard = false;
     return connection_->Stream(&Stub::WatchSession, request, attempt, Route::ToOwnerOf(id), take);
   };
-  const absl::Status status = Retry(options, watch, Idempotent::kNo);
+  const absl::Status status = Resume(options, watch, [&] { return heard; });
   return enough ? absl::OkStatus() : status;
 }
 
@@ -260,7 +244,7 @@ absl::StatusOr<v1::GalleryItem> Client::CreateGalleryItem(const std::string& ses
 
 absl::StatusOr<v1::ListGalleryItemsResponse> Client::ListGalleryItems(
     const CallOptions& options) const {
-  return AllPages(*connection_, &Stub::ListGalleryItems, options);
+  return connection_->AllPages(&Stub::ListGalleryItems, {}, options);
 }
 
 absl::StatusOr<v1::Session> Client::OpenGalleryItem(const std::string& id,

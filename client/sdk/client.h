@@ -112,7 +112,7 @@ class Client {
                                        const std::string& path,
                                        const CallOptions& options = {}) const;
   // Calls `on_frame` until it returns false, which ends the watch with OK. If its server goes or
-  // its session moves, the watch is opened again, and `attempts` start afresh after each frame.
+  // its session moves, it tries for half a minute to open the watch again, unless `attempts` is 1.
   absl::Status WatchSession(const std::string& id, const v1::Output& output,
                             double max_frames_per_second,
                             const std::function<bool(const v1::WatchEvent::Frame&)>& on_frame,

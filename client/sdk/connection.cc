@@ -7,16 +7,19 @@
 
 #include <algorithm>
 #include <climits>
-#include <cstring>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "client/sdk/upload.h"
 #include "proto/support/checksum.h"
 #include "proto/support/retry_delay.h"
 #include "proto/support/text.h"
 
 namespace gasworks {
 namespace {
+
+// A server puts it in the trailers of every call.
+constexpr char kRequestIdKey[] = "x-request-id";
 
 bool UsesTls(const ConnectOptions& options) {
   return options.tls || !options.authorities.empty() || !options.certificate.empty();
@@ -103,7 +106,7 @@ Connection::Connection(std::unique_ptr<PrivateServer> server)
                                                        CommonSettings())) {}
 
 Connection::Call::Call(const Connection& connection, const CallOptions& options, const Route& route)
-    : on_stop(options.stop, [this] { context.TryCancel(); }) {
+    : stop(options.stop), on_stop(options.stop, [this] { context.TryCancel(); }) {
   if (options.timeout) context.set_deadline(std::chrono::system_clock::now() + *options.timeout);
   // gRPC reconnects only while somebody waits on the channel, which a call that fails fast does
   // not.
@@ -121,56 +124,50 @@ Connection::Call::Call(const Connection& connection, const CallOptions& options,
 }
 
 absl::Status Connection::Convert(const grpc::Status& status, const Call& call) const {
-  if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
-    return absl::UnavailableError(
-        absl::StrCat(unavailable_message_, " (", status.error_message(), ")"));
+  const auto& trailers = call.context.GetServerTrailingMetadata();
+  const auto with_delay = [&](absl::Status converted) {
+    const auto delay = trailers.find(kRetryDelayKey);
+    uint32_t ms = 0;
+    const bool given = delay != trailers.end() &&
+                       absl::SimpleAtoi({delay->second.data(), delay->second.size()}, &ms);
+    return given ? WithRetryDelay(std::move(converted), std::chrono::milliseconds(ms)) : converted;
+  };
+  // A proxy resets the streams of a server that it has lost, and gRPC cancels the calls that reach
+  // a server as it exits.
+  const bool broken = status.error_code() == grpc::StatusCode::CANCELLED ||
+                      (status.error_code() == grpc::StatusCode::INTERNAL &&
+                       status.error_message().starts_with("Received RST_STREAM"));
+  const bool reset = broken && trailers.count(kRequestIdKey) == 0 && !call.stop.stop_requested();
+  if (status.error_code() == grpc::StatusCode::UNAVAILABLE || reset) {
+    // A server that says itself why it cannot help has been reached.
+    return with_delay(absl::UnavailableError(
+        trailers.count(kRequestIdKey) > 0
+            ? status.error_message()
+            : absl::StrCat(unavailable_message_, " (", status.error_message(), ")")));
   }
   // gRPC refuses this as RESOURCE_EXHAUSTED, but no retry could succeed.
   if (status.error_message().starts_with("Received message larger than max")) {
     return Invalid("the request exceeds the server's --max-request-mib; use a smaller picture (",
                    status.error_message(), ")");
   }
-  absl::Status converted(static_cast<absl::StatusCode>(status.error_code()),
-                         status.error_message());
-  const auto& trailers = call.context.GetServerTrailingMetadata();
-  const auto delay = trailers.find(kRetryDelayKey);
-  if (uint32_t ms = 0; delay != trailers.end() &&
-                       absl::SimpleAtoi({delay->second.data(), delay->second.size()}, &ms)) {
-    return WithRetryDelay(converted, std::chrono::milliseconds(ms));
-  }
-  return converted;
+  return with_delay({static_cast<absl::StatusCode>(status.error_code()), status.error_message()});
 }
 
 absl::StatusOr<v1::Session> Connection::Restore(const std::string& path,
                                                 const CallOptions& options) {
-  constexpr size_t kChunkBytes = 1 << 19;
   RETURN_IF_ERROR(options_status_);
-  const auto unreadable = [&] {
-    return Invalid("cannot read ", Quoted(path), ": ", std::strerror(errno));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (!file) return unreadable();
+  ASSIGN_OR_RETURN(const InputFile file, OpenInput(path));
   CallOptions allowed = options;
   if (std::ftell(file.get()) < 0) allowed.attempts = 1;  // A pipe gives its bytes once.
 
   v1::RestoreSessionRequest request;
   request.set_request_id(NewRequestId());
   request.set_view(options.view);
-  v1::Session session;
-  RETURN_IF_ERROR(Retry(allowed, [&](const CallOptions& attempt) {
-    std::rewind(file.get());
-    Call call(*this, attempt, Route::ByRequestId(request.request_id()));
-    const auto writer = stub_.RestoreSession(&call.context, &session);
-    std::string& data = *request.mutable_data();
-    do {
-      data.resize(kChunkBytes);
-      data.resize(std::fread(data.data(), 1, data.size(), file.get()));
-      if (std::ferror(file.get())) return unreadable();
-    } while (writer->Write(request) && data.size() == kChunkBytes);
-    writer->WritesDone();
-    return Convert(writer->Finish(), call);
-  }));
-  return session;
+  return Upload(&Stub::RestoreSession, allowed, Route::ByRequestId(request.request_id()),
+                [&](auto& writer) {
+                  std::rewind(file.get());
+                  return WriteInParts(file, path, request, writer).status();
+                });
 }
 
 }  // namespace gasworks

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 #include "client/sdk/client.h"
 #include "client/sdk/private_server.h"
@@ -16,12 +17,14 @@ namespace gasworks {
 
 // Tells a proxy which server should take a call.
 struct Route {
-  // To the server that made a session or a gallery item.
+  // To the server that has a session or a gallery item.
   static Route ToOwnerOf(const std::string& name);
   // To any server, but always the same one, which alone knows the request's id.
   static Route ByRequestId(const std::string& id);
   // To the server that may have the planet warm, at any step, and to others if that fails.
   static Route ByPlanet(v1::Recipe recipe);
+  // Always to the same one. Outside a fleet, a page token is valid only where it was issued.
+  static Route ForLists() { return {.key = "lists"}; }
 
   std::string instance;
   std::string key;
@@ -33,17 +36,20 @@ struct Route {
 class Connection {
  public:
   using Stub = v1::Gasworks::Stub;
-  template <typename Request, typename Response>
-  using UnaryMethod = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Response*);
-  template <typename Request, typename Event>
-  using StreamMethod = std::unique_ptr<grpc::ClientReader<Event>> (Stub::*)(grpc::ClientContext*,
-                                                                            const Request&);
+  template <typename AnyStub, typename Request, typename Response>
+  using UnaryMethod = grpc::Status (AnyStub::*)(grpc::ClientContext*, const Request&, Response*);
+  template <typename AnyStub, typename Request, typename Event>
+  using StreamMethod = std::unique_ptr<grpc::ClientReader<Event>> (AnyStub::*)(grpc::ClientContext*,
+                                                                               const Request&);
+  template <typename AnyStub, typename Request, typename Response>
+  using UploadMethod =
+      std::unique_ptr<grpc::ClientWriter<Request>> (AnyStub::*)(grpc::ClientContext*, Response*);
 
   Connection(const std::string& address, ConnectOptions options);
   explicit Connection(std::unique_ptr<PrivateServer> server);
 
-  template <typename Request, typename Response>
-  absl::StatusOr<Response> Unary(UnaryMethod<Request, Response> method, Request request,
+  template <typename AnyStub, typename Request, typename Response>
+  absl::StatusOr<Response> Unary(UnaryMethod<AnyStub, Request, Response> method, Request request,
                                  const CallOptions& options, const Route& route = {},
                                  Idempotent idempotent = Idempotent::kYes) {
     RETURN_IF_ERROR(options_status_);
@@ -51,19 +57,32 @@ class Connection {
     Response response;
     const auto send = [&](const CallOptions& attempt) {
       Call call(*this, attempt, route);
-      return Convert((stub_.*method)(&call.context, request, &response), call);
+      return Convert((StubOf<AnyStub>().*method)(&call.context, request, &response), call);
     };
     RETURN_IF_ERROR(Retry(options, send, idempotent));
     return response;
   }
 
+  template <typename AnyStub, typename Request, typename Response>
+  absl::StatusOr<Response> AllPages(UnaryMethod<AnyStub, Request, Response> method, Request request,
+                                    const CallOptions& options) {
+    Response all;
+    do {
+      ASSIGN_OR_RETURN(const Response page, Unary(method, request, options, Route::ForLists()));
+      all.MergeFrom(page);
+      request.set_page_token(page.next_page_token());
+    } while (!request.page_token().empty());
+    all.clear_next_page_token();
+    return all;
+  }
+
   // Reads until the stream ends or `take` fails. Tries once.
-  template <typename Request, typename Event, typename Take>
-  absl::Status Stream(StreamMethod<Request, Event> method, const Request& request,
+  template <typename AnyStub, typename Request, typename Event, typename Take>
+  absl::Status Stream(StreamMethod<AnyStub, Request, Event> method, const Request& request,
                       const CallOptions& options, const Route& route, Take take) {
     RETURN_IF_ERROR(options_status_);
     Call call(*this, options, route);
-    const auto reader = (stub_.*method)(&call.context, request);
+    const auto reader = (StubOf<AnyStub>().*method)(&call.context, request);
     absl::Status status;
     for (Event event; reader->Read(&event);) {
       if (status.ok()) status = take(event);
@@ -73,11 +92,11 @@ class Connection {
     return status;
   }
 
-  template <typename Request>
-  absl::StatusOr<Export> Download(StreamMethod<Request, v1::ExportEvent> method, Request request,
-                                  const std::string& path, const CallOptions& options,
-                                  Route route) {
-    request.set_view(options.view);
+  template <typename AnyStub, typename Request>
+  absl::StatusOr<Export> Download(StreamMethod<AnyStub, Request, v1::ExportEvent> method,
+                                  Request request, const std::string& path,
+                                  const CallOptions& options, Route route) {
+    if constexpr (requires { request.view(); }) request.set_view(options.view);
     Export result;
     RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
       if (route.reroute_retries && attempt.attempts < options.attempts) route.key = NewRequestId();
@@ -92,6 +111,22 @@ class Connection {
     return result;
   }
 
+  // `send` writes all the requests, once for each attempt. If it fails, the call is cancelled.
+  template <typename AnyStub, typename Request, typename Response, typename Send>
+  absl::StatusOr<Response> Upload(UploadMethod<AnyStub, Request, Response> method,
+                                  const CallOptions& options, const Route& route, Send send) {
+    RETURN_IF_ERROR(options_status_);
+    Response response;
+    RETURN_IF_ERROR(Retry(options, [&](const CallOptions& attempt) {
+      Call call(*this, attempt, route);
+      const auto writer = (StubOf<AnyStub>().*method)(&call.context, &response);
+      RETURN_IF_ERROR(send(*writer));
+      writer->WritesDone();
+      return Convert(writer->Finish(), call);
+    }));
+    return response;
+  }
+
   absl::StatusOr<v1::Session> Restore(const std::string& path, const CallOptions& options);
 
  private:
@@ -100,8 +135,19 @@ class Connection {
     Call(const Connection& connection, const CallOptions& options, const Route& route);
 
     grpc::ClientContext context;
+    const std::stop_token stop;
     std::stop_callback<std::function<void()>> on_stop;
   };
+
+  // Other services are called seldom, so each call makes its stub.
+  template <typename AnyStub>
+  decltype(auto) StubOf() {
+    if constexpr (std::is_same_v<AnyStub, Stub>) {
+      return (stub_);
+    } else {
+      return AnyStub(channel_);
+    }
+  }
 
   absl::Status Convert(const grpc::Status& status, const Call& call) const;
 

@@ -6,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/synchronization/notification.h"
 #include "proto/support/retry_delay.h"
+#include "proto/support/status.h"
 
 namespace gasworks {
 namespace {
@@ -53,6 +54,41 @@ absl::Status Retry(const CallOptions& options,
     }
     if (!Sleep(pause, options.stop)) return absl::CancelledError("the call was cancelled");
   }
+}
+
+absl::Status Resume(const CallOptions& options,
+                    const std::function<absl::Status(const CallOptions&)>& attempt,
+                    const std::function<bool()>& got_through) {
+  constexpr std::chrono::seconds kPatience(30);
+  constexpr milliseconds kLongestPause(500);
+  const Clock::time_point start = Clock::now();
+  absl::Status status;
+  const auto open = [&](const CallOptions& left) {
+    status = attempt(left);
+    return got_through() ? absl::OkStatus() : status;
+  };
+  RETURN_IF_ERROR(Retry(options, open));
+
+  CallOptions left = options;
+  Clock::time_point broken;
+  milliseconds backoff = kFirstBackoff;
+  while (options.attempts > 1 && (absl::IsUnavailable(status) || RetryDelayOf(status))) {
+    if (got_through()) {
+      broken = Clock::now();
+      backoff = kFirstBackoff;
+    }
+    const milliseconds pause =
+        WithJitter(std::max(backoff, RetryDelayOf(status).value_or(backoff)));
+    backoff = std::min(2 * backoff, kLongestPause);
+    if (options.timeout) {
+      left.timeout =
+          *options.timeout - std::chrono::duration_cast<milliseconds>(Clock::now() - start) - pause;
+    }
+    if (Clock::now() - broken > kPatience || left.timeout.value_or(pause) <= milliseconds(0)) break;
+    if (!Sleep(pause, options.stop)) return absl::CancelledError("the call was cancelled");
+    status = attempt(left);
+  }
+  return status;
 }
 
 std::string NewRequestId() {

@@ -18,6 +18,12 @@ absl::Status Retry(const CallOptions& options,
                    const std::function<absl::Status(const CallOptions&)>& attempt,
                    Idempotent idempotent = Idempotent::kYes);
 
+// The same for an endless stream. Once an attempt has `got_through`, those that end as UNAVAILABLE
+// go on for half a minute after the last that did, unless options.attempts is 1.
+absl::Status Resume(const CallOptions& options,
+                    const std::function<absl::Status(const CallOptions&)>& attempt,
+                    const std::function<bool()>& got_through);
+
 // Lets the server tell a retry from a new request.
 std::string NewRequestId();
 
