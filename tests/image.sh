@@ -101,7 +101,7 @@ outside render --preset jupiter --width 4096 -o "$cache/jupiter.png"
 [[ -n $(inside sh -c 'ls "$XDG_CACHE_HOME"') ]] || die "the driver cached no shaders"
 
 say "revoking the token by replacing its file"
-sed -i "s/ .*/ $(openssl rand -hex 24)/" "$scratch/secrets/server/tokens"
+sed -i "1s/ .*/ $(openssl rand -hex 24)/" "$scratch/secrets/server/tokens"
 retry "the token to be revoked" token_is_refused
 
 say "stopping the server"

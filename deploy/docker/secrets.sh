@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Makes a client's token, a token file, a certificate for localhost and a password for Grafana,
-# keeping any that exist.
+# Makes a client's token and an operator's, a token file, a certificate for localhost, and passwords
+# for Grafana and PostgreSQL, keeping any that exist.
 #
 #   secrets.sh FOLDER   puts them all in FOLDER
 #   secrets.sh          puts them where compose.yaml expects them: in "secrets" beside this script,
@@ -21,7 +21,14 @@ if (($# == 0)); then
 fi
 [[ -e token ]] || openssl rand -hex 24 >token
 [[ -e grafana ]] || openssl rand -hex 12 >grafana
-[[ -e $server/tokens ]] || echo "first $(<token)" >$server/tokens
+if [[ ! -e $server/tokens ]]; then
+  [[ -e operator-token ]] || openssl rand -hex 24 >operator-token
+  printf 'first %s\nadmin %s operator\n' "$(<token)" "$(<operator-token)" >$server/tokens
+fi
+if [[ ! -e database.env ]]; then
+  password=$(openssl rand -hex 24)
+  printf '%s=%s\n' POSTGRES_PASSWORD "$password" PGPASSWORD "$password" >database.env
+fi
 [[ -e $server/cert.pem ]] || openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes \
   -days 365 -subj /CN=localhost -addext subjectAltName=DNS:localhost,IP:127.0.0.1 \
   -keyout $server/key.pem -out $server/cert.pem 2>/dev/null

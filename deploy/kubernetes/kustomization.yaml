@@ -3,6 +3,6 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 # haproxy.cfg names it too.
 namespace: gasworks
-resources: [replicas.yaml, proxy.yaml, ../haproxy]
+resources: [replicas.yaml, proxy]
 images:
   - {name: gasworks, newTag: 0.1.0}

@@ -23,7 +23,23 @@ groups:
           increase(gasworks_storage_errors_total[10m]) > 0
           or increase(gasworks_checkpoints_total{result="failed"}[10m]) > 0
         labels: {severity: page}
-        annotations: {summary: "The state directory cannot be written."}
+        annotations: {summary: "The state directory or the database cannot be written."}
+      - alert: GasworksDatabaseAway
+        expr: gasworks_database_up == 0
+        for: 1m
+        labels: {severity: page}
+        annotations: {summary: "PostgreSQL cannot be reached, so only stateless renders work."}
+      - alert: GasworksDatabaseSlow
+        expr: histogram_quantile(0.95, rate(gasworks_transaction_duration_seconds_bucket[10m])) > 0.25
+        for: 10m
+        labels: {severity: ticket}
+        annotations: {summary: "Changes wait over a quarter of a second for the database."}
+      - alert: GasworksSessionsBouncing
+        # For longer than the range, so that one replica's arrival or loss does not raise it.
+        expr: rate(gasworks_handovers_total{event=~"taken|adopted"}[5m]) > 0.1
+        for: 15m
+        labels: {severity: ticket}
+        annotations: {summary: "Sessions keep moving between replicas."}
       - alert: GasworksGpuStuck
         # Over a range, so that the alert outlasts the restart that the watchdog causes.
         expr: max_over_time(gasworks_gpu_unresponsive_seconds[15m]) > 20

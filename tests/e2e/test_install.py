@@ -77,8 +77,12 @@ def test_container_health_check_follows_the_server():
 def test_deployments_use_only_flags_and_secrets_that_exist():
     flags = run("--help", program="gasworksd").stdout
     for name in ("docker/Dockerfile", "docker/compose.yaml", "docker/compose.cpu.yaml",
-                 "kubernetes/replicas.yaml", "package/gasworksd.service"):
-        used = re.findall(r"(?<!\{)GASWORKS_\w+", (ROOT / "deploy" / name).read_text())
+                 "docker/compose.fleet.yaml", "docker/compose.fleet.cpu.yaml",
+                 "kubernetes/replicas.yaml", "kubernetes/fleet/replicas.yaml",
+                 "package/gasworksd.service"):
+        # Those two are for Compose and HAProxy.
+        used = re.findall(r"(?<!\{)GASWORKS_(?!SECOND_GPU|REPLICAS)\w+",
+                          (ROOT / "deploy" / name).read_text())
         assert used and all(f"Env:{variable})" in flags for variable in used), name
     make_secrets("secrets")
     compose = yaml.safe_load((ROOT / "deploy/docker/compose.yaml").read_text())
@@ -99,7 +103,7 @@ def test_compose_mounts_a_folder_with_the_servers_secrets_and_keeps_older_ones()
 
 
 @pytest.mark.parametrize("name", ["docker/Dockerfile", "docker/compose.yaml",
-                                  "kubernetes/replicas.yaml"])
+                                  "kubernetes/replicas.yaml", "kubernetes/fleet/replicas.yaml"])
 def test_containers_ask_for_the_capabilities_that_nvidias_egl_needs(name):
     [line] = re.findall(r"(?:NVIDIA_DRIVER_CAPABILITIES|nvidia, count).*",
                         (ROOT / "deploy" / name).read_text())

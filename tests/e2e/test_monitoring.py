@@ -40,6 +40,12 @@ HEALTHY = {
     'gasworks_gpu_queue_wait_seconds_bucket{le="+Inf"}': "0+100",
     "gasworks_disk_reserved_bytes{}": "89+0",
     "gasworks_disk_limit_bytes{}": "100+0",
+    "gasworks_database_up{}": "1+0x28 0 1+0",
+    'gasworks_transaction_duration_seconds_bucket{le="0.25"}': "0+96",
+    'gasworks_transaction_duration_seconds_bucket{le="1"}': "0+100",
+    'gasworks_transaction_duration_seconds_bucket{le="+Inf"}': "0+100",
+    # A replica was lost, and this one took 200 of its sessions.
+    'gasworks_handovers_total{event="taken"}': "0+0x26 200+0",
 }
 TROUBLES = [
     ("Down", 'up{job="gasworks"}', "0+0"),
@@ -51,6 +57,9 @@ TROUBLES = [
     ("StorageFailing", 'gasworks_checkpoints_total{result="failed"}', "0+1"),
     # Seen once, before the server exited and was started again.
     ("GpuStuck", "gasworks_gpu_unresponsive_seconds{}", "0+0x20 45 _ 0+0"),
+    ("DatabaseAway", "gasworks_database_up{}", "0+0"),
+    ("DatabaseSlow", 'gasworks_transaction_duration_seconds_bucket{le="0.25"}', "0+90"),
+    ("SessionsBouncing", 'gasworks_handovers_total{event="taken"}', "0+10"),
     ("GpuReset", "gasworks_gpu_resets_total{}", "0+1"),
     ("InSoftware", 'gasworks_device_info{software="true"}', "1+0"),
     ("Refusing", 'gasworks_calls_total{code="RESOURCE_EXHAUSTED"}', "0+70"),
@@ -91,6 +100,9 @@ def test_every_query_of_the_dashboard_and_every_metric_of_the_alerts_has_data(se
     waiting = {target["expr"].replace("$__rate_interval", "1m")
                for panel in dashboard["panels"] for target in panel["targets"]}
     waiting |= {name for rule in RULES for name in re.findall(r"gasworks_\w+", rule["expr"])}
+    [scaling] = yaml.safe_load((FOLDER / "adapter.yml").read_text())["rules"]["custom"]
+    waiting.add(scaling["metricsQuery"].replace("<<.LabelMatchers>>", "")
+                .replace("<<.GroupBy>>", "instance"))
     address = f"127.0.0.1:{free_port()}"
     api = Api(server)
     seeds = iter(range(10**6))
@@ -104,6 +116,7 @@ def test_every_query_of_the_dashboard_and_every_metric_of_the_alerts_has_data(se
 
     def work_and_look():
         files_in(api.Render(recipe={**SMALL, "seed": next(seeds)}, output={"width": 16}))
+        api.DeleteSession(name=api.create({"preset": "warped"}))
         waiting.difference_update([query for query in waiting if has_data(query)])
         return not waiting
 
