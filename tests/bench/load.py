@@ -1,11 +1,12 @@
 """Bounded loads on servers of its own, on loopback. Exits with 1 if a promise is broken."""
 
+import argparse
 import collections
 import contextlib
+import functools
 import itertools
 import random
 import statistics
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,9 @@ from typing import Any, Callable, Iterator
 import grpc
 
 from api import SMALL, Api, files_in
+from fleet import TINY, fleet_of, postgres
+from fleet_trials import (database_faults, database_writes, lost_watcher, many_sessions,
+                          replica_faults, stale_replica)
 from measure import OWN_CONNECTION, mebibytes, percentile, quiet_server, run_cases, timed
 
 KILLS = 100
@@ -114,13 +118,15 @@ def crowd(folder: Path) -> None:
               f"the server peaked at {mebibytes(server, 'VmHWM'):.0f} MiB")
 
 
-def mixed_calls(api: Api, dice: random.Random) -> list[Callable[[], Any]]:
+def mixed_calls(api: Api, dice: random.Random, giant: Any = SMALL,
+                width: int = 256) -> list[Callable[[], Any]]:
     """Half of them on a session that is replaced now and then."""
-    presets = [SMALL, {"preset": "warped"}, {"preset": "earthlike"}]
-    names = [api.create()]
+    presets = [giant, {"preset": "warped"}, {"preset": "earthlike@1"}]
+    names = [api.create(giant)]
 
     def replace() -> None:
-        names.append(dice.choice([api.create, lambda: api.ForkSession(name=names[0]).name])())
+        names.append(dice.choice([lambda: api.create(giant),
+                                  lambda: api.ForkSession(name=names[0]).name])())
         api.DeleteSession(name=names.pop(0))
 
     def render(width: int) -> Any:
@@ -134,17 +140,17 @@ def mixed_calls(api: Api, dice: random.Random) -> list[Callable[[], Any]]:
     def play() -> None:
         api.PlaySession(name=names[0])
         try:
-            abandon(api.WatchSession(name=names[0], output={"width": 64}))
+            abandon(api.WatchSession(name=names[0], output={"width": width // 4}))
         finally:
             api.PauseSession(name=names[0])
 
     return [replace, play, api.ListSessions, api.ListPresets,
-            lambda: files_in(render(256)),
-            lambda: abandon(render(1024)),
-            lambda: api.export(names[0]),
+            lambda: files_in(render(width)),
+            lambda: abandon(render(4 * width)),
+            lambda: api.export(names[0], width=width // 2),
             lambda: api.update(names[0], {"gas_giant": {"clouds": {"haze": dice.random()}}}),
             lambda: api.StepSession(name=names[0], steps=dice.randint(1, 24)),
-            lambda: api.PreviewSession(name=names[0], output={"width": 128}),
+            lambda: api.PreviewSession(name=names[0], output={"width": width // 2}),
             lambda: list(api.SaveSession(name=names[0]))]
 
 
@@ -180,6 +186,48 @@ def soak(folder: Path) -> None:
           + ", ".join(f"{mean:.0f}" for mean in means))
     assert set(outcomes) <= {"OK", "RESOURCE_EXHAUSTED"}
     assert means[4] < 1.1 * means[2], "memory grows"
+
+
+def fleet_soak(folder: Path, seconds: int, seed: int) -> None:
+    """32 clients who wait three seconds between calls, on two replicas behind HAProxy."""
+    tokens = [f"{number:032}" for number in range(32)]
+    (folder / "tokens").write_text("".join(f"c{n} {token}\n" for n, token in enumerate(tokens)))
+
+    def client(token: str) -> list[str]:
+        dice = random.Random(f"{seed} {token}")
+        time.sleep(dice.uniform(0, 10))
+        calls = mixed_calls(proxy.api(token), dice, TINY, width=64)
+        outcomes = []
+        while time.monotonic() < end:
+            try:
+                dice.choice(calls)()
+                outcomes.append("OK")
+            except grpc.RpcError as error:
+                outcomes.append(error.code().name)
+            time.sleep(dice.uniform(0, 6))
+        return outcomes
+
+    with (postgres() as database,
+          fleet_of(2, database.url(), "--token-file", folder / "tokens", "--cache-mib", 8,
+                   "--idle-seconds", 10, "--log-level", "warning", folder=folder) as fleet,
+          ThreadPoolExecutor(len(tokens)) as pool):
+        fleet.token = tokens[0]
+        proxy = fleet.proxy()
+        end = time.monotonic() + seconds
+        jobs = [pool.submit(client, token) for token in tokens]
+        samples = []
+        while time.monotonic() < end:
+            samples.append([mebibytes(replica, "VmRSS") for replica in fleet.replicas.values()])
+            time.sleep(1)
+        outcomes = collections.Counter(itertools.chain(*(job.result() for job in jobs)))
+    third = len(samples) // 3
+    means = [[statistics.mean(memory[i * third:(i + 1) * third]) for i in range(3)]
+             for memory in zip(*samples)]
+    print(f"{len(tokens)} clients for {seconds} s: {dict(outcomes)}; each replica's mean MiB in "
+          "each third: " + "; ".join(", ".join(f"{mean:.1f}" for mean in row) for row in means))
+    assert all(abs(last / middle - 1) <= 0.05 for _, middle, last in means), "memory grows"
+    # A replica that is starved of CPU for seconds is taken for lost, and its calls are cut.
+    assert outcomes["OK"] >= 0.99 * outcomes.total()
 
 
 def previews(_: Path) -> None:
@@ -277,5 +325,25 @@ def watchers(_: Path) -> None:
     assert watched <= 2 * alone, "watchers hold up edits"
 
 
+# Each with its full size.
+FLEET_TRIALS = {replica_faults: 1000, database_faults: 50, stale_replica: 20, lost_watcher: 10,
+                many_sessions: 10_000, fleet_soak: 1800, database_writes: 50}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="CASE", help="default: all")
+    parser.add_argument("--size", type=int, help="of a fleet's trial: faults, sessions or seconds")
+    parser.add_argument("--seed", type=int, default=0, help="of a fleet's trial")
+    options = parser.parse_args()
+
+    def sized(trial: Callable[[Path, int, int], None], full_size: int) -> Callable[[Path], None]:
+        return functools.wraps(trial)(
+            lambda folder: trial(folder, options.size or full_size, options.seed))
+
+    run_cases([kills, crowd, soak, previews, sharing, watchers,
+               *itertools.starmap(sized, FLEET_TRIALS.items())], options.names)
+
+
 if __name__ == "__main__":
-    run_cases([kills, crowd, soak, previews, sharing, watchers], sys.argv[1:])
+    main()
