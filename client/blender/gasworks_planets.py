@@ -201,6 +201,8 @@ class GASWORKS_PT_planet(bpy.types.Panel):
             self.layout.operator("gasworks.cancel")
         else:
             self.layout.operator("gasworks." + ("add_planet" if State.presets else "list_presets"))
+        if context.space_data.shading.type != "RENDERED":
+            self.layout.prop_enum(context.space_data.shading, "type", "RENDERED", text="Show Lit")
         # A label does not wrap by itself.
         letters = max(int(context.region.width / (7 * context.preferences.system.ui_scale)) - 6, 16)
         for line in textwrap.wrap(State.problem, letters):

@@ -246,7 +246,7 @@ def test_only_what_is_safe_is_repeated(relayed):
     relay.faults = [reply_is_lost]
     with client.create_session("banded@1") as session:
         assert len(client.sessions()) == 1
-        relay.faults = [reply_is_lost]
+        relay.faults = [reply_is_lost, refused(grpc.StatusCode.CANCELLED)]
         assert session.step(5).info.step == 5
         relay.faults = [reply_is_lost]
         with pytest.raises(gasworks.Unavailable):

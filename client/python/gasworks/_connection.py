@@ -126,8 +126,9 @@ class Connection:
 
     def _error_of(self, failure: Any) -> Error:
         code, message = failure.code(), failure.details() or ""
-        # That is how a proxy reports a server that has died.
-        if code == grpc.StatusCode.UNAVAILABLE or "RST_STREAM" in message:
+        # These are how a server that exits, and a proxy whose server has died, end a call.
+        dropped = code == grpc.StatusCode.CANCELLED or "RST_STREAM" in message
+        if code == grpc.StatusCode.UNAVAILABLE or dropped and not self._closed:
             # A channel that has failed waits before it connects again. A new one does not.
             if not self._closed:
                 self._open()
