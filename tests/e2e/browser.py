@@ -103,6 +103,11 @@ class Page:
         """Delays every call from now on."""
         self.driver.set_network_conditions(latency=milliseconds, throughput=-1)
 
+    def go_offline(self):
+        """Until slow_down. Hides the notice of it, and all else that covers the picture."""
+        self.driver.set_network_conditions(offline=True, latency=0, throughput=-1)
+        self.run("messages.hidden = true; handles.style.display = picture.style.outline = 'none'")
+
     def shows(self, quality):
         self.find(f"#picture[data-quality={quality}]")
 

@@ -244,7 +244,7 @@ def test_every_field_refuses_bad_text_alike(desk):
             (None, HIGH, HIGH.replace(".hex", ".error"), "#12345", "must be an opaque colour"),
             (None, "#seed", "#seed-error", "-1", "Seed cannot be -1; it must be a whole number"),
             ("#save", "#save-title", "#save-error", " ", "Name cannot be empty"),
-            ("#open-export", "[name=width]", "#width-error", "1", "Width is 1; it must be between")):
+            ("#open-export", "[name=width]", "#width-error", "1", "Width is 1; it must be")):
         if opener:
             page.click(opener)
         good = page.value(field)

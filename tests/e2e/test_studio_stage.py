@@ -1,4 +1,4 @@
-"""What an artist does on the planet itself. Every call takes 150 ms longer, unless it is cut off."""
+"""What an artist does on the planet itself, with 150 ms added to every call."""
 
 import numpy as np
 import pytest
@@ -238,12 +238,11 @@ def test_zoom_keeps_what_is_under_the_pointer_and_reset_undoes_it(desk):
 def test_browser_draws_a_move_with_no_server_and_the_servers_frame_agrees(webgl_desk, recipe):
     page = webgl_desk.open(recipe)
     still = page.picture()
-    page.driver.set_network_conditions(offline=True, latency=0, throughput=-1)
+    page.go_offline()
     page.drag("#picture", 60, 40)
     page.wheel(20, 10, -100)
     page.find("#picture").send_keys(Keys.SHIFT, Keys.RIGHT * 4)
     page.shows("local")
-    page.run("messages.hidden = handles.style.display = 'none'; picture.blur()")
     local = page.screenshot()
     page.slow_down(DELAY)
     assert cie76(local, page.picture()) < 2 < cie76(local, still) / 3
@@ -261,3 +260,17 @@ def test_any_map_is_shown_on_the_globe(webgl_desk):
     assert south[0] > north[0] + 20 and north == pytest.approx((128, 128, 0), abs=15)
     assert not page.find("#show-map").is_selected()
     assert page.find("#map [value=BIOME]").get_property("hidden")
+
+
+def test_close_view_gets_finer_maps_of_its_own_part(webgl_desk):
+    page = webgl_desk.open({"preset": "earthlike@1"})
+    with page.redrawing():
+        page.click("#map [value=BIOME]")
+    page.go_offline()
+    page.find("#picture").send_keys("+" * 16)
+    page.shows("local")
+    coarse = page.screenshot()[60:]
+    page.slow_down(DELAY)
+    fine = page.picture()[60:]
+    assert cie76(coarse, fine) < cie76(coarse, fine[::-1]) / 2
+    assert np.abs(np.diff(fine, axis=1)).mean() > 1.2 * np.abs(np.diff(coarse, axis=1)).mean()
