@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 from selenium.webdriver.common.keys import Keys
 
 from api import Api
@@ -239,13 +240,16 @@ def test_browser_draws_a_move_with_no_server_and_the_servers_frame_agrees(webgl_
     page = webgl_desk.open(recipe)
     still = page.picture()
     page.go_offline()
-    page.drag("#picture", 60, 40)
+    pull(page, (-220, 120), 60, 40)
     page.wheel(20, 10, -100)
     page.find("#picture").send_keys(Keys.SHIFT, Keys.RIGHT * 4)
     page.shows("local")
     local = page.screenshot()
     page.slow_down(DELAY)
-    assert cie76(local, page.picture()) < 2 < cie76(local, still) / 3
+    # A slow browser draws fewer pixels.
+    local, exact, still = (np.asarray(Image.fromarray(picture.astype(np.uint8)).reduce(8), float)
+                           for picture in (local, page.picture(), still))
+    assert cie76(local, exact) < 2 < cie76(local, still) / 3
 
 
 def test_any_map_is_shown_on_the_globe(webgl_desk):
@@ -274,3 +278,20 @@ def test_close_view_gets_finer_maps_of_its_own_part(webgl_desk):
     fine = page.picture()[60:]
     assert cie76(coarse, fine) < cie76(coarse, fine[::-1]) / 2
     assert np.abs(np.diff(fine, axis=1)).mean() > 1.2 * np.abs(np.diff(coarse, axis=1)).mean()
+
+
+def test_weather_plays_on_through_a_move_and_on_a_map(webgl_desk):
+    def step():
+        return int(page.text("#clock").split()[1])
+
+    page = webgl_desk.open(GIANT)
+    page.click("#play")
+    pull(page, (-220, 120), 60, 40)
+    for choice, quality in (("''", "quick"), ("HEIGHT", "local")):
+        page.click(f"#map [value={choice}]")
+        page.shows(quality)
+        before, start = page.screenshot(), step()
+        wait_for(lambda: step() > start + 10 and cie76(before, page.screenshot()) > 0.1)
+    page.click("#play")
+    page.shows("sharp")
+    assert step() == webgl_desk.api.GetSession(name=page.session()).step
