@@ -231,7 +231,7 @@ def stale_replica(folder: Path, count: int, seed: int) -> None:
 
         def watch(frames: list[int]) -> str:
             stream = sleeper.WatchSession(name=name, output={"width": 16})
-            return refusal(lambda: [frames.append(event.frame.step) for event in stream])
+            return refusal(lambda: frames.extend(event.frame.step for event in stream))
 
         for _ in range(count):
             etag = insist(lambda: sleeper.PlaySession(name=name, steps_per_second=20)).etag
@@ -392,7 +392,7 @@ def database_writes(folder: Path, count: int, seed: int) -> None:
         report("a step of play", lambda _: api.StepSession(name=name, steps=1), count)
         report("a checkpoint", lambda _: list(api.SaveSession(name=name)))
         report("a fork", lambda _: api.ForkSession(name=name))
-        report("a move", lambda _: fleet.api(1).PauseSession(name=name))
+        report("a pause that moves it", lambda _: fleet.api(1).PauseSession(name=name))
         print("stored, in bytes: checkpoint, recipe, journal entry, and reserved against quotas:",
               database.sql("SELECT (SELECT sum(length(bytes)) FROM chunks), max(recipe_bytes), "
                            "(SELECT round(avg(length(entry))) FROM journal WHERE revision > 1), "
