@@ -132,9 +132,10 @@ absl::Status Connection::Convert(const grpc::Status& status, const Call& call) c
                        absl::SimpleAtoi({delay->second.data(), delay->second.size()}, &ms);
     return given ? WithRetryDelay(std::move(converted), std::chrono::milliseconds(ms)) : converted;
   };
-  // A proxy resets the streams of a server that it has lost, and gRPC cancels the calls that reach
-  // a server as it exits.
+  // A proxy resets the streams of a server that it has lost, or ends them with no status. gRPC
+  // cancels the calls that reach a server as it exits.
   const bool broken = status.error_code() == grpc::StatusCode::CANCELLED ||
+                      status.error_code() == grpc::StatusCode::UNKNOWN ||
                       (status.error_code() == grpc::StatusCode::INTERNAL &&
                        status.error_message().starts_with("Received RST_STREAM"));
   const bool reset = broken && trailers.count(kRequestIdKey) == 0 && !call.stop.stop_requested();

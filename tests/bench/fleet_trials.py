@@ -29,7 +29,7 @@ ROOMY = "--client-sessions", 1 << 20, "--max-sessions", 1 << 20, "--client-disk-
 def passing(error: grpc.RpcError) -> bool:
     """Whether it is one of the ways in which a client hears of a fault."""
     return (error.code().name in ("UNAVAILABLE", "CANCELLED", "DEADLINE_EXCEEDED")
-            or "RST_STREAM" in error.details())
+            or "RST_STREAM" in error.details() or error.details() == "Stream removed")
 
 
 def insist(call: Callable[[], Any], failures: collections.Counter[str] | None = None) -> Any:
@@ -308,7 +308,7 @@ def lost_watcher(folder: Path, count: int, seed: int) -> None:
     for fault, seconds in gaps.items():
         print(f"a watcher's replica got {fault} {count} times: frames again after "
               f"{statistics.median(seconds):.1f} s in the median, {max(seconds):.1f} s at most, "
-              "replay included (target 5)")
+              "replay included (target 5, after SIGKILL)")
     assert max(gaps["SIGKILL"]) <= 5, "frames came too late"
 
 

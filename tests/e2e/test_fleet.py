@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -106,6 +107,23 @@ def test_drain_leaves_a_fresh_checkpoint_and_the_watch_and_the_play_go_on(cluste
         assert replayed <= api.GetSession(name=unwatched).step
         assert fleet.replicas[drained].metrics()["gasworks_memory_reserved_bytes"] == 0
         assert refusal(fleet.api(drained).ListSessions).startswith("UNAVAILABLE")
+
+
+def test_watch_carries_on_when_its_replica_is_killed_or_frozen(cluster, database):
+    with fleet_of(3, cluster.url(database)) as fleet:
+        proxy = fleet.proxy()
+        name = proxy.api(fleet.token).create(STATELESS, request_id="first")
+        alive = set(fleet.replicas)
+        with running(BIN / "gasworks", "session", "watch", name, "--width", 16, "--json",
+                     *proxy.flags, env={"GASWORKS_TOKEN": fleet.token},
+                     stdout=subprocess.PIPE) as watcher:
+            for fault in (signal.SIGKILL, signal.SIGSTOP):
+                assert json.loads(watcher.stdout.readline())["revision"] == 1
+                lost = fleet.holder(name, via=min(alive))
+                fleet.replicas[lost].process.send_signal(fault)
+                alive.remove(lost)
+            assert json.loads(watcher.stdout.readline())["revision"] == 1
+            assert {fleet.holder(name, via=min(alive))} == alive
 
 
 def test_studio_carries_on_when_its_replica_is_killed(cluster, database):
