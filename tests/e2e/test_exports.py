@@ -117,7 +117,7 @@ def test_model_has_the_storm_in_place_and_faces_outward(spot):
 
 
 def test_cubemap_agrees_with_the_panorama_in_every_map(server):
-    planet = ("render", "--preset", "earthlike", "--set", "solid.elevation.octaves=3")
+    planet = ("render", "--preset", "earthlike@1", "--set", "solid.elevation.octaves=3")
     maps = ("color", "height", "normal", "emission", "specular", "roughness", "biome", "clouds")
     server.succeed(*planet, "--map", ",".join(maps), "--width", 512, "-o", "{map}.png")
     server.succeed(*planet, "--map", ",".join(maps), "--width", 96, "-o", "{map}_{face}.png")
@@ -139,7 +139,7 @@ def test_sheet_wider_than_a_texture_has_no_tile_edge():
 
 
 def test_normal_map_is_the_slope_of_the_height_map_with_either_green(server):
-    planet = ("render", "--preset", "rocky", "--set", "solid.craters=0", "--width", 512,
+    planet = ("render", "--preset", "rocky@1", "--set", "solid.craters=0", "--width", 512,
               "--set", "solid.elevation.octaves=3", "--set", "body.relief=60", "--bit-depth", 16)
     result = server.json(*planet, "--map", "height,normal", "-o", "{map}.png")
     scale = 60 * result["files"][0]["scales"]["height_km"] / result["recipe"]["body"]["radius"]
@@ -180,7 +180,7 @@ def test_flow_map_predicts_the_next_frame_across_every_cube_edge(server):
 
 
 def test_depths_and_colour_spaces(server):
-    planet = ("render", "--preset", "earthlike", "--width", 256, "--map", "color,height,clouds")
+    planet = ("render", "--preset", "earthlike@1", "--width", 256, "--map", "color,height,clouds")
     server.succeed(*planet, "-o", "{map}8.png")
     server.succeed(*planet, "--bit-depth", 16, "-o", "{map}16.png")
     server.succeed(*planet, "--bit-depth", 16, "-o", "{map}16.exr")
@@ -198,7 +198,7 @@ def test_depths_and_colour_spaces(server):
 
 
 def test_exr_has_whole_floats_for_height_and_half_for_the_rest(server):
-    server.succeed("render", "--preset", "rocky", "--width", 16, "--map", "color,height",
+    server.succeed("render", "--preset", "rocky@1", "--width", 16, "--map", "color,height",
                    "-o", "{map}.exr")
     # A channel's name is followed by its type: 1 is half, and 2 is float.
     assert b"R\0\1\0\0\0" in Path("color.exr").read_bytes()[:200]
@@ -235,7 +235,7 @@ def test_block_compression_is_faithful_in_both_containers(server):
 
 
 def test_blocks_that_overhang_the_picture_come_with_a_warning(server):
-    planet = ("render", "--preset", "rocky", "--width", 102, "--server", server.address)
+    planet = ("render", "--preset", "rocky@1", "--width", 102, "--server", server.address)
     result = run(*planet, "--compression", "bc7", "-o", "a.dds")
     assert result.returncode == 0 and "multiples of 4; use 104 x 52" in result.stderr
     succeed(*planet, "-o", "a.png")
@@ -243,7 +243,7 @@ def test_blocks_that_overhang_the_picture_come_with_a_warning(server):
 
 
 def test_ksp_gets_the_only_forms_that_kopernicus_reads_well(server):
-    planet = ("render", "--preset", "earthlike", "--width", 128, "--set", "body.relief=100",
+    planet = ("render", "--preset", "earthlike@1", "--width", 128, "--set", "body.relief=100",
               "--map", "height,normal,clouds")
     server.succeed(*planet, "--mirror", "--center-longitude", -90, "--flip-vertical",
                    "--bit-depth", 16, "-o", "plain-{map}.png")
@@ -270,7 +270,7 @@ def test_ksp_gets_the_only_forms_that_kopernicus_reads_well(server):
 
 def test_16_bit_dds_keeps_every_channel(server):
     for path in ("a.png", "a.dds"):
-        server.succeed("render", "--preset", "rocky", "--width", 32, "--bit-depth", 16, "-o", path)
+        server.succeed("render", "--preset", "rocky@1", "--width", 32, "--bit-depth", 16, "-o", path)
     data = Path("a.dds").read_bytes()
     assert (data[84:88], data[128]) == (b"DX10", 11)  # DXGI_FORMAT_R16G16B16A16_UNORM.
     samples = np.frombuffer(data, "<u2", 32 * 16 * 4, 148) / 65535
@@ -278,7 +278,7 @@ def test_16_bit_dds_keeps_every_channel(server):
 
 
 def test_celestia_gets_green_down_and_no_grey_dds(server):
-    planet = ("render", "--preset", "earthlike", "--width", 64, "--map", "normal,specular")
+    planet = ("render", "--preset", "earthlike@1", "--width", 64, "--map", "normal,specular")
     server.succeed(*planet, "--green-down", "-o", "{map}.png")
     server.succeed(*planet, "--engine", "celestia", "-o", "{map}.dds")
     for name in ("normal", "specular"):

@@ -85,7 +85,7 @@ def temporary_bytes(server, folder):
 
 def test_pictures_embedded_in_every_png_do_not_overfill_the_spool(server, tmp_path):
     table = picture(Image.frombytes("RGB", (256, 256), os.urandom(3 << 16)))
-    request = {"recipe": {"preset": "earthlike", "solid": {"biome_table": table}},
+    request = {"recipe": {"preset": "earthlike@1", "solid": {"biome_table": table}},
                "output": {"width": 16, "frames": 24, "antialias": False}}
     wanted = files_in(Api(server).Render(**request))
     assert sum(map(len, wanted)) > 4 << 20

@@ -61,7 +61,7 @@ def test_rings_pass_in_front_of_the_planet_and_behind_it(draw):
 
 def test_sea_glints_and_cities_show_at_night(server):
     def globe(*options):
-        server.succeed("view", "--preset", "earthlike", "--width", 128, "-o", "out.png",
+        server.succeed("view", "--preset", "earthlike@1", "--width", 128, "-o", "out.png",
                        "--set", "cloud_layer.opacity=0", "--set", "atmosphere.height=0",
                        "--set", "body.tilt=0", "--sun-elevation", 0, *options)
         return np.asarray(Image.open("out.png"), float)

@@ -96,19 +96,19 @@ TEST(ResolveOutput, ChangesNothingTheSecondTime) {
 }
 
 TEST(ResolveOutput, PrefersTheRequestToItsEngine) {
-  EXPECT_TRUE(Must(PlanFor("rocky", R"({"engine": "KSP"})")).output.mirror());
-  EXPECT_FALSE(Must(PlanFor("rocky", R"({"engine": "KSP", "mirror": false})")).output.mirror());
+  EXPECT_TRUE(Must(PlanFor("rocky@1", R"({"engine": "KSP"})")).output.mirror());
+  EXPECT_FALSE(Must(PlanFor("rocky@1", R"({"engine": "KSP", "mirror": false})")).output.mirror());
 }
 
 TEST(ResolveOutput, RefusesAnEnumValueThatNoTableHas) {
-  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"format": 99})")), HasSubstr("output.format is 99"));
-  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"engine": 99})")), HasSubstr("output.engine is 99"));
-  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"maps": [99]})")), HasSubstr("output.maps[0] is 99"));
-  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"maps": [0]})")), HasSubstr("output.maps[0] is 0"));
+  EXPECT_THAT(ErrorOf(PlanFor("rocky@1", R"({"format": 99})")), HasSubstr("output.format is 99"));
+  EXPECT_THAT(ErrorOf(PlanFor("rocky@1", R"({"engine": 99})")), HasSubstr("output.engine is 99"));
+  EXPECT_THAT(ErrorOf(PlanFor("rocky@1", R"({"maps": [99]})")), HasSubstr("output.maps[0] is 99"));
+  EXPECT_THAT(ErrorOf(PlanFor("rocky@1", R"({"maps": [0]})")), HasSubstr("output.maps[0] is 0"));
 }
 
 TEST(Plan, ChoosesOnlyCompressionsThatTheEngineLoadsAndThatHoldTheMap) {
-  const v1::Recipe recipe = ResolvedPreset("earthlike");
+  const v1::Recipe recipe = ResolvedPreset("earthlike@1");
   for (const EngineInfo& engine : AllEngines()) {
     for (const Loader& loader : engine.loaders) {
       if (!InfoOf(loader.format).gpu_texture) continue;
@@ -129,37 +129,37 @@ TEST(Plan, ChoosesOnlyCompressionsThatTheEngineLoadsAndThatHoldTheMap) {
 }
 
 TEST(Plan, RefusesRoughnessThatThreeJsWouldFindNoGreenIn) {
-  EXPECT_THAT(ErrorOf(PlanFor("rocky", R"({"engine": "THREE", "format": "KTX2",
+  EXPECT_THAT(ErrorOf(PlanFor("rocky@1", R"({"engine": "THREE", "format": "KTX2",
                                            "maps": ["ROUGHNESS"], "compression": "BC4"})")),
               HasSubstr("as three.js reads it; use AUTO"));
 }
 
 TEST(Plan, WarnsOfWhatOnlyRecentVersionsOfAnEngineLoad) {
-  const Plan three = Must(PlanFor("rocky", R"({"engine": "THREE", "format": "KTX2",
+  const Plan three = Must(PlanFor("rocky@1", R"({"engine": "THREE", "format": "KTX2",
       "maps": ["NORMAL", "BIOME"], "compression": "BC5"})"));
   EXPECT_THAT(three.files[0].warning(), HasSubstr("normal map in BC5 needs three.js r185"));
   EXPECT_EQ(three.files[1].warning(), "");
   const Plan godot =
-      Must(PlanFor("rocky", R"({"engine": "GODOT", "format": "DDS", "projection": "CUBEMAP"})"));
+      Must(PlanFor("rocky@1", R"({"engine": "GODOT", "format": "DDS", "projection": "CUBEMAP"})"));
   EXPECT_THAT(godot.files[0].warning(), HasSubstr("needs Godot 4.5"));
 }
 
 TEST(Plan, DrawsAllMapsOfAFaceInOnePass) {
   const Plan files =
-      Must(PlanFor("rocky", R"({"projection": "CUBEMAP", "maps": ["COLOR", "HEIGHT"]})"));
+      Must(PlanFor("rocky@1", R"({"projection": "CUBEMAP", "maps": ["COLOR", "HEIGHT"]})"));
   EXPECT_EQ(files.passes.size(), 6U);
   ASSERT_EQ(files.files.size(), 12U);
   EXPECT_THAT(files.passes[1].pictures, ElementsAre(2, 3));
   EXPECT_EQ(files.files[3].map() + " " + files.files[3].face(), "height nx");
 
-  const Plan cube = Must(PlanFor("rocky", R"({"projection": "CUBEMAP", "format": "DDS"})"));
+  const Plan cube = Must(PlanFor("rocky@1", R"({"projection": "CUBEMAP", "format": "DDS"})"));
   EXPECT_EQ(cube.passes.size(), 6U);
   ASSERT_EQ(cube.files.size(), 1U);
   EXPECT_EQ(cube.pictures[0].faces, 6);
 }
 
 TEST(Plan, NumbersEveryFileOfAnAnimationOnce) {
-  const Plan plan = Must(PlanFor("rocky", R"({"frames": 2, "thumbnail_width": 8})"));
+  const Plan plan = Must(PlanFor("rocky@1", R"({"frames": 2, "thumbnail_width": 8})"));
   std::vector<std::string> files;
   for (const uint32_t frame : {0, 1}) {
     for (const auto& file : plan.FilesOf(frame))
