@@ -22,6 +22,8 @@ self_test jupiter@1 render --width 256
 self_test jupiter@2 render --width 256
 self_test brown-dwarf@1 view --width 128 --no-antialias
 self_test earthlike@1 view --width 128 --no-antialias
+self_test earthlike@2 view --width 128 --no-antialias
+self_test rocky@2 render --width 128
 self_test saturn@1 view --width 128 --no-antialias
 
 pictures=$root/tests/e2e/presets

@@ -9,14 +9,19 @@ namespace gasworks {
 namespace {
 
 bool Always(const PlanetFacts& /*planet*/) { return true; }
-bool IfSimulated(const PlanetFacts& planet) { return planet.traits.simulated; }
+bool IfWindy(const PlanetFacts& planet) {
+  return planet.traits.simulated ||
+         GeneratorFor(planet.recipe).FlowDegreesPerStep(planet.recipe) > 0;
+}
 bool IfGlowing(const PlanetFacts& planet) { return planet.traits.glows; }
 bool IfSolid(const PlanetFacts& planet) { return planet.traits.solid; }
 bool IfCloudy(const PlanetFacts& planet) { return HasCloudLayer(planet.recipe); }
 bool IfRinged(const PlanetFacts& planet) { return HasRings(planet.recipe); }
 
 MapInfo::Scales HeightScale(const PlanetFacts& planet) {
-  return {{"height_km", planet.traits.height_km}};
+  MapInfo::Scales scales = {{"height_km", planet.traits.height_km}};
+  if (planet.traits.sea_level > 0) scales["sea_level"] = planet.traits.sea_level;
+  return scales;
 }
 
 MapInfo::Scales FlowScale(const PlanetFacts& planet) {
@@ -63,7 +68,7 @@ const std::vector<MapInfo>& AllMaps() {
        .label = "Flow",
        .summary = "Wind: eastward in red and northward in green, with 0.5 for still air.",
        .channels = 2,
-       .exists = IfSimulated,
+       .exists = IfWindy,
        .scales = FlowScale},
       {.map = Output::EMISSION,
        .label = "Emission",

@@ -17,10 +17,14 @@ namespace gasworks {
 struct Traits {
   // What a surface's height of 1 stands for. For cloud tops, about the depth of Jupiter's decks.
   double height_km = 50;
+  // The height of the sea's surface, from 0 to 1. Above 0, the height map shows the sea floor too.
+  double sea_level = 0;
   // Every step is work, and depends on the one before. Has a flow map.
   bool simulated = false;
   // Has ground: biomes, gloss, and slopes that catch the sun.
   bool solid = false;
+  // Its shader defines heightAt, and its relief casts shadows on the globe.
+  bool casts_shadows = false;
   // Its shader sets Surface.emission. Has an emission map.
   bool glows = false;
   // Heat and lava show in sunlight; lamps, aurorae and lightning do not.
@@ -67,7 +71,7 @@ class Generator {
   // Whether a planet that is updated from one to the other is as if it had always had the other.
   virtual bool SameWeather(const v1::Recipe& /*a*/, const v1::Recipe& /*b*/) const { return true; }
 
-  // For the flow map of a simulated planet. No wind is faster.
+  // For the flow map; 0 if a planet that is not simulated has none. No wind is faster.
   virtual double FlowDegreesPerStep(const v1::Recipe& /*recipe*/) const { return 0; }
 
   // Declares all its textures in `storage`.

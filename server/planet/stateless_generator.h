@@ -11,7 +11,7 @@ class StatelessGenerator : public Generator {
  public:
   absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
                                                gpu::Storage& storage,
-                                               gpu::Commands& commands) const final;
+                                               gpu::Commands& commands) const override;
 
   virtual Surface SurfaceOf(const v1::Recipe& recipe, const Moment& moment,
                             const gpu::Texture* table) const = 0;

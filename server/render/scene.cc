@@ -14,6 +14,7 @@
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/grading.h"
 #include "server/planet/layers/rings.h"
+#include "server/planet/layers/weather.h"
 #include "server/view/globe.h"
 
 namespace gasworks {
@@ -30,6 +31,11 @@ class Stopwatch {
   const Clock::time_point start_ = Clock::now();
 };
 
+bool ShowsWeather(const Plan& plan) {
+  return plan.Draws(v1::Output::CLOUDS) || plan.Draws(v1::Output::FLOW) ||
+         std::ranges::count(plan.passes, Pass::Kind::kGlobe, &Pass::kind) > 0;
+}
+
 // Makes the scene's surface what the plan draws. Returns the commands to run before drawing it.
 gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& scene) {
   if (!plan.output.antialias()) scene.surface.samples_around = 0;
@@ -40,6 +46,8 @@ gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& sce
   AddGrading(recipe.grading(), scene.surface);
   AddCloudLayer(recipe, scene.moment, scene.surface);
   gpu::Commands commands;
+  if (HasWeather(recipe) && ShowsWeather(plan))
+    AddWeather(recipe, scene.moment, storage, commands, scene.surface);
   const auto shows_rings = [](const Pass& pass) { return pass.kind != Pass::Kind::kMaps; };
   if (HasRings(recipe) && std::ranges::any_of(plan.passes, shows_rings))
     AddRings(recipe, scene.moment, storage, commands, scene.surface);

@@ -78,6 +78,7 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
   const bool relief = traits.solid && body.relief() > 0;
   return {.shader = {{"view/globe.frag"},
                      {{"RELIEF", relief},
+                      {"RELIEF_SHADOWS", relief && traits.casts_shadows},
                       {"CLOUD_RELIEF", traits.cloud_relief > 0},
                       {"CLOUDS", HasCloudLayer(recipe)},
                       {"ATMOSPHERE", recipe.atmosphere().height() > 0},

@@ -22,7 +22,7 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   values[MAP_COLOR - 1] = vec4(surface.color, 1.0);
 #endif
 #if MAP_HEIGHT
-  values[MAP_HEIGHT - 1] = grey(surface.height);
+  values[MAP_HEIGHT - 1] = grey(surface.height - surface.seaDepth);
 #endif
 #if MAP_NORMAL
   values[MAP_NORMAL - 1] = vec4(0.5 + 0.5 * surfaceNormal(p) * vec3(normalSigns, 1.0), 1.0);
@@ -41,7 +41,7 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   values[MAP_ROUGHNESS - 1] = grey(mix(1.0, GLOSSY_ROUGHNESS, surface.specular));
 #endif
 #if MAP_BIOME
-  values[MAP_BIOME - 1] = vec4(surface.height, surface.moisture, 0.0, 1.0);
+  values[MAP_BIOME - 1] = vec4(surface.height - surface.seaDepth, surface.moisture, 0.0, 1.0);
 #endif
 #if MAP_CLOUDS
   values[MAP_CLOUDS - 1] = cloudsAt(p) + LEAST_CLOUD * vec4(cloudColor.rgb, 1.0);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Shared with clouds.glsl.
+// Shared with noise_clouds.glsl.
 
 namespace gasworks {
 

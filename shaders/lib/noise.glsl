@@ -35,12 +35,15 @@ vec4 simplexCorner(uint key, vec3 offset) {
   return falloff * falloff * vec4(falloff * gradient - 6.0 * ramp * offset, falloff * ramp);
 }
 
-// Perlin's simplex noise, with the gradient in xyz and the value in w. The value has mean 0, a
-// standard deviation near 0.35, and blobs about 0.7 wide.
-vec4 noiseWithGradient(vec3 x) {
+// The corners of the simplex that holds a point, and the offsets from them to it.
+struct Simplex {
+  uvec4 keys;
+  mat4x3 offsets;
+};
+
+Simplex simplexAround(vec3 x) {
   const float SKEW = 1.0 / 3.0;
   const float UNSKEW = 1.0 / 6.0;
-  const float GAIN = 38.0;
   vec3 cell = floor(x + (x.x + x.y + x.z) * SKEW);
   vec3 offset = x - cell + (cell.x + cell.y + cell.z) * UNSKEW;
   // The path through the simplex takes the axes in order of size. Ties go to the earlier axis.
@@ -49,11 +52,19 @@ vec4 noiseWithGradient(vec3 x) {
   bool xz = offset.x >= offset.z;
   bvec3 first = bvec3(xy && xz, !xy && yz, !xz && !yz);
   bvec3 second = bvec3(xy || xz, !xy || yz, !xz || !yz);
-  uint key = latticeKey(cell);
-  return GAIN * (simplexCorner(key, offset) +
-                 simplexCorner(key + latticeStep(first), offset - vec3(first) + UNSKEW) +
-                 simplexCorner(key + latticeStep(second), offset - vec3(second) + 2.0 * UNSKEW) +
-                 simplexCorner(key + latticeStep(bvec3(true)), offset - 1.0 + 3.0 * UNSKEW));
+  return Simplex(latticeKey(cell) +
+                     uvec4(0u, latticeStep(first), latticeStep(second), latticeStep(bvec3(true))),
+                 mat4x3(offset, offset - vec3(first) + UNSKEW, offset - vec3(second) + 2.0 * UNSKEW,
+                        offset - 1.0 + 3.0 * UNSKEW));
+}
+
+// Perlin's simplex noise, with the gradient in xyz and the value in w. The value has mean 0, a
+// standard deviation near 0.35, and blobs about 0.7 wide.
+vec4 noiseWithGradient(vec3 x) {
+  const float GAIN = 38.0;
+  Simplex s = simplexAround(x);
+  return GAIN * (simplexCorner(s.keys[0], s.offsets[0]) + simplexCorner(s.keys[1], s.offsets[1]) +
+                 simplexCorner(s.keys[2], s.offsets[2]) + simplexCorner(s.keys[3], s.offsets[3]));
 }
 
 float noise(vec3 x) { return noiseWithGradient(x).w; }

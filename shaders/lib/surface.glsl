@@ -8,10 +8,15 @@ struct Surface {
   float specular;
   vec3 emission;
   float moisture;
+  float seaDepth;  // From `height` down to the sea floor.
 };
 
 Surface mattSurface(vec3 color, float height) {
-  return Surface(color, height, 0.0, vec3(0.0), 0.0);
+  return Surface(color, height, 0.0, vec3(0.0), 0.0, 0.0);
 }
 
 Surface surfaceAt(vec3 direction);
+
+// Surface.height, without what samples `spacing` apart would miss. Defined only by surfaces whose
+// relief casts shadows.
+float heightAt(vec3 direction, float spacing);

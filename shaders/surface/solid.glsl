@@ -3,24 +3,12 @@
 #include "lib/craters.glsl"
 #include "lib/field.glsl"
 #include "lib/surface.glsl"
+#include "world/materials.glsl"
 
 uniform vec4 elevationField[6];
 uniform vec4 moistureField[6];
-uniform sampler2D biomeTable;  // Moisture along x and elevation along y. Row 0 is the sea.
 uniform vec3 offset;
 uniform float climate;
-uniform float iceLatitude;  // Radians.
-uniform vec3 iceColor;
-uniform vec3 craters;  // Density, size and depth.
-uniform float seaGloss;
-uniform float seaGlow;
-uniform float cities;
-uniform vec3 cityColor;
-
-vec3 biomeColor(float moisture, float elevation) {
-  float firstLandRow = 1.5 / float(textureSize(biomeTable, 0).y);
-  return textureLod(biomeTable, vec2(moisture, max(elevation, firstLandRow)), 0.0).rgb;
-}
 
 // A belt is its latitude and half width in radians, and the moisture that it adds.
 float beltMoisture(vec3 belt, float latitude) {
@@ -64,16 +52,6 @@ float lavaHeat(vec3 p, float depth, float grain) {
   float upwelling = surfaceNoise(p, UPWELLING, -offset, 3, false);
   return clamp(AT_SHORE + HEAT.x * depth + HEAT.y * upwelling + HEAT.z * grain + HEAT.w * cracks,
                0.0, 1.0);
-}
-
-// Hotter rock shifts from the sea's colour toward white, weakest channel last.
-vec3 lavaGlow(vec3 sea, float heat, float level, float land) {
-  const vec2 SATURATION = vec2(1.5, 0.95);  // When cold, and what full heat takes from it.
-  const float SHORE_GLOW = 0.12;
-  const float SHORE_FADE = 40.0;  // For a unit of height.
-  vec3 hue = sea / max(max(sea.r, sea.g), max(sea.b, 1e-4));
-  vec3 glow = seaGlow * heat * heat * pow(max(hue, 1e-4), vec3(SATURATION.x - SATURATION.y * heat));
-  return glow * mix(1.0, SHORE_GLOW * exp(-SHORE_FADE * max(level, 0.0)), land);
 }
 
 // People keep to mild, damp lowland, and most of all to coasts.
@@ -176,5 +154,5 @@ Surface surfaceAt(vec3 p) {
   glow += cityColor * cityLights(p, habitable);
 #endif
   float gloss = mix(seaGloss * (1.0 - land), ICE_GLOSS, ice);
-  return Surface(min(color, 1.0), elevation, gloss, min(glow * (1.0 - ice), 1.0), moisture);
+  return Surface(min(color, 1.0), elevation, gloss, min(glow * (1.0 - ice), 1.0), moisture, 0.0);
 }

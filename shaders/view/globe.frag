@@ -42,12 +42,36 @@ float glint(vec3 normal, vec3 toEye) {
 float sunset(float cosSun) { return 6.0 * cosSun + 0.1; }
 
 // How steeply cloud tops rise toward the sun. It matters little until the sun is low.
-float cloudSlope(float height, vec3 p) {
+float cloudSlope(float height, vec3 p, float relief) {
   const float HEIGHT_SCALE = 0.0012;  // In planet radii.
   const float STEEPEST = 0.1;
-  float slope = cloudRelief * HEIGHT_SCALE * dot(gradientOf(height, p), toSun);
+  float slope = relief * HEIGHT_SCALE * dot(gradientOf(height, p), toSun);
   return STEEPEST * softLimit(slope / STEEPEST);
 }
+
+#if RELIEF_SHADOWS
+// The share of the sun that the ground toward it leaves in view. Far ground is sampled coarsely.
+float sunAboveRelief(vec3 p, float height, float cosSun) {
+  const float HIGH_SUN = 0.4;     // The cosine above which no slope is steep enough.
+  const float FIRST_REACH = 2.5;  // In samples.
+  const float REACH_STEP = 1.8;
+  const float FURTHEST = 0.06;   // Radians.
+  const float PENUMBRA = 0.035;  // Radians.
+  const float SKYLIGHT = ATMOSPHERE > 0 ? 0.3 : 0.04;
+  vec3 sunward = normalize(toSun - cosSun * p + 1e-6);
+  bool low = cosSun < HIGH_SUN && cosSun > -HIGH_SUN;
+  float horizon = -1.0;
+  // The loop's body runs at least once, so where it is not needed it is made cheap.
+  float reach = low ? FIRST_REACH * sampleAngle : 1.0;
+  do {
+    float rise =
+        reliefScale * (heightAt(normalize(p + reach * sunward), reach / FIRST_REACH) - height);
+    horizon = max(horizon, rise / reach - 0.5 * reach);
+  } while ((reach *= REACH_STEP) < FURTHEST);
+  float hidden = smoothstep(-PENUMBRA, PENUMBRA, horizon - max(cosSun, PENUMBRA));
+  return 1.0 - (1.0 - SKYLIGHT) * hidden * within(0.5 * HIGH_SUN, HIGH_SUN, abs(cosSun));
+}
+#endif
 
 // What leaves the ground and the clouds toward the eye. `p` is on the unit sphere.
 vec3 groundLight(vec3 p, vec3 toEye) {
@@ -59,8 +83,12 @@ vec3 groundLight(vec3 p, vec3 toEye) {
   float onSlope = level;
 #if RELIEF
   onSlope = diffuse(min(dot(localFrame(up) * surfaceNormal(p), toSun), sunset(cosSun)), cosView);
+#if RELIEF_SHADOWS
+  onSlope *= sunAboveRelief(p, surface.height, cosSun);
+#endif
 #elif CLOUD_RELIEF
-  onSlope = diffuse(min(cosSun - cloudSlope(surface.height, p), sunset(cosSun)), cosView);
+  onSlope =
+      diffuse(min(cosSun - cloudSlope(surface.height, p, cloudRelief), sunset(cosSun)), cosView);
 #endif
   vec3 reflected = surface.color * onSlope + specular * surface.specular * glint(up, toEye);
   const vec2 DUSK = vec2(-0.1, 0.2);  // Cosines of the sun's angle.
@@ -69,7 +97,13 @@ vec3 groundLight(vec3 p, vec3 toEye) {
 #if CLOUDS
   vec3 sunward = (toSun - cosSun * up) / max(cosSun, 0.2);
   vec4 clouds = cloudsAt(p);
-  reflected *= 1.0 - 0.7 * cloudsAt(normalize(p + cloudAltitude * sunward)).a;
+  reflected *= 1.0 - 0.7 * cloudShadowAt(normalize(p + cloudAltitude * sunward));
+#if WEATHER
+  // Thicker cloud is taller, so its sides catch a low sun.
+  const float BILLOW_HEIGHT = 0.9;  // In the units of cloudSlope.
+  float billows = cloudSlope(clouds.a, p, BILLOW_HEIGHT);
+  level = diffuse(min(cosSun - billows, sunset(cosSun)), cosView);
+#endif
   reflected = reflected * (1.0 - clouds.a) + clouds.rgb * level;
   glow *= 1.0 - 0.85 * clouds.a;
 #endif

@@ -45,7 +45,8 @@ def test_planet_without_a_simulation_reaches_any_step_and_a_pipe_serves_a_batch(
      "--set", "gas_giant.advected.resolution=64"),
     ("--preset", "warped", "--set", "warped.speed=0.02"),
     ("--preset", "marbled", "--set", "marbled.speed=0.02"),
-    ("--preset", "earthlike", "--map", "clouds", "--set", "cloud_layer.speed=0.02"),
+    ("--preset", "earthlike@1", "--map", "clouds", "--set", "cloud_layer.speed=0.02"),
+    ("--preset", "earthlike@2", "--map", "clouds", "--quality", "draft"),
 ])
 def test_loop_has_no_jump_and_no_double_image(server, planet):
     server.succeed("render", *planet, "--frames", 16, "--loop", "--width", 256, "-o", "{frame}.png")

@@ -38,6 +38,12 @@ LAYERED = {
     "cloud_layer": {"opacity": 0.6, "noise": noise()},
     "atmosphere": {"height": 0.1, "fog_density": 1},
     "rings": {"bands": [{"outer": 5}], "moons": [{"gap": 0.2, "orbit": 3}]}}
+WORLD = {
+    "quality": "DRAFT",
+    "solid": {**LAYERED["solid"], "model": "GEOLOGY", "world": {
+        "sea_cover": 30, "lava_plains": 50, "eruptions": 0.5, "dust": 0.5, "cracks": 0.5,
+        "grooves": 0.5, "volcanoes": 2}},
+    "cloud_layer": {**LAYERED["cloud_layer"], "model": "WEATHER", "weather": {"veil": 0.3}}}
 # A planet in which a parameter has something to act on: the first whose pattern matches its path.
 PLANETS = {
     r"gas_giant\.advected": {"gas_giant": {**GIANT, "painter": "ADVECTED", "spin_up": 12,
@@ -55,6 +61,7 @@ PLANETS = {
     r"colors_from": {"warped": {}, "colors_from": {"data": picture("red")}},
     r"solid\.biome_table": {"solid": {"biome_table": {"data": picture("red")}}},
 }
+GEOLOGY_AND_WEATHER = r"solid\.world|cloud_layer\.weather"
 # These say how to read or resolve the rest, and have tests of their own.
 NOT_PARAMETERS = (r"version|preset|cleared|reroll|.*\.name$|"
                   r"(colors_from|.*\.biome_table|.*\.source\[\])\.(?!data)")
@@ -83,8 +90,13 @@ def holder_of(recipe, path):
     return recipe, last
 
 
-@pytest.mark.parametrize("group", ["gas_giant", "(?!gas_giant)"])
-def test_every_parameter_changes_a_map_or_the_globe(server, group):
+@pytest.mark.parametrize("group, only", [
+    ("gas_giant", {}),
+    (f"(?!gas_giant|{GEOLOGY_AND_WEATHER})", {}),
+    # Those of the NOISE models must act on the others too.
+    (r"solid\.(?!biome_table)|cloud_layer", {r"": WORLD}),
+], ids=["giant", "others", "world"])
+def test_every_parameter_changes_a_map_or_the_globe(server, group, only):
     api = Api(server)
 
     def looks(recipe, width):
@@ -97,11 +109,11 @@ def test_every_parameter_changes_a_map_or_the_globe(server, group):
     # Any other generator starts from its defaults.
     others = {each.name: {each.name: {}} for each in api.GetCatalog().generators
               if each.name not in ("gas_giant", "solid")}
-    planets = {**PLANETS, **others, r"": LAYERED}
+    planets = only or {**PLANETS, **others, r"": LAYERED}
     checked, idle = 0, []
     for parameter in api.DescribeRecipe().parameters:
         path = parameter.path
-        if parameter.type == "group" or not re.match(f"(?!{NOT_PARAMETERS}){group}", path):
+        if parameter.type == "group" or not re.match(f"(?!{NOT_PARAMETERS})(?:{group})", path):
             continue
         planet = next(planet for pattern, planet in planets.items() if re.match(pattern, path))
         resolved = MessageToDict(api.ResolveRecipe(recipe={**planet, "steps": 30}),

@@ -33,7 +33,8 @@ std::vector<glm::vec4> Cyclones(const SeededRandom& random) {
 void AddCloudLayer(const v1::Recipe& recipe, const Moment& moment, Surface& surface) {
   const v1::CloudLayer& layer = recipe.cloud_layer();
   const SeededRandom random = CloudRandom(recipe);
-  surface.shader.defines["CLOUD_TYPE"] = layer.noise().type();
+  surface.shader.defines.insert(
+      {{"CLOUD_TYPE", layer.noise().type()}, {"WEATHER", 0}, {"VEIL", 0}});
   surface.uniforms.insert(
       {{"cloudField", FieldUniform(layer.noise(), random["field"], moment, layer.speed())},
        {"cloudColor", glm::vec4(ToRgb(layer.color()), layer.opacity())},

@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "server/planet/layers/seeding.h"
+#include "server/planet/solid/seeding.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks {
 namespace {
 
-// Turns one of the solid presets into a world of its own.
+// Turns a solid preset whose model is NOISE into a world of its own.
 void VarySolid(v1::Recipe& recipe) {
   const SeededRandom random = SurfaceRandom(recipe)["solid"];
   v1::Solid& solid = *recipe.mutable_solid();
@@ -36,7 +37,9 @@ void VarySolid(v1::Recipe& recipe) {
 void VaryPlanet(v1::Recipe& recipe) {
   const SeededRandom random = SeededRandom(recipe.seed())["random"];
   recipe.mutable_body()->set_tilt(RoundTo3Digits(random["tilt"].Uniform(-28, 28)));
-  if (recipe.has_solid()) {
+  if (recipe.solid().model() == v1::Solid::GEOLOGY) {
+    solid::VaryWorld(recipe);
+  } else if (recipe.has_solid()) {
     VarySolid(recipe);
     if (recipe.solid().biomes() == v1::Solid::EARTHLIKE) SeedCloudLayer(recipe);
   } else {

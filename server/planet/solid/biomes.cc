@@ -50,6 +50,20 @@ Biomes BuiltIn(v1::Solid::Biomes name) {
                 {0.35, {"#cc9464", "#bc7c4c", "#a4643c", "#784e38", "#54403a"}},
                 {0.6, {"#b47c54", "#a06844", "#8c583c", "#6c4a3a", "#584640"}},
                 {1, {"#dcc0a0", "#ccac8c", "#b89478", "#a08470", "#8c7a70"}}}}};
+    case v1::Solid::ICY:
+      return {"#10283c",
+              {{{0, {"#d8dee0", "#ccccc4", "#b4a48c", "#8c6c50", "#584840"}},
+                {0.35, {"#dce0e2", "#d0cec6", "#b8a890", "#906e52", "#5a4c44"}},
+                {0.5, {"#dee2e4", "#d2d0c6", "#baaa94", "#927256", "#5c5048"}},
+                {0.65, {"#e0e4e8", "#d4d2ca", "#bcae9a", "#94785e", "#60544c"}},
+                {1, {"#e6eaee", "#dadad4", "#c2b8a8", "#9c846c", "#685e56"}}}}};
+    case v1::Solid::SULPHUR:
+      return {"#e8500e",
+              {{{0, {"#e0dece", "#d4cc94", "#b8a860", "#a06838", "#2c2420"}},
+                {0.35, {"#e4e2d2", "#d8d098", "#c0ac68", "#a86c3c", "#302822"}},
+                {0.5, {"#e4e0ce", "#d6cc90", "#bca664", "#a46a40", "#302824"}},
+                {0.65, {"#dcd6c0", "#c8b878", "#a88c50", "#8c5a38", "#302824"}},
+                {1, {"#c4bca8", "#a89870", "#8c704c", "#745038", "#302824"}}}}};
     default:
       return {"#0e2a52",
               {{{0, {"#d4b888", "#b09c6c", "#667440", "#385428", "#22401e"}},
@@ -57,6 +71,50 @@ Biomes BuiltIn(v1::Solid::Biomes name) {
                 {0.32, {"#a87c54", "#8c7650", "#66643e", "#3c4c2e", "#2c402c"}},
                 {0.62, {"#84684e", "#786652", "#6c6454", "#646458", "#787c78"}},
                 {0.85, {"#c8c0b8", "#e4e4e4", "#eef0f2", "#f0f2f4", "#f0f2f4"}}}}};
+  }
+}
+
+// With geology and rain, rows are zones of temperature: tropical, temperate, boreal and tundra.
+// On dry worlds, the columns run from bright dust or frost to dark rock.
+Biomes ForGeology(v1::Solid::Biomes name) {
+  switch (name) {
+    case v1::Solid::EARTHLIKE:
+      return {"#03152f",
+              {{{0, {"#d4b080", "#b8966a", "#726438", "#385018", "#1f3610"}},
+                {0.25, {"#c0a478", "#9c845c", "#686034", "#3c501c", "#264014"}},
+                {0.5, {"#ac9470", "#8a7854", "#56562c", "#2c4216", "#1e3412"}},
+                {0.7, {"#968266", "#78684a", "#544c32", "#444228", "#34381e"}},
+                {1, {"#8c8478", "#7c7468", "#6c665a", "#605c50", "#58564c"}}}}};
+    case v1::Solid::DESERT:
+      return {"#14343c",
+              {{{0, {"#b08860", "#a07a56", "#88684c", "#685646", "#4a4644"}},
+                {0.35, {"#aa825a", "#9a7450", "#82644a", "#645444", "#4a4846"}},
+                {0.5, {"#a88058", "#987250", "#7e6248", "#625242", "#484646"}},
+                {0.65, {"#ae865a", "#9a7450", "#7e6046", "#665442", "#4c4844"}},
+                {1, {"#c49c70", "#ac845c", "#907052", "#745c48", "#584e46"}}}}};
+    case v1::Solid::ROCKY:
+      return {"#38383a",
+              {{{0, {"#9c9696", "#88837f", "#666462", "#424344", "#2e2f33"}},
+                {0.35, {"#a49e9e", "#8e8886", "#6a6866", "#444544", "#303135"}},
+                {0.5, {"#aaa2a4", "#948e8c", "#706d6a", "#484846", "#343538"}},
+                {0.65, {"#b0a8aa", "#9a9292", "#76726e", "#4c4c4a", "#38393a"}},
+                {1, {"#b6b0b2", "#a09a9a", "#7c7876", "#525250", "#3c3c3e"}}}}};
+    case v1::Solid::SNOW:
+      return {"#08182e",
+              {{{0, {"#a09884", "#88806c", "#707054", "#465434", "#2c4028"}},
+                {0.35, {"#948c7c", "#7c7464", "#6c6a50", "#445032", "#2a3c28"}},
+                {0.55, {"#948c7c", "#807864", "#6a6650", "#52563e", "#404a36"}},
+                {0.75, {"#6c6864", "#5c5854", "#504e4a", "#484844", "#404440"}},
+                {1, {"#606064", "#54565a", "#4c4e54", "#464a50", "#42464e"}}}}};
+    case v1::Solid::LAVA:
+      return {"#e8500e",
+              {{{0, {"#6c5c48", "#4a3c34", "#342c2a", "#262222", "#1a1818"}},
+                {0.5, {"#6c5840", "#4c3a30", "#362c28", "#282424", "#1c1a1a"}},
+                {0.58, {"#847048", "#5c4a3a", "#423834", "#302c2c", "#222020"}},
+                {0.72, {"#8c7c58", "#685a4c", "#4e4642", "#3a3636", "#2a2828"}},
+                {1, {"#9c9480", "#7c746c", "#605c58", "#4c4a4a", "#383838"}}}}};
+    default:
+      return BuiltIn(name);
   }
 }
 
@@ -103,9 +161,11 @@ std::vector<Rgb> Resampled(const Picture& picture) {
 std::vector<glm::vec4> BiomeTable(const v1::Solid& solid) {
   constexpr int kLongestSide = 2048;
   // Resolving has decoded the picture once already, so this cannot fail.
-  const std::vector<Rgb> colors = solid.has_biome_table()
-                                      ? Resampled(Decode(solid.biome_table(), kLongestSide).value())
-                                      : Rasterised(BuiltIn(solid.biomes()));
+  const std::vector<Rgb> colors =
+      solid.has_biome_table()
+          ? Resampled(Decode(solid.biome_table(), kLongestSide).value())
+          : Rasterised(solid.model() == v1::Solid::GEOLOGY ? ForGeology(solid.biomes())
+                                                           : BuiltIn(solid.biomes()));
   const bool shifted = solid.hue_shift() != 0 || solid.saturation() != 1;
   std::vector<glm::vec4> table;
   table.reserve(colors.size());

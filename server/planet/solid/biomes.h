@@ -4,10 +4,13 @@
 #include <vector>
 
 #include "gasworks/v1/solid.pb.h"
+#include "server/gpu/texture.h"
 
 namespace gasworks::solid {
 
 inline constexpr int kBiomeTableSide = 256;
+inline constexpr gpu::TextureShape kBiomeTableShape = {gpu::Format::kRgba16F, kBiomeTableSide,
+                                                       kBiomeTableSide};
 
 // Linear colours with moisture along each row, and elevation from one row to the next. Row 0 is
 // the sea. The hue and saturation are already shifted.

@@ -1,17 +1,24 @@
-// Worlds with land and sea. See shaders/surface/solid.glsl.
+// Worlds with land and sea. See shaders/surface/world.glsl, and solid.glsl for the NOISE model.
 
 #include "proto/support/status.h"
 #include "server/planet/field.h"
+#include "server/planet/layers/weather.h"
 #include "server/planet/solid/biomes.h"
+#include "server/planet/solid/materials.h"
+#include "server/planet/solid/seeding.h"
+#include "server/planet/solid/world.h"
 #include "server/planet/stateless_generator.h"
-#include "server/recipe/color.h"
 #include "server/recipe/decode.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks::solid {
 namespace {
 
+bool HasGeology(const v1::Recipe& recipe) { return recipe.solid().model() == v1::Solid::GEOLOGY; }
+
 class Solid : public StatelessGenerator {
+  Seeders PresetSeeders() const override { return WorldSeeders(); }
+
   absl::Status Check(const v1::Recipe& recipe) const override {
     if (!recipe.solid().has_biome_table()) return absl::OkStatus();
     return Prefixed(Decode(recipe.solid().biome_table(), 1).status(), "solid.biome_table: ");
@@ -24,11 +31,29 @@ class Solid : public StatelessGenerator {
 
   Traits TraitsOf(const v1::Recipe& recipe) const override {
     const v1::Solid& solid = recipe.solid();
-    return {.height_km = solid.height_scale(),
+    const bool geology = HasGeology(recipe);
+    const bool molten = solid.sea_glow() > 0 || (geology && solid.world().eruptions() > 0);
+    // With geology, the lower half of the height map is for the sea floor.
+    return {.height_km = solid.height_scale() * (geology ? 2 : 1),
+            .sea_level = geology ? 0.5 : 0,
             .solid = true,
-            .glows = solid.cities() > 0 || solid.sea_glow() > 0,
-            .glows_by_day = solid.sea_glow() > 0};
+            .casts_shadows = geology,
+            .glows = solid.cities() > 0 || molten,
+            .glows_by_day = molten};
   }
+
+  double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
+    return HasWeather(recipe) ? WeatherDegreesPerStep(recipe.cloud_layer()) : 0;
+  }
+
+  absl::StatusOr<std::unique_ptr<Planet>> Make(const v1::Recipe& recipe, Loop loop,
+                                               gpu::Storage& storage,
+                                               gpu::Commands& commands) const override {
+    if (HasGeology(recipe)) return MakeWorld(recipe, storage, commands);
+    return StatelessGenerator::Make(recipe, loop, storage, commands);
+  }
+
+  // The rest is for the NOISE model.
 
   Surface SurfaceOf(const v1::Recipe& recipe, const Moment&,
                     const gpu::Texture* table) const override {
@@ -40,25 +65,16 @@ class Solid : public StatelessGenerator {
                         {"CRATERS", s.craters() > 0},
                         {"SEA_GLOWS", s.sea_glow() > 0},
                         {"CITIES", s.cities() > 0}}},
-            .uniforms = {{"elevationField", FieldUniform(s.elevation(), random["elevation"])},
-                         {"moistureField", FieldUniform(s.moisture(), random["moisture"])},
-                         {"biomeTable", table},
-                         {"offset", random["details"].NoiseOffset()},
-                         {"climate", s.climate()},
-                         {"iceLatitude", glm::radians(s.ice_latitude())},
-                         {"iceColor", ToRgb(s.ice_color())},
-                         {"craters",
-                          glm::vec3(s.craters(), glm::radians(s.crater_size()), s.crater_depth())},
-                         {"seaGloss", s.sea_gloss()},
-                         {"seaGlow", s.sea_glow()},
-                         {"cities", s.cities()},
-                         {"cityColor", ToRgb(s.city_color())}},
+            .uniforms =
+                gpu::Merged({{"elevationField", FieldUniform(s.elevation(), random["elevation"])},
+                             {"moistureField", FieldUniform(s.moisture(), random["moisture"])},
+                             {"offset", random["details"].NoiseOffset()},
+                             {"climate", s.climate()}},
+                            MaterialUniforms(s, table)),
             .cost = 50};
   }
 
-  gpu::TextureShape TableShape() const override {
-    return {gpu::Format::kRgba16F, kBiomeTableSide, kBiomeTableSide};
-  }
+  gpu::TextureShape TableShape() const override { return kBiomeTableShape; }
 
   std::vector<glm::vec4> Table(const v1::Recipe& recipe) const override {
     return BiomeTable(recipe.solid());

@@ -1,0 +1,164 @@
+#include "server/planet/layers/weather.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "server/planet/layers/cloud_layer.h"
+#include "server/recipe/color.h"
+#include "server/recipe/seeds.h"
+#include "shaders/weather/legs.h"
+
+namespace gasworks {
+namespace {
+
+// A kind of vortex that is born, drifts and dies. Angles are in degrees, and times in hours.
+struct VortexKind {
+  const char* name;
+  int count;  // In each hemisphere.
+  glm::dvec2 latitudes;
+  glm::dvec2 radii;
+  glm::dvec2 drift;  // East and toward the pole, in an hour.
+  double lifetime;
+  double spin;  // Positive for a low.
+};
+
+constexpr VortexKind kPressureKinds[] = {
+    {"lows", 8, {36, 56}, {8, 14}, {0.4, 0.08}, 170, 1},
+    {"polar lows", 4, {60, 80}, {6, 10}, {0.25, 0.02}, 130, 0.7},
+    {"highs", 6, {24, 40}, {13, 19}, {0.22, 0}, 260, -0.45},
+};
+constexpr VortexKind kHurricane = {"hurricanes",  kHurricanes, {9, 16}, {2.6, 4},
+                                   {-0.14, 0.05}, 240,         1};
+
+double HoursPerStep(const v1::CloudLayer& layer) {
+  constexpr double kNaturalSpeed = 0.003;
+  return layer.speed() / kNaturalSpeed;
+}
+
+// Appends its centre and radius, then its spin, which rises from 0 at birth and falls back.
+void AddVortex(const VortexKind& kind, const SeededRandom& random, int slot, int hemisphere,
+               double hours, std::vector<glm::vec4>& vortices) {
+  const SeededRandom own = random[kind.name][hemisphere][slot];
+  const double lives = hours / kind.lifetime + own["phase"].Uniform();
+  const SeededRandom one = own[static_cast<int64_t>(std::floor(lives))];
+  const double life = lives - std::floor(lives);
+  const glm::dvec2 moved = kind.drift * life * kind.lifetime;
+  const double latitude = one["north"].Uniform(kind.latitudes.x, kind.latitudes.y) + moved.y;
+  const double longitude =
+      360 * (slot + 0.7 * one["east"].Uniform()) / kind.count + moved.x - 180 * hemisphere / 7.0;
+  vortices.emplace_back(Direction(glm::radians(hemisphere * latitude), glm::radians(longitude)),
+                        glm::radians(one["radius"].Uniform(kind.radii.x, kind.radii.y)));
+  vortices.emplace_back(kind.spin * one["spin"].Uniform(0.6, 1.2) * std::sin(kPi * life), 0, 0, 0);
+}
+
+std::vector<glm::vec4> PressureSystems(const SeededRandom& random, double hours) {
+  std::vector<glm::vec4> systems;
+  for (const VortexKind& kind : kPressureKinds) {
+    for (int i = 0; i < 2 * kind.count; ++i)
+      AddVortex(kind, random, i / 2, i % 2 * 2 - 1, hours, systems);
+  }
+  return systems;
+}
+
+std::vector<glm::vec4> Hurricanes(const SeededRandom& random, double hours) {
+  std::vector<glm::vec4> storms;
+  for (int i = 0; i < kHurricanes; ++i)
+    AddVortex(kHurricane, random, i, i % 2 * 2 - 1, hours, storms);
+  return storms;
+}
+
+// Two patterns of detail ride on the wind, half a life apart. Each fades before it is stretched too
+// far, and comes back new. In a loop a whole number of lives fit, and the patterns repeat.
+gpu::Uniforms DetailUniforms(const SeededRandom& random, const Moment& moment, double rate) {
+  constexpr double kLifeHours = 20;
+  double lives = moment.step * rate / kLifeHours;
+  double life_hours = kLifeHours;
+  double repeat = 0;
+  if (moment.loop.steps > 0 && rate > 0) {
+    const double hours = static_cast<double>(moment.loop.steps) * rate;
+    repeat = std::max(std::round(hours / kLifeHours), 1.0);
+    life_hours = hours / repeat;
+    lives = repeat * moment.Laps();
+  }
+  std::vector<glm::vec4> patterns;
+  glm::vec2 ages(0);
+  for (const int i : {0, 1}) {
+    const double own = lives + 0.5 * i + 0.25;
+    const double born = std::floor(own);
+    const double name = repeat > 0 ? born - repeat * std::floor(born / repeat) : born;
+    patterns.emplace_back(random[i][static_cast<int64_t>(name)].NoiseOffset(),
+                          std::sin(kPi * (own - born)));
+    ages[i] = static_cast<float>((own - born - 0.5) * life_hours);
+  }
+  return {{"cloudPatterns", patterns}, {"cloudAges", ages}};
+}
+
+}  // namespace
+
+bool HasWeather(const v1::Recipe& recipe) {
+  return HasCloudLayer(recipe) && recipe.cloud_layer().model() == v1::CloudLayer::WEATHER;
+}
+
+double WeatherDegreesPerStep(const v1::CloudLayer& layer) {
+  constexpr double kLeast = 0.01;  // A flow map divides by this.
+  return std::max(glm::degrees(kFastestWind) * HoursPerStep(layer) + std::abs(layer.wind()),
+                  kLeast);
+}
+
+void AddWeather(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& storage,
+                gpu::Commands& commands, Surface& surface) {
+  constexpr int kWindSide = 64;
+  constexpr int kMapSide = 256;
+  const v1::CloudLayer& layer = recipe.cloud_layer();
+  const v1::WeatherSystems& weather = layer.weather();
+  const SeededRandom random = CloudRandom(recipe)["weather"];
+  const double rate = HoursPerStep(layer);
+  // Storms live longer than most loops, so in a loop they stand still while cloud flows through.
+  const double hours =
+      rate * (moment.loop.steps > 0 ? static_cast<double>(moment.loop.start) : moment.step);
+
+  surface.shader.defines["WEATHER"] = 1;
+  surface.shader.defines["VEIL"] = weather.veil() > 0;
+  surface.uniforms.merge(DetailUniforms(random["detail"], moment, rate));
+  surface.uniforms.insert({{"cloudiness", weather.cloudiness()},
+                           {"storminess", weather.storms()},
+                           {"convection", weather.convection()},
+                           {"veil", glm::vec4(ToRgb(weather.veil_color()), weather.veil())}});
+  const auto pass = [&](const std::string& file) {
+    gpu::Shader shader{
+        {file},
+        {{"CLOUD_TYPE", layer.noise().type()}, {"GROUND", surface.uniforms.contains("groundMap")}},
+        surface.shader.FilesAndSiblings()};
+    shader.siblings.insert(shader.siblings.end(),
+                           {"export/maps.frag", "view/globe.frag", "weather/trace.frag"});
+    return shader;
+  };
+
+  const gpu::Texture* winds =
+      storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kWindSide, kWeatherLegs));
+  for (int leg = 0; leg < kWeatherLegs; ++leg) {
+    const double ago = (leg + 0.5) * kWeatherLegHours;
+    commands.Add(gpu::Draw{
+        pass("weather/wind.frag"), storage.DeclarePart(winds, leg),
+        gpu::Merged({{"systems", PressureSystems(random, hours - ago)}, {"hoursAgo", ago}},
+                    surface.uniforms),
+        kPressureSystems});
+  }
+  const gpu::Uniforms inputs =
+      gpu::Merged({{"winds", winds}, {"hurricanes", Hurricanes(random, hours)}}, surface.uniforms);
+  const gpu::Texture* first = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, kMapSide));
+  const gpu::Texture* second = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, kMapSide));
+  const gpu::Texture* kinds = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kMapSide));
+  commands.Add(gpu::Draw{pass("weather/trace.frag"), first, inputs, 60, {second, kinds}});
+  const gpu::Texture* flow = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kWindSide));
+  commands.Add(gpu::Draw{
+      pass("weather/flow.frag"), flow,
+      gpu::Merged({{"stepMotion", glm::vec2(rate, glm::radians(layer.wind()))}}, inputs)});
+  // A giant's own wind stays in its flow map.
+  surface.uniforms.insert({{"firstCloudOrigins", first},
+                           {"secondCloudOrigins", second},
+                           {"cloudKinds", kinds},
+                           {"lastStep", flow}});
+}
+
+}  // namespace gasworks
