@@ -7,7 +7,7 @@ namespace gasworks::packaging {
 namespace {
 
 // For the engines whose shaders cannot be tested: the settings, in words.
-void WriteImportNotes(Fields fields, Package& package) {
+void WriteImportNotes(Fields& fields, Package& package) {
   const Look look(package.maps);
   fields["ring_inner"] = Number(look.ring_inner);
   fields["ring_outer"] = Number(look.ring_outer);

@@ -24,15 +24,15 @@ struct Engine {
   // A template, with {{map}}, {{extension}} and {{slug}}.
   std::string map_path = "maps/{{map}}.{{extension}}";
   // Adds the engine's own files. `fields` has the name, the slug, and each map's path by its name.
-  void (*write)(Fields fields, Package& package) = nullptr;
+  void (*write)(Fields& fields, Package& package) = nullptr;
 };
 
 const std::vector<Engine>& Engines();
 
-void WriteThree(Fields fields, Package& package);
-void WriteBlender(Fields fields, Package& package);
-void WriteGodot(Fields fields, Package& package);
-void WriteKsp(Fields fields, Package& package);
-void WriteCelestia(Fields fields, Package& package);
+void WriteThree(Fields& fields, Package& package);
+void WriteBlender(Fields& fields, Package& package);
+void WriteGodot(Fields& fields, Package& package);
+void WriteKsp(Fields& fields, Package& package);
+void WriteCelestia(Fields& fields, Package& package);
 
 }  // namespace gasworks::packaging

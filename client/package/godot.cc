@@ -81,7 +81,7 @@ void WriteProject(const GodotVersion& version, const Look& look, Fields fields, 
 
 }  // namespace
 
-void WriteGodot(Fields fields, Package& package) {
+void WriteGodot(Fields& fields, Package& package) {
   constexpr double kCameraDistance = 4.4;  // In reaches, at which a view of 30 degrees fits.
   const Look look(package.maps);
   fields.insert({{"quoted_name", JsonString(fields["name"])},

@@ -114,7 +114,7 @@ absl::StatusOr<Package> MakePackage(const PlanetSource& planet, const PackageOpt
   package.files[kPackageManifest] = Manifest(package.maps, "");
   package.files["recipe.json"] = ToJson(package.maps.recipe, {.indent = true});
   for (const ExportedFile& file : package.maps.files) fields[file.header.map()] = file.path;
-  engine->write(std::move(fields), package);
+  engine->write(fields, package);
   return package;
 }
 

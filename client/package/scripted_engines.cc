@@ -57,7 +57,7 @@ void AddCopiesForFileUrls(Package& package) {
 
 }  // namespace
 
-void WriteThree(Fields fields, Package& package) {
+void WriteThree(Fields& fields, Package& package) {
   fields["settings"] = SettingsJson(fields, package.maps);
   fields["shading"] = FromTemplate("shading.glsl", {{"sampler_hints", ""}});
   fields["title"] = HtmlText(fields["name"]);
@@ -66,7 +66,7 @@ void WriteThree(Fields fields, Package& package) {
   AddCopiesForFileUrls(package);
 }
 
-void WriteBlender(Fields fields, Package& package) {
+void WriteBlender(Fields& fields, Package& package) {
   package.files["planet.json"] = SettingsJson(fields, package.maps) + "\n";
   package.files["README.txt"] = FromTemplate("blender/README.txt", fields);
   for (const auto& [path, text] : EmbeddedTemplates()) {

@@ -32,7 +32,7 @@ std::vector<double> SkyColor(const Look& look, double brightest) {
 
 }  // namespace
 
-void WriteKsp(Fields fields, Package& package) {
+void WriteKsp(Fields& fields, Package& package) {
   constexpr double kMetresPerKm = 100;  // The game's worlds are a tenth of real ones.
   constexpr double kRingUnits = 1000;   // In a planet's radius.
   constexpr double kBeyondEeloo = 1.3e11;
@@ -65,7 +65,7 @@ void WriteKsp(Fields fields, Package& package) {
   package.files["README.txt"] = FromTemplate("ksp/README.txt", fields);
 }
 
-void WriteCelestia(Fields fields, Package& package) {
+void WriteCelestia(Fields& fields, Package& package) {
   constexpr double kBeyondMars = 1.8;  // In astronomical units.
   const Look look(package.maps);
   const v1::Recipe& recipe = look.recipe;
