@@ -127,7 +127,8 @@ class Connection:
     def _error_of(self, failure: Any) -> Error:
         code, message = failure.code(), failure.details() or ""
         # These are how a server that exits, and a proxy whose server has died, end a call.
-        dropped = code == grpc.StatusCode.CANCELLED or "RST_STREAM" in message
+        dropped = (code in (grpc.StatusCode.CANCELLED, grpc.StatusCode.UNKNOWN)
+                   or "RST_STREAM" in message)
         if code == grpc.StatusCode.UNAVAILABLE or dropped and not self._closed:
             # A channel that has failed waits before it connects again. A new one does not.
             if not self._closed:
