@@ -32,6 +32,7 @@ void Compiler::Attach(const Device& device, ShaderFiles files, bool relay_unifor
     files_ = std::make_shared<ShaderFiles>(std::move(files));
     relay_uniforms_ = relay_uniforms;
   }
+  device_ = &device;
   workers_.resize(std::clamp(std::thread::hardware_concurrency(), 1U, kMostCompilers));
   for (std::jthread& worker : workers_) {
     worker = std::jthread([this, &device, number = thread_context.number](
@@ -39,6 +40,8 @@ void Compiler::Attach(const Device& device, ShaderFiles files, bool relay_unifor
   }
 }
 
+// The workers' contexts go first: Mesa crashes if one of them is the last to hold a deleted
+// program.
 void Compiler::Detach() {
   for (std::jthread& worker : workers_) worker.request_stop();
   workers_.clear();
@@ -51,10 +54,11 @@ void Compiler::Detach() {
 }
 
 void Compiler::SetFiles(ShaderFiles files) {
-  std::map<std::string, Program> forgotten;
-  const absl::MutexLock lock(&mutex_);
-  forgotten.swap(linked_);
-  files_ = std::make_shared<ShaderFiles>(std::move(files));
+  Detach();
+  absl::ReleasableMutexLock lock(&mutex_);
+  const bool relay = relay_uniforms_;
+  lock.Release();
+  Attach(*device_, std::move(files), relay);
 }
 
 absl::StatusOr<const Program*> Compiler::Get(const char* vertex_file, const Shader& fragment) {
@@ -125,7 +129,7 @@ void Compiler::Work(const std::stop_token& stop, const Device& device, int conte
       glFinish();  // Only then may another context use it.
     }
     const absl::MutexLock lock(&mutex_);
-    if (program.ok() && files == files_) linked_.try_emplace(order.key, *std::move(program));
+    if (program.ok()) linked_.try_emplace(order.key, *std::move(program));
     pending_.erase(order.key);
   }
 }

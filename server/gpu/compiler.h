@@ -29,7 +29,7 @@ class Compiler {
   // Compiles for this device until Detach, which forgets its programs.
   void Attach(const Device& device, ShaderFiles files, bool relay_uniforms);
   void Detach();
-  // Forgets everything compiled so far.
+  // Attaches again, with other files.
   void SetFiles(ShaderFiles files);
   // Valid until one of those. Compiles it now if no other thread has. An error names its file and
   // line.
@@ -55,14 +55,17 @@ class Compiler {
 
   Watchdog& watchdog_;
   absl::Mutex mutex_;
-  // Null while detached. An order whose files are no longer these is stale.
+  // Null while detached.
   std::shared_ptr<const ShaderFiles> files_ ABSL_GUARDED_BY(mutex_);
   bool relay_uniforms_ ABSL_GUARDED_BY(mutex_) = false;
   std::map<std::string, Program> linked_ ABSL_GUARDED_BY(mutex_);
   std::deque<Order> queue_ ABSL_GUARDED_BY(mutex_);
   // The keys that are in the queue or being compiled.
   std::set<std::string> pending_ ABSL_GUARDED_BY(mutex_);
-  std::vector<std::jthread> workers_;  // GPU thread only.
+
+  // GPU thread only.
+  const Device* device_ = nullptr;
+  std::vector<std::jthread> workers_;
 };
 
 }  // namespace gasworks::gpu
