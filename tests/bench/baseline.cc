@@ -1,14 +1,21 @@
 // Prints what the plain method takes here: the seconds of one step on a 1024 cubemap, and the
 // seconds and bytes of a PNG file written again, by libpng at its defaults and by our encoder.
+// With "encoders" after the file, prints the seconds of each encoder on one thread and on two.
 
 #include <png.h>
 
+#include <algorithm>
 #include <iostream>
+#include <limits>
+#include <string>
+#include <vector>
 
 #include "proto/support/status.h"
 #include "server/export/encoder.h"
+#include "server/export/encoder_pool.h"
 #include "server/gpu/storage.h"
 #include "server/planet/sphere.h"
+#include "server/recipe/color.h"
 
 namespace gasworks {
 namespace {
@@ -67,6 +74,7 @@ absl::Status TimePng(const char* path) {
   ASSIGN_OR_RETURN(const std::vector<uint8_t> rgba, ReadPng(path, PNG_FORMAT_RGBA, image));
   const Raster raster{static_cast<int>(image.width), static_cast<int>(image.height)};
   bytes = 0;
+  SetEncoderThreads(1);  // As libpng has.
   start = Clock::now();
   const auto encoder = MakePngEncoder(raster, "", [&](absl::string_view more) {
     bytes += more.size();
@@ -77,12 +85,61 @@ absl::Status TimePng(const char* path) {
   return absl::OkStatus();
 }
 
+// The best of a few runs, in strips of the size that a render gives.
+absl::StatusOr<double> EncodingSeconds(const Image& image, Rows pixels) {
+  constexpr int kRuns = 3;
+  constexpr size_t kStripRows = 256;
+  v1::Output output;
+  output.set_jpeg_quality(90);
+  output.set_mipmaps(true);
+  const size_t strip = kStripRows * image.raster.RowBytes();
+  double best = std::numeric_limits<double>::infinity();
+  for (int run = 0; run < kRuns; ++run) {
+    const Clock::time_point start = Clock::now();
+    const auto encoder =
+        MakeEncoder(image, output, "", [](absl::string_view) { return absl::OkStatus(); });
+    for (size_t first = 0; first < pixels.size(); first += strip)
+      RETURN_IF_ERROR(
+          encoder->Encode(pixels.subspan(first, std::min(strip, pixels.size() - first))));
+    best = std::min(best, SecondsSince(start));
+  }
+  return best;
+}
+
+absl::Status TimeEncoders(const char* path) {
+  using Output = v1::Output;
+  png_image png;
+  ASSIGN_OR_RETURN(const std::vector<uint8_t> rgba, ReadPng(path, PNG_FORMAT_RGBA, png));
+  std::vector<float> linear(rgba.size());
+  std::ranges::transform(rgba, linear.begin(), SrgbByteToLinear);
+  const Rows floats(reinterpret_cast<const uint8_t*>(linear.data()), sizeof(float) * linear.size());
+  const Raster bytes{static_cast<int>(png.width), static_cast<int>(png.height)};
+  const Raster deep{bytes.width, bytes.height, 3, 32};
+  const std::vector<std::pair<std::string, Image>> images = {
+      {"PNG", {Output::COLOR, bytes, Output::PNG}},
+      {"JPEG", {Output::COLOR, bytes, Output::JPEG}},
+      {"EXR", {.map = Output::COLOR, .raster = deep, .format = Output::EXR, .half_floats = true}},
+      {"BC1", {Output::COLOR, bytes, Output::DDS, Output::BC1}},
+      {"BC7", {Output::COLOR, bytes, Output::KTX2, Output::BC7}}};
+  for (const auto& [name, image] : images) {
+    for (const int threads : {1, 2}) {
+      SetEncoderThreads(threads);
+      ASSIGN_OR_RETURN(const double seconds,
+                       EncodingSeconds(image, image.raster.bits == 32 ? floats : rgba));
+      std::cout << name << "_" << threads << " " << seconds << "\n";
+    }
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 }  // namespace gasworks
 
 int main(int argc, char** argv) {
-  absl::Status status = gasworks::TimePng(argc == 2 ? argv[1] : "");
-  if (status.ok()) status = gasworks::TimeStep();
-  if (!status.ok()) std::cerr << "gasworks_baseline PNG: " << status.message() << "\n";
+  const char* path = argc > 1 ? argv[1] : "";
+  const bool encoders = argc > 2 && std::string(argv[2]) == "encoders";
+  absl::Status status = encoders ? gasworks::TimeEncoders(path) : gasworks::TimePng(path);
+  if (status.ok() && !encoders) status = gasworks::TimeStep();
+  if (!status.ok()) std::cerr << "gasworks_baseline PNG [encoders]: " << status.message() << "\n";
   return status.ok() ? 0 : 1;
 }

@@ -4,6 +4,7 @@ The plain method is Prii's without tuning: 200 steps on a 1024 cubemap with the 
 out at every texel, then a 4096 x 2048 PNG by libpng. Its time is B.
 """
 
+import contextlib
 import functools
 import itertools
 import os
@@ -14,9 +15,9 @@ import tempfile
 from pathlib import Path
 from typing import Any, Callable
 
-from api import Api
+from api import Api, files_in
 from measure import mebibytes, quiet_server, run_cases, timed
-from support import BIN, CLEAN, ROOT, Server, succeed
+from support import BIN, CLEAN, ROOT, Server, serving, succeed
 
 PLAIN_STEPS = 200
 RUNS = 3
@@ -25,13 +26,18 @@ QUICK_FRAME = {"width": 512, "format": "JPEG", "jpeg_quality": 85, "antialias": 
 seeds = itertools.count(42)
 
 
-@functools.cache
-def plain() -> dict[str, float]:
-    """See baseline.cc."""
+def figures_of(*mode: str) -> dict[str, float]:
+    """What baseline.cc measures on a 4K Jupiter."""
     with tempfile.TemporaryDirectory() as folder:
         succeed("render", "--width", 4096, "-o", folder + "/map.png")
-        words = subprocess.check_output([BIN / "gasworks_baseline", folder + "/map.png"], text=True)
-    figures = {name: float(value) for name, value in map(str.split, words.splitlines())}
+        words = subprocess.check_output([BIN / "gasworks_baseline", folder + "/map.png", *mode],
+                                        text=True)
+    return {name: float(value) for name, value in map(str.split, words.splitlines())}
+
+
+@functools.cache
+def plain() -> dict[str, float]:
+    figures = figures_of()
     figures["B"] = PLAIN_STEPS * figures["step"] + figures["libpng_seconds"]
     print(f"B = {figures['B']:.1f} s")
     return figures
@@ -40,7 +46,7 @@ def plain() -> dict[str, float]:
 def report(name: str, seconds: float, target: float = 0, note: str = "") -> None:
     ratio = plain()["B"] / seconds
     verdict = f"target B/{target:g}{', MISSED' if ratio < target else ''}" if target else ""
-    print(f"{name:42} {seconds:7.3f} s  B/{ratio:<6.1f} {verdict:21} {note}")
+    print(f"{name:48} {seconds:7.3f} s  B/{ratio:<6.1f} {verdict:21} {note}")
 
 
 def median_time(work: Callable[[], Any], runs: int = RUNS) -> float:
@@ -83,11 +89,95 @@ def audit(server: Server, work: Callable[[], Any]) -> None:
 
 def service(folder: Path) -> None:
     with quiet_server() as server:
-        for options, target in (("--preset jupiter --width 4096", 15),
-                                ("--preset gas-giant --quality draft --width 2048", 70)):
+        for options, target, runs in (("--preset jupiter --width 4096", 25, 5),
+                                      ("--preset jupiter --width 256", 45, 5),
+                                      ("--preset jupiter --width 256 --steps 2000", 4, 1),
+                                      ("--preset gas-giant --quality draft --width 2048", 70, 5),
+                                      ("--preset earthlike --width 4096", 15, 3)):
             work = functools.partial(render, server, options, folder / "map.png")
-            report(options.replace("--", ""), median_time(work, 5), target)
-            audit(server, work)
+            report(options.replace("--", ""), median_time(work, runs), target)
+            if runs > 1:
+                audit(server, work)
+
+
+def tiles(folder: Path) -> None:
+    with quiet_server() as server:
+        api = Api(server)
+
+        def tile(preset: str, seed: int, number: int) -> None:
+            place = {"face": "PZ", "level": 3, "x": number % 8, "y": number // 8}
+            files_in(api.Render(recipe={"preset": preset, "seed": seed}, output={"tile": place}))
+
+        for preset in ("jupiter", "earthlike"):
+            cold = median_time(lambda: tile(preset, next(seeds), 0))
+            seed, numbers = next(seeds), itertools.count()
+            warm = median_time(lambda: tile(preset, seed, next(numbers)), 40)
+            report(f"a 256 px tile of a cold {preset}", cold)
+            report(f"a 256 px tile of a warm {preset}", warm, 1000,
+                   f"1/{cold / warm:.0f} of a cold one (target 1/8)")
+
+        def batch(count: int) -> None:
+            for number in range(count):
+                files_in(api.Render(recipe={"seed": seed}, output={"levels": {
+                    "first": 6, "within": {"face": "PX", "level": 4, "x": number, "y": count}}}))
+
+        batch(1)  # Compiles the shader.
+        seed = next(seeds)
+        tile("jupiter", seed, 0)
+        costs = [(timed(functools.partial(batch, count)), mebibytes(server, "VmRSS"))
+                 for count in (1, 10)]
+        print(f"10 times the tiles: {costs[1][0] / costs[0][0]:.1f} times the time (target 11), "
+              f"{costs[1][1] / costs[0][1]:.2f} times the memory")
+
+
+def encoders(_: Path) -> None:
+    figures = figures_of("encoders")
+    for name in sorted({name.rsplit("_", 1)[0] for name in figures}):
+        one, two = figures[name + "_1"], figures[name + "_2"]
+        print(f"4K {name}: {one:.3f} s on one thread, {two:.3f} s on two, {one / two:.2f} times "
+              f"(target 1.7{', MISSED' if one / two < 1.7 else ''})")
+
+
+def host_seconds(server: Server) -> tuple[float, float]:
+    """The server's CPU time outside the driver's threads, and that of its GPU thread."""
+    def ticks(path: Path) -> int:
+        return sum(map(int, (path / "stat").read_text().rsplit(")", 1)[1].split()[11:13]))
+
+    process = Path(f"/proc/{server.process.pid}")
+    named = {"gpu": 0, "llvmpipe": 0, "compile": 0}
+    for thread in (process / "task").iterdir():
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            if (name := (thread / "comm").read_text().strip().split("-")[0]) in named:
+                named[name] += ticks(thread)
+    rate = os.sysconf("SC_CLK_TCK")
+    return (ticks(process) - sum(named.values())) / rate, named["gpu"] / rate
+
+
+def device(folder: Path) -> None:
+    """What a 4K Jupiter asks of the rest of the machine, whatever draws it."""
+    with quiet_server() as server:
+        def spent(width: int, fresh: list[int]) -> tuple[float, float]:
+            before = host_seconds(server)
+            for seed in fresh:
+                server.succeed("render", "--width", width, "--seed", seed, "-o", folder / "map.png")
+            host, thread = ((b - a) / len(fresh) for a, b in zip(before, host_seconds(server)))
+            return host, thread
+
+        spent(4096, [next(seeds)])
+        whole_seeds = [next(seeds) for _ in range(RUNS)]
+        whole, thread = spent(4096, whole_seeds)
+        sending, _ = spent(4096, whole_seeds)  # From the cache.
+        planning, _ = spent(2, [next(seeds) for _ in range(RUNS)])
+        print(f"CPU outside the driver for a 4K PNG: {whole:.2f} s; resolving and recording "
+              f"{planning:.2f}, encoding and checksums {whole - planning - sending:.2f}, sending "
+              f"{sending:.2f}. The GPU thread, with the driver's share: {thread:.2f} s")
+    # The slices and fences of a GPU, with one that is never ready before it is waited for.
+    (folder / "busy-gpu").touch()
+    with serving(env={"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(folder)},
+                 log=subprocess.DEVNULL) as server:
+        render(server, "--width 4096", folder / "map.png")
+        print(f"waits for the device in a 4K render, on the hardware path: "
+              f"{server.metrics()['gasworks_gpu_stalls_total']:.0f} (target 10)")
 
 
 def command(folder: Path) -> None:
@@ -200,4 +290,5 @@ def scaling(folder: Path) -> None:
 if __name__ == "__main__":
     with quiet_server() as first:
         print(f"{first.json('info')['renderer']}, {os.cpu_count()} CPU cores")
-    run_cases([service, command, session, classic, png, cache, large, scaling], sys.argv[1:])
+    run_cases([service, tiles, encoders, device, command, session, classic, png, cache, large,
+               scaling], sys.argv[1:])
