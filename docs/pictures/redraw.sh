@@ -36,10 +36,26 @@ tile jupiter --latitude 50 --sun-azimuth 115 --set gas_giant.glow.aurora=1
 tile saturn --latitude 90 --zoom 5
 tile jupiter --latitude -70 --set gas_giant.decks.enhancement=1
 for preset in warped ridged banded marbled gas-giant random; do tile "$preset" --seed 2; done
-for preset in earthlike desert snow rocky lava; do tile "$preset" --sun-azimuth -45; done
 montage tile*.png -tile 6x -geometry +0+0 -background black -quality 86 "$here/presets.jpg"
 
+# world PRESET SEED LATITUDE LONGITUDE [OPTION OF THE CLOSE-UP...]
+world() {
+  local view=("$gasworks" view --width 420 --preset "$1" --seed "$2" --latitude "$3" --longitude "$4")
+  "${view[@]}" -o "world$((number++)).png"
+  "${view[@]}" --zoom 8 --sun-azimuth 62 --sun-elevation 0 "${@:5}" -o "world$((number++)).png"
+}
+world earthlike 5 -35 40 --latitude -22 --longitude -2
+world snow 3 10 0 --set cloud_layer.opacity=0
+world desert 3 -20 60
+world rocky 3 -20 30 --sun-azimuth 74
+world icy-moon 9 10 0
+world volcanic 8 10 0
+world lava 3 10 0
+world veiled 1 10 20 --seed 3 --zoom 1
+montage world*.png -tile 4x -geometry +0+0 -background black -quality 86 "$here/worlds.jpg"
+
 "$gasworks" view --preset gas-giant --seeds 1..24 --contact-sheet "$here/giants.jpg"
+"$gasworks" view --preset earthlike --seeds 1..24 --contact-sheet "$here/earthlike.jpg"
 "$gasworks" view --preset random --seeds 1..24 --contact-sheet "$here/random.jpg"
 
 PYTHONPATH=$here/../../tests/e2e /usr/bin/python3 -B "$here/studio.py"

@@ -42,6 +42,33 @@ bool holdsSample(Ball ball, float density) {
   return ball.random.y < density && dot(ball.away, ball.away) < ball.radius * ball.radius;
 }
 
+// Layers whose frequencies rise by equal factors.
+struct Layers {
+  float firstFrequency;
+  float lacunarity;
+  vec3 seed;
+};
+
+Layer layerOf(Layers layers, int index) {
+  return layerOf(index, layers.firstFrequency * exp2(float(index) * log2(layers.lacunarity)),
+                 layers.seed);
+}
+
+// A bit for each layer up to the `finest` frequency that has a circle at p. Most have none, and
+// finding that costs far less than drawing one. `density` is the first layer's, and the factor from
+// each to the next; above 1 it counts as 1.
+uint layersWithCircles(vec3 p, Layers layers, float finest, vec2 density) {
+  uint found = 0u;
+  float frequency = layers.firstFrequency;
+  int index = 0;
+  do {
+    found |= uint(holdsSample(ballAt(p, layerOf(index, frequency, layers.seed)), density.x))
+             << index;
+    density.x *= density.y;
+  } while ((frequency *= layers.lacunarity) < finest && ++index < 32);
+  return found;
+}
+
 struct Circle {
   float radius;  // Radians.
   float place;   // Of the sample: 0 at the centre, and 1 at the edge.

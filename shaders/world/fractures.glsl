@@ -17,47 +17,46 @@ vec2 crackShape(float r, float sharp) {
 // Height in x, and stain in y. Each layer is a family of circles about one axis, of which arcs
 // show. They bow between cusps, as cracks do that grow a little with each tide.
 vec2 cracksAt(vec3 p, float spacing) {
-  const float FIRST_FREQUENCY = 1.3;
-  const vec3 LACUNARITIES = vec3(1.14, 1.3, 12.0);  // The second from this frequency on.
-  const vec2 ARCH_FREQUENCY = vec2(0.7, 0.5);       // And its spread.
-  const vec2 WANDERING = vec2(0.15, 0.22);          // In cells: of a line, and of its arches.
-  const float ARC_FREQUENCY = 0.3;
-  const vec3 ARC_ENDS = vec3(0.5, 0.72, 0.39);  // The ramp, and how far `cracks` moves it.
+  const float FIRST_ROOT = 1.15;                 // Of the frequency, as are the next three.
+  const vec3 ROOT_STEPS = vec3(1.1, 1.17, 3.4);  // The second from this root on.
+  const vec2 ARCH_FREQUENCY = vec2(1.0, 0.6);    // And its spread.
+  const vec2 WANDERING = vec2(0.15, 0.22);       // In cells: of a line, and of its arches.
+  const float ARC_FREQUENCY = 0.36;
+  const vec3 ARC_ENDS = vec3(0.5, 0.72, 0.45);  // The ramp, and how far `cracks` moves it.
   const vec2 NEAR_AXIS = vec2(0.75, 0.95);
-  const vec3 WIDTH = vec3(
-      0.0042, 5.0, 0.8);  // The first; the root of the frequency past which it thins faster; stops.
+  const vec3 WIDTH = vec3(0.0046, 0.023, 0.5);  // In cells: for a root of 1, the most, the spread.
   const float TIP_WIDTH = 0.3;
-  const float BLUR = 0.7;               // In samples.
-  const vec2 FINEST = vec2(0.06, 0.1);  // Cells to a sample.
+  const float BLUR = 0.7;                // In samples.
+  const vec2 FINEST = vec2(0.05, 0.09);  // Cells to a sample.
   const vec2 CELL_EDGE = vec2(0.1, 0.2);
   const float STEEPNESS = 9.0;
-  const vec2 STAIN = vec2(0.55, 0.45);  // And its spread.
+  const vec2 STAIN = vec2(0.6, 0.4);  // And its spread.
   vec2 sum = vec2(0.0);
-  float frequency = FIRST_FREQUENCY;
+  float root = FIRST_ROOT;
+  float cellSpacing = square(root) * spacing;
   uint layer = floatBitsToUint(offset.z);
   do {
     p = LATTICE_TURN * p;
-    float root = sqrt(frequency);
-    float x = p.x * frequency + fract(offset.x);
-    uint key = uint(int(floor(x))) * LATTICE_PRIMES.x + scrambled(++layer);
-    vec3 random = latticeGradient(key);
-    vec3 more = latticeGradient(~key);
-    float along = (dot(p.yz, normalize(random.yz + 1e-4)) + more.x) * root;
-    float arch = fract(along * (ARCH_FREQUENCY.x + ARCH_FREQUENCY.y * more.y) * sqrt(root));
+    float x = p.x * square(root) + fract(offset.x);
+    uint bits = scrambled(uint(int(floor(x))) * LATTICE_PRIMES.x + (layer += LATTICE_PRIMES.y));
+    vec3 random = vec3(ivec3(bits, bits << 5, bits << 10)) * exp2(-31.0);
+    vec3 more = vec3(ivec3(bits << 15, bits << 20, bits << 25)) * exp2(-31.0);
+    float along = (p.y * random.y + p.z * (1.0 - abs(random.y)) + more.x) * root;
+    float arch = fract(along * (ARCH_FREQUENCY.x + ARCH_FREQUENCY.y * more.y));
     float gap = abs(fract(x) - 0.5 -
                     dot(WANDERING, vec2(random.x, more.z * (4.0 * arch * (1.0 - arch) - 0.5))));
     float arc = rising(ARC_ENDS.xy, abs(fract(ARC_FREQUENCY * along + random.x) - 0.5) +
                                         ARC_ENDS.z * sqrt(cracks)) *
                 within(NEAR_AXIS, abs(p.x));
-    float width = WIDTH.x / root * min(WIDTH.y / root, 1.0) * mix(TIP_WIDTH, 1.0, arc) *
-                  exp2(WIDTH.z * more.y);
-    float blurred = max(width, BLUR * spacing);
-    float strength =
-        arc * width / blurred * within(FINEST, frequency * spacing) * within(CELL_EDGE, gap);
-    sum += strength * vec2(STEEPNESS * width, STAIN.x + STAIN.y * random.y) *
-           crackShape(gap / (frequency * blurred), square(width / blurred));
-    frequency *= frequency < LACUNARITIES.z ? LACUNARITIES.x : LACUNARITIES.y;
-  } while (frequency * spacing < FINEST.y && frequency < HIGHEST_FREQUENCY);
+    float width =
+        min(WIDTH.x * root, WIDTH.y) * mix(TIP_WIDTH, 1.0, arc) * (1.0 + WIDTH.z * more.y);
+    float sharpness = 1.0 / max(width, BLUR * cellSpacing);
+    float strength = arc * width * sharpness * within(FINEST, cellSpacing) * within(CELL_EDGE, gap);
+    sum += strength * vec2(STEEPNESS * width / square(root), STAIN.x + STAIN.y * random.z) *
+           crackShape(gap * sharpness, square(width * sharpness));
+    root *= root < ROOT_STEPS.z ? ROOT_STEPS.x : ROOT_STEPS.y;
+    cellSpacing = square(root) * spacing;
+  } while (cellSpacing < FINEST.y && square(root) < HIGHEST_FREQUENCY);
   return sum;
 }
 

@@ -51,8 +51,8 @@ float celsiusAt(vec3 p, float maritime) {
 float humidityOf(float rain, float celsius) {
   const vec2 RANGE = vec2(-5.0, 70.0);
   const float MILD = 15.0;
-  const float DOUBLING = 20.0;          // The degrees that double evaporation.
-  const vec2 SCALE = vec2(0.86, 0.21);  // When the two are equal, and added for each doubling.
+  const float DOUBLING = 20.0;         // The degrees that double evaporation.
+  const vec2 SCALE = vec2(0.9, 0.21);  // When the two are equal, and added for each doubling.
   return SCALE.x +
          SCALE.y * log2(rain * exp2((MILD - clamp(celsius, RANGE.x, RANGE.y)) / DOUBLING) + 0.01);
 }
@@ -64,6 +64,7 @@ float sweptDarkness(vec3 p, float darkness, float crest) {
   const vec2 STREAK_FREQUENCIES = vec2(7.0, 19.0);
   const vec2 STREAK_STRENGTHS = vec2(0.3, 0.22);
   const float STREAKS_TO_A_PATCH = 2.0;
+  const vec3 COAT = vec3(0.4, 0.53, 0.2);  // Where it ends, and its strength.
   const float GUST_FREQUENCY = 2.0;
   const vec2 GUSTY = vec2(-0.1, 0.5);
   darkness += climate * WINDY_BELT.x * (bell((abs(p.y) - WINDY_BELT.y) / WINDY_BELT.z) - 0.5) +
@@ -72,8 +73,9 @@ float sweptDarkness(vec3 p, float darkness, float crest) {
   vec2 streaks = vec2(ridges(STREAK_FREQUENCIES.x * p + offset, across).x,
                       ridges(STREAK_FREQUENCIES.y * p - offset, across).x);
   float gusty = rising(GUSTY, worldNoise(p, GUST_FREQUENCY, 61.0));
-  return darkness +
-         dust * gusty * max(darkness * (1.0 - darkness), 0.0) * dot(STREAK_STRENGTHS, streaks);
+  darkness += dust * gusty * max(darkness * (1.0 - darkness), 0.0) * dot(STREAK_STRENGTHS, streaks);
+  // A thin coat of dust hides rock altogether, so dark regions have edges.
+  return darkness + dust * COAT.z * (rising(COAT.xy, darkness) - 0.5);
 }
 
 void main() {

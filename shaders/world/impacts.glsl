@@ -11,9 +11,7 @@ struct Impacts {
   float poleward;  // Above 0 on walls that face the pole, which weather less and hold frost.
 };
 
-const float BLANKET_REACH = 1.9;    // In crater radii.
-const float SMALLEST_CRATER = 0.7;  // Its radius, in samples.
-const float CRATER_LACUNARITY = 1.33;
+const float BLANKET_REACH = 1.9;  // In crater radii.
 
 // The height over the depth, and the outward slope from -1 to 1, `r` radii from the centre. A small
 // crater is a bowl; a large one has a flat floor, terraces and a central peak, until it wears down.
@@ -60,27 +58,12 @@ float craterSand(float r, float lee, float chance) {
 
 // Equally many circles to a cell at every size give a power law: a quarter as many craters of twice
 // the radius.
-Layer craterLayer(int index) {
-  float first = LARGEST_BALL / (BLANKET_REACH * craters.y);
-  return layerOf(index, first * exp2(float(index) * log2(CRATER_LACUNARITY)), offset);
-}
-
-// A bit for each. Most layers have none at p, and finding that costs far less than drawing one.
-uint layersWithCraters(vec3 p, float spacing) {
-  float density = craters.x * sqrt(age);
-  float finest = LARGEST_BALL / (BLANKET_REACH * SMALLEST_CRATER * spacing);
-  float frequency = craterLayer(0).frequency;
-  uint layers = 0u;
-  int index = 0;
-  do {
-    layers |= uint(holdsSample(ballAt(p, layerOf(index, frequency, offset)), density)) << index;
-  } while ((frequency *= CRATER_LACUNARITY) < finest && ++index < 32);
-  return layers;
-}
-
+//
 // Ages run from 0 to 1. A crater older than the surface under it has been buried, and one that is
 // drawn makes that surface younger.
 Impacts impactsAt(vec3 p, vec3 wind, float surfaceAge, float flooded, float spacing) {
+  const float LACUNARITY = 1.35;
+  const float SMALLEST = 0.7;  // Radius, in samples.
   const float PLAINS_AGE = 0.14;
   const vec2 WOBBLE = vec2(1.3, 0.1);  // Of the rim: its frequency and size.
   const float BURIAL_SHARPNESS = 10.0;
@@ -93,18 +76,18 @@ Impacts impactsAt(vec3 p, vec3 wind, float surfaceAge, float flooded, float spac
       vec3(3.4, 200.0, 0.8);  // When small, lost for a radian of radius, and the least.
   Impacts impacts = Impacts(0.0, 0.0, 0.0, 0.0, 0.0);
   vec3 poleward = (NORTH - p.y * p) * p.y * inversesqrt(1.02 - p.y * p.y);
-  uint layers = layersWithCraters(p, spacing);
+  Layers sizes = Layers(LARGEST_BALL / (BLANKET_REACH * craters.y), LACUNARITY, offset);
+  uint layers = layersWithCircles(p, sizes, LARGEST_BALL / (BLANKET_REACH * SMALLEST * spacing),
+                                  vec2(craters.x * sqrt(age), 1.0));
   do {
-    int index = findLSB(layers);
-    Layer layer = craterLayer(index);
+    Layer layer = layerOf(sizes, findLSB(layers));
     Ball ball = ballAt(p, layer);
     Circle circle = circleOf(ball, p, layer);
     float wobble = abs(fract(WOBBLE.x * dot(circle.bearing, ball.jitter)) - 0.5);
     float r = BLANKET_REACH * circle.place * (1.0 + WOBBLE.y * wobble);
     float radius = circle.radius / BLANKET_REACH;
     float years = ball.random.z;
-    float strength = float(layers != 0u) *
-                     clamp(2.0 * (radius / spacing - SMALLEST_CRATER), 0.0, 1.0) *
+    float strength = float(layers != 0u) * clamp(2.0 * (radius / spacing - SMALLEST), 0.0, 1.0) *
                      clamp(BURIAL_SHARPNESS * (surfaceAge - years) + 1.0, 0.0, 1.0);
     float sharpness = (1.0 - years) * (1.0 - WEATHERING * erosion);
     vec2 shape =

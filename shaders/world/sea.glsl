@@ -82,7 +82,7 @@ float lavaHeat(vec3 p, Terrain t, float spacing) {
                          within(FINEST, frequency * spacing));
     weight *= PLATES.z;
     frequency *= PLATES.y;
-  } while (frequency * spacing < FINEST.y && frequency < HIGHEST_FREQUENCY);
+  } while (depth > 0.0 && frequency * spacing < FINEST.y && frequency < HIGHEST_FREQUENCY);
   return clamp(
       dot(HEAT, vec4(1.0, max(upwelling, 0.0), gaps, exp(-depth / SHORE_DEPTH))) + gaps * upwelling,
       0.0, 1.0);

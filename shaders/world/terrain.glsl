@@ -193,9 +193,9 @@ void addVents(vec3 p, float spacing, inout Terrain t) {
 void addDunes(vec3 p, float spacing, inout Terrain t) {
   const vec2 LEVEL = vec2(0.02, 0.25);
   const vec2 SANDY = vec2(0.0, 0.3);
-  const vec2 MOISTURES = vec2(0.3, 0.35);  // Sand lies below the first, or above the second.
-  const vec4 DUNES = vec4(420.0, 3.5, 0.5, 2.5);
-  const vec2 DUNE_RELIEF = vec2(0.0009, 0.12);  // Height, and stops.
+  const vec2 MOISTURES = vec2(0.3, 0.35);         // Sand lies below the first, or above the second.
+  const vec4 DUNES = vec4(500.0, 3.5, 0.5, 2.5);  // Too fine to show below a DETAIL of 2.
+  const vec2 DUNE_RELIEF = vec2(0.0009, 0.12);    // Height, and stops.
   float sand = RAIN > 0 ? min(tintOf(t), MOISTURES.x - t.moisture)
                         : t.moisture - MOISTURES.y + SANDY.y * t.grain.speckle.y;
   float dunes = dust * within(LEVEL, ruggedness(t)) * rising(SANDY, sand) *
@@ -265,7 +265,7 @@ Terrain terrainAt(vec3 p, float spacing) {
 #if VENTS
   addVents(p, spacing, t);
 #endif
-#if DUST
+#if DUST && DETAIL > 1
   addDunes(p, spacing, t);
 #endif
 #if DUST && !RAIN

@@ -46,7 +46,7 @@ float ashAround(Circle circle, float chance, float r, float lobe) {
 Vents ventsAt(vec3 p, float rough, float spacing) {
   const vec2 FREQUENCIES = vec2(1.25, 50.0);  // First and last.
   const float LACUNARITY = 1.33;
-  const float CROWDED_FREQUENCY = 6.3;   // Smaller vents are fewer than craters would be.
+  const vec2 DENSITY = vec2(9.0, 0.66);  // Small vents are fewer than craters would be.
   const vec2 SMALLEST = vec2(2.0, 6.0);  // Radii, in samples.
   const vec2 LOBE_FREQUENCIES = vec2(9.0, 21.0);
   const vec3 LOBE_SIZES = vec3(0.02, 0.016, 0.012);  // Radians, and the most in radii.
@@ -63,14 +63,15 @@ Vents ventsAt(vec3 p, float rough, float spacing) {
   Vents vents = Vents(0.0, 0.0, 0.0, 0.0);
   vec3 lobes =
       vec3(worldNoise(p, LOBE_FREQUENCIES.x, 70.0), worldNoise(p, LOBE_FREQUENCIES.y, 71.0), rough);
-  float frequency = FREQUENCIES.x;
-  int index = 0;
+  Layers sizes = Layers(FREQUENCIES.x, LACUNARITY, offset.yzx);
+  uint layers =
+      layersWithCircles(p, sizes, min(FREQUENCIES.y, LARGEST_BALL / (SMALLEST.x * spacing)),
+                        vec2(DENSITY.x * eruptions, DENSITY.y));
   do {
-    Layer layer = layerOf(index++, frequency, offset.yzx);
+    Layer layer = layerOf(sizes, findLSB(layers));
     Ball ball = ballAt(p, layer);
     Circle circle = circleOf(ball, p, layer);
-    float thinning = min(CROWDED_FREQUENCY / frequency, 1.0);
-    float strength = float(holdsSample(ball, eruptions * thinning * sqrt(thinning))) *
+    float strength = float(layers != 0u && ball.random.y < eruptions) *
                      rising(SMALLEST, circle.radius / spacing);
     float lobe = dot(lobes, min(LOBE_SIZES / circle.radius, LARGEST_LOBES));
     float lean = dot(circle.bearing, ball.jitter);
@@ -87,7 +88,6 @@ Vents ventsAt(vec3 p, float rough, float spacing) {
                                      strength * FLOWS.w * flows * within(FLOWS_END, circle.place)));
     vents.ash += strength * ashAround(circle, ball.random.z, r, lobe);
     vents.heat = max(vents.heat, lake * step(1.0 - LIVE_SHARE, youth) * mix(CRUST_HEAT, 1.0, wall));
-    frequency *= LACUNARITY;
-  } while (frequency < FREQUENCIES.y && frequency * spacing * SMALLEST.x < LARGEST_BALL);
+  } while ((layers &= layers - 1u) != 0u);
   return vents;
 }

@@ -11,8 +11,8 @@ namespace {
 
 using gpu::Format;
 
-constexpr int kStandardSide = 384;
-constexpr int kCoarsestSide = 48;
+constexpr int kStandardSide = 320;
+constexpr int kCoarsestSide = 40;
 constexpr int kClimateSide = 96;
 constexpr int kLandmarkSide = 128;
 // Samples of a quantile, which is then right to about 1% or 0.4% of the sphere.
@@ -34,7 +34,7 @@ gpu::Shader Pass(const std::string& name, std::map<std::string, int> defines = {
 
 // From the coarsest grid on, where they cost little and settle the rivers' whole courses. Each is
 // even, so that the result is where the start was.
-constexpr std::array<int, 5> kSweeps = {128, 16, 4, 2, 2};
+constexpr std::array<int, 5> kSweeps = {112, 16, 4, 2, 2};
 
 }  // namespace
 
