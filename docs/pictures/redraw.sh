@@ -42,16 +42,16 @@ montage tile*.png -tile 6x -geometry +0+0 -background black -quality 86 "$here/p
 world() {
   local view=("$gasworks" view --width 420 --preset "$1" --seed "$2" --latitude "$3" --longitude "$4")
   "${view[@]}" -o "world$((number++)).png"
-  "${view[@]}" --zoom 8 --sun-azimuth 62 --sun-elevation 0 "${@:5}" -o "world$((number++)).png"
+  "${view[@]}" --zoom 8 --sun-azimuth 68 --sun-elevation 0 "${@:5}" -o "world$((number++)).png"
 }
-world earthlike 5 -35 40 --latitude -22 --longitude -2
+world earthlike 4 38 -72
 world snow 3 10 0 --set cloud_layer.opacity=0
-world desert 3 -20 60
-world rocky 3 -20 30 --sun-azimuth 74
+world desert 19 22 -16
+world rocky 3 -20 30
 world icy-moon 9 10 0
 world volcanic 8 10 0
 world lava 3 10 0
-world veiled 1 10 20 --seed 3 --zoom 1
+for seed in 1 3; do "$gasworks" view --width 420 --preset veiled --seed $seed -o "world$((number++)).png"; done
 montage world*.png -tile 4x -geometry +0+0 -background black -quality 86 "$here/worlds.jpg"
 
 "$gasworks" view --preset gas-giant --seeds 1..24 --contact-sheet "$here/giants.jpg"

@@ -66,6 +66,7 @@ vec2 gulliesAt(vec3 p, vec3 slope, float depth, float spacing) {
   const float FIRST_FREQUENCY = 72.0;
   const float LACUNARITY = 2.07;
   const float RIDGES_TO_A_PATCH = 1.3;
+  const float KEPT_SLOPE = 0.6;  // Or the finest gullies would all lie one way, like fur.
   const vec2 PERSISTENCES = vec2(0.53, 0.85);
   vec2 sum = vec2(0.0);
   vec2 amplitudes = vec2(depth, 0.5);
@@ -75,7 +76,7 @@ vec2 gulliesAt(vec3 p, vec3 slope, float depth, float spacing) {
     vec2 ridge = ridges(p * frequency / RIDGES_TO_A_PATCH - offset, RIDGES_TO_A_PATCH * across) *
                  resolved(frequency, spacing);
     sum += amplitudes * ridge.x;
-    slope += 4.0 * amplitudes.x * ridge.y * frequency * across;
+    slope = KEPT_SLOPE * slope + 4.0 * amplitudes.x * ridge.y * frequency * across;
     amplitudes *= PERSISTENCES;
   } while (visible(frequency *= LACUNARITY, spacing));
   return sum;
