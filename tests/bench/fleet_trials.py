@@ -5,6 +5,7 @@ import contextlib
 import json
 import random
 import signal
+import sqlite3
 import statistics
 import subprocess
 import threading
@@ -312,21 +313,33 @@ def lost_watcher(folder: Path, count: int, seed: int) -> None:
     assert max(gaps["SIGKILL"]) <= 5, "frames came too late"
 
 
+def cloning(count: int) -> str:
+    """SQL that makes the one session there is into that many, far sooner than forks would."""
+    tables = (("records", "owner, request_id, request_digest, file_digest, created, used, step, "
+               "revision, pace, preset, seed, state_bytes, journal_bytes, recipe_bytes, title, "
+               "thumbnail"), ("recipes", "recipe"), ("journal", "revision, entry"))
+    return "".join(
+        f"WITH RECURSIVE numbers(n) AS (SELECT 2 UNION ALL SELECT n + 1 FROM numbers WHERE "
+        f"n < {count}) INSERT INTO {table} (name, {columns}) SELECT name || n, {columns} "
+        f"FROM {table}, numbers;" for table, columns in tables)
+
+
 def many_sessions(folder: Path, count: int, seed: int) -> None:
     """Two servers, one with ten times the sessions, are timed in turns."""
     dice = random.Random(seed)
     sizes = count // 10, count
 
-    def fill(api: Api, size: int) -> list[str]:
-        first = api.create({"preset": "banded"})
-        with ThreadPoolExecutor(2) as pool:
-            return [first, *pool.map(lambda _: api.ForkSession(name=first).name, range(size - 1))]
-
-    def compare(title: str, apis: list[Api], names: list[list[str]]) -> None:
+    def compare(title: str, apis: list[Api]) -> None:
+        names: list[list[str]] = [[] for _ in apis]
         tokens = [[""] for _ in apis]
-        for api, pages in zip(apis, tokens):
-            while token := api.ListSessions(page_token=pages[-1]).next_page_token:
-                pages.append(token)
+        for api, found, pages, size in zip(apis, names, tokens, sizes):
+            while True:
+                page = api.ListSessions(page_token=pages[-1])
+                found += [session.name for session in page.sessions]
+                if not page.next_page_token:
+                    break
+                pages.append(page.next_page_token)
+            assert len(set(found)) == size
         calls: dict[str, Callable[[int], Any]] = {
             "a get": lambda i: apis[i].GetSession(name=dice.choice(names[i])),
             "an edit": lambda i: apis[i].update(dice.choice(names[i]), {"seed": dice.randrange(9)}),
@@ -338,21 +351,29 @@ def many_sessions(folder: Path, count: int, seed: int) -> None:
                   f"{many * 1000:.1f} ms among {sizes[1]}: {many / few:.2f} times (target 1.5)")
             assert many <= 1.5 * few, "it slows with the number of sessions"
 
-    with (quiet_server("--state-dir", folder / "few", *ROOMY) as few,
-          quiet_server("--state-dir", folder / "many", *ROOMY) as many):
-        apis = [Api(few), Api(many)]
-        names = [fill(api, size) for api, size in zip(apis, sizes)]
-        compare("SQLite", apis, names)
+    with contextlib.ExitStack() as stack:
+        apis = []
+        for size in sizes:
+            state = folder / str(size)
+            with quiet_server("--state-dir", state) as server:
+                Api(server).create({"preset": "banded"})
+            with contextlib.closing(sqlite3.connect(state / "gasworks.db")) as file:
+                file.executescript(cloning(size))
+            apis.append(Api(stack.enter_context(quiet_server("--state-dir", state, *ROOMY))))
+        compare("SQLite", apis)
     with postgres() as database, contextlib.ExitStack() as stack:
         apis = []
-        for size in ("few", "many"):
-            database.sql(f"CREATE DATABASE {size}")
-            fleet = stack.enter_context(fleet_of(1, database.url(size), *ROOMY,
+        for size in sizes:
+            database.sql(f"CREATE DATABASE of{size}")
+            fleet = stack.enter_context(fleet_of(1, database.url(f"of{size}"), *ROOMY,
                                                  "--log-level", "warning", folder=folder))
-            fleet.admin("import", folder / size, "--owner", "first")
-            database.sql("ANALYZE", size)  # As autovacuum would have, had they come over time.
             apis.append(fleet.api(0))
-        compare("PostgreSQL", apis, names)
+            apis[-1].create({"preset": "banded"})
+            database.sql(cloning(size) + "INSERT INTO holds SELECT name, 0, '' FROM records "
+                         "ON CONFLICT DO NOTHING", f"of{size}")
+            # As autovacuum would have, had they come over time.
+            database.sql("VACUUM ANALYZE", f"of{size}")
+        compare("PostgreSQL", apis)
 
 
 def database_writes(folder: Path, count: int, seed: int) -> None:
