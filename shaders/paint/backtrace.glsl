@@ -39,7 +39,9 @@ vec4 readInterval(int age, vec3 p) {
 #endif
   float place = newestPlace - float(age);
   place += place < 0.0 ? kTracedIntervals : 0.0;
-#if DETAIL >= 2
+#if DETAIL >= 5
+  return roundedCube(intervals, p, place);
+#elif DETAIL >= 2
   // The creases of older intervals are stretched out of sight.
   if (age < 3) return roundedCube(intervals, p, place);
 #endif
@@ -55,6 +57,15 @@ vec4 stormBodyAt(vec3 p) {
 #endif
 }
 
+// The finest tiles would show the entries of the bands' table as stripes.
+vec4 smoothDeckAt(vec3 p) {
+#if DETAIL >= 5 && !PICTURE
+  return textureLod(zoneColors, p.y * 0.5 + 0.5, 0.0);
+#else
+  return deckAt(p);
+#endif
+}
+
 // Calls are written out one by one, as llvmpipe is slow at indexing arrays in a loop.
 void traceBack(inout Parcel gas, int age) {
   vec4 move = readInterval(age, gas.position);
@@ -63,7 +74,8 @@ void traceBack(inout Parcel gas, int age) {
   // Where the flow has stretched an interval beyond what the samples resolve, it would only add
   // speckle.
   gas.spacing = sampleSpacing(gas.position);
-  gas.lastDeck = mix(gas.lastDeck, deckAt(gas.position), resolved(DECK_FREQUENCY, gas.spacing));
+  gas.lastDeck =
+      mix(gas.lastDeck, smoothDeckAt(gas.position), resolved(DECK_FREQUENCY, gas.spacing));
   gas.deck += colorShares[age / 4][age % 4] * gas.lastDeck;
   gas.height += cloudWeights[age / 4][age % 4] * move.w * resolved(CLOUD_FREQUENCY, gas.spacing);
 }

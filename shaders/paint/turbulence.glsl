@@ -65,13 +65,33 @@ Charts chartsAt(vec3 origin) {
                 abs(sine) + JOIN_TILT * p.x);
 }
 
+// A quadratic B-spline of the largest level. Samplers filter 8-bit texels to 8 bits, whose steps
+// show as terraces when a tile is magnified.
+vec4 magnifiedTile(sampler2D tile, vec2 place) {
+  vec2 texel = fract(place) * kTileSide;
+  vec2 t = fract(texel);
+  vec3 weightsX = vec3(0.5 * square(1.0 - t.x), 0.5 + t.x * (1.0 - t.x), 0.5 * square(t.x));
+  vec3 weightsY = vec3(0.5 * square(1.0 - t.y), 0.5 + t.y * (1.0 - t.y), 0.5 * square(t.y));
+  vec4 sum = vec4(0.0);
+  for (int i = 0; i < 9; ++i) {
+    ivec2 neighbour = (ivec2(texel) + ivec2(i % 3, i / 3) - 1) & (kTileSide - 1);
+    sum += weightsX[i % 3] * weightsY[i / 3] * texelFetch(tile, neighbour, 0);
+  }
+  return sum;
+}
+
 // Reads one octave, and moves the charts on to the next, which this one's eddies carry along.
 // `join` is the sine of the latitude at which the charts meet, and the width of the fade there.
-vec4 readOctave(sampler2D tile, vec2 offset, vec2 join, vec2 next, inout Charts charts) {
+// The finest octave is never magnified.
+vec4 readOctave(sampler2D tile, vec2 offset, vec2 join, vec2 next, bool finest,
+                inout Charts charts) {
   const float CARRY = 2.3;  // In texels.
   bool polar = charts.sinLatitude > join.x;
-  vec4 texel = textureLod(tile, (polar ? charts.cap : charts.belt) + fract(offset),
-                          polar ? charts.lod.y : charts.lod.x);
+  vec2 place = (polar ? charts.cap : charts.belt) + fract(offset);
+  vec4 texel = textureLod(tile, place, polar ? charts.lod.y : charts.lod.x);
+#if DETAIL >= 5
+  if (!finest) texel = magnifiedTile(tile, place);
+#endif
   vec4 value = (texel * 255.0 - kTileMean) / kTileDeviation *
                smoothstep(0.0, join.y, abs(charts.sinLatitude - join.x));
   vec2 carried = value.yz * (CARRY / kTileSide);
@@ -85,17 +105,17 @@ Eddies layerAt(vec3 origin, vec3 offset) {
   const vec2 JOINS[] = {{0.905, 0.006}, {0.86, 0.008}, {0.83, 0.003}, {0.885, 0.001}, {0.87, 4e-4}};
   Charts charts = chartsAt(origin);
   Eddies eddies;
-  eddies.mature = readOctave(matureTile, offset.zy, JOINS[0], MATURE_TO_LARGE, charts);
-  eddies.large = readOctave(youngTile, offset.xy, JOINS[1], NEXT_OCTAVE, charts);
-  eddies.medium = readOctave(youngTile, offset.yz, JOINS[2], NEXT_OCTAVE, charts);
+  eddies.mature = readOctave(matureTile, offset.zy, JOINS[0], MATURE_TO_LARGE, false, charts);
+  eddies.large = readOctave(youngTile, offset.xy, JOINS[1], NEXT_OCTAVE, false, charts);
+  eddies.medium = readOctave(youngTile, offset.yz, JOINS[2], NEXT_OCTAVE, false, charts);
   eddies.small = vec4(0.0);
 #if DETAIL >= 2
-  eddies.small = readOctave(youngTile, offset.zx, JOINS[3], NEXT_OCTAVE, charts);
+  eddies.small = readOctave(youngTile, offset.zx, JOINS[3], NEXT_OCTAVE, false, charts);
 #endif
 #if DETAIL >= 3
   const float SMALLEST_STRENGTH = 0.6;
   eddies.small +=
-      SMALLEST_STRENGTH * readOctave(youngTile, offset.xz, JOINS[4], NEXT_OCTAVE, charts);
+      SMALLEST_STRENGTH * readOctave(youngTile, offset.xz, JOINS[4], NEXT_OCTAVE, true, charts);
 #endif
   return eddies;
 }

@@ -129,12 +129,10 @@ class GasGiant : public Planet {
 
 }  // namespace
 
-// A pixel then spans two texels of a coarse map. Halving a small grid would lose whole storms, and
-// save little. The traced painter's maps hold finer noise, which would show.
+// A pixel then spans two texels of a coarse map.
 double CoarsePixelsAround(const v1::Recipe& recipe) {
-  constexpr int kLeastSide = 256;
   const int side = WindSide(recipe);
-  return IsLayered(recipe.gas_giant()) && side >= kLeastSide ? side : 0;
+  return TracedPainter::HasDetailToSpare(recipe.gas_giant(), side) ? side : 0;
 }
 
 absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, Loop loop,

@@ -17,6 +17,10 @@ constexpr int kDetailIntervals = 3;
 constexpr int kYoungIntervals = 5;
 // Older ones count for little, and the younger have stretched their detail out of sight.
 constexpr int kFineIntervals = 7;
+// The layered painter's detail comes from below the grid, so it needs fewer.
+constexpr int kFineLayeredIntervals = 2;
+// Tiles finer than any whole map, for which the shaders filter with more care.
+constexpr int kMagnifyingDetail = 5;
 
 double EndOf(int64_t interval) { return static_cast<double>((interval + 1) * kIntervalSteps); }
 
@@ -69,6 +73,13 @@ std::vector<glm::vec4> NoiseDetails(const Weather& weather, int64_t interval, do
 }
 
 }  // namespace
+
+// Halving a small grid would lose whole storms, and save little. The traced painter's maps hold
+// finer noise, which would show.
+bool TracedPainter::HasDetailToSpare(const v1::GasGiant& giant, int side) {
+  constexpr int kUsualSide = 288;
+  return IsLayered(giant) && side >= kUsualSide;
+}
 
 TracedPainter::Ring::Ring(int side, gpu::Storage& storage)
     : array(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side, kIntervals))) {
@@ -134,11 +145,14 @@ void TracedPainter::DrawUpTo(double step, Map& map, gpu::Commands& commands) {
 void TracedPainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands) {
   const double end = EndOf(interval);
   const int64_t age_at_step_zero = -(interval + 1);
+  const int fine_intervals = HasDetailToSpare(weather_.Giant(), fine_.array->Side())
+                                 ? kFineLayeredIntervals
+                                 : kFineIntervals;
   Map& map = ring.Of(interval);
   if (map.end == end || age_at_step_zero >= kIntervals) return;
   if (age_at_step_zero == kIntervals - 1) {
     commands.Add(gpu::Clear{map.texture});  // It has no weight left by then.
-  } else if (age_at_step_zero >= kFineIntervals && !weather_.Loops() && &ring == &fine_) {
+  } else if (age_at_step_zero >= fine_intervals && !weather_.Loops() && &ring == &fine_) {
     DrawUpTo(end, half_size_, commands);
     commands.Add(
         gpu::Draw{{{"wind/resample.frag"}}, map.texture, {{"source", half_size_.texture}}, 2});
@@ -186,7 +200,8 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
           pigments_.Uniforms(step, coarse)),
       .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
       .cost = turbulence_ ? 40 : 30,
-      .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}}};
+      .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}},
+      .most_detail = kMagnifyingDetail};
   surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
   surface.prepass->shader.defines.insert(
       {{"WHOLE_INTERVAL", newest == 1 && !turbulence_}, {"QUICK", quick}});

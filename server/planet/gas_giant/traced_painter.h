@@ -21,6 +21,9 @@ class TracedPainter : public Painter {
   static constexpr int kIntervals = kTracedIntervals;
   static constexpr int kHistorySteps = kIntervals * kIntervalSteps;
 
+  // Whether maps of half this side give nearly the same look.
+  static bool HasDetailToSpare(const v1::GasGiant& giant, int side);
+
   TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
                 gpu::Commands& commands);
 
