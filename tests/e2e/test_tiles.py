@@ -66,6 +66,14 @@ def test_region_has_the_pixels_of_a_whole_panorama(server, options, region, rows
             range(columns[0] - 2, columns[1] + 2), axis=1, mode="wrap"))
 
 
+def test_finest_tiles_of_a_giant_have_no_terraces(server):
+    height, = draw(server, SMALL, maps=["HEIGHT"], bit_depth=16,
+                   tile={"face": "PZ", "level": 8, "x": 100, "y": 160})
+    # Of a smooth surface, a pixel's slope is close to its neighbour's.
+    slopes = np.diff(height.astype(float))
+    assert abs(np.diff(slopes)).mean() < 0.5 * abs(slopes).mean()
+
+
 def test_levels_write_a_pyramid(server):
     planet = "render", "--preset", "banded", "--width", 16
     server.succeed(*planet, "--levels", "0..2", "-o", PYRAMID, "--manifest", "tiles.json")
