@@ -121,7 +121,7 @@ absl::Status HeldSessions::Reconcile() {
 }
 
 absl::Status HeldSessions::AdoptOrphans(size_t most) {
-  constexpr double kTurnSeconds = 30;
+  static constexpr double kTurnSeconds = 30;
   ASSIGN_OR_RETURN(std::vector<store::Hold> orphans, store_.Fleet().Orphans());
   {
     const absl::MutexLock lock(&mutex_);
