@@ -14,9 +14,9 @@ uniform vec4 cloudPatterns[2];   // Each one's place in the noise, and its weigh
 // less.
 vec3 cloudDetail(vec3 here, vec3 carried, vec3 start, float spacing) {
   const vec2 FREQUENCIES = vec2(30.0, 2.1);          // The first, and the lacunarity.
-  const vec3 PERSISTENCES = vec3(0.8, 0.66, 600.0);  // The second from this frequency on.
+  const vec3 PERSISTENCES = vec3(0.8, 0.58, 200.0);  // The second from this frequency on.
   const float FIRST_AMPLITUDE = 0.6;
-  const vec2 CELL_FREQUENCIES = vec2(45.0, 170.0);
+  const vec2 CELL_FREQUENCIES = vec2(35.0, 130.0);
   const vec3 GAINS = vec3(0.16, 0.5, 1.9);  // Billows from the gradient and the value; cells.
   const float CURDLING = 0.07;              // Each octave bends the next.
   vec3 sum = vec3(0.0);
@@ -39,14 +39,14 @@ vec3 cloudDetail(vec3 here, vec3 carried, vec3 start, float spacing) {
 
 // The optical depth of all kinds together.
 float cloudDepth(float frontLevel, float thunderLevel, vec3 levels, vec3 detail) {
-  const vec3 FRONTS = vec3(0.36, 0.35, 2.4);   // Wisps; depth for the level and for its square.
-  const vec2 THUNDER = vec2(0.6, 2.2);         // Billows, and depth.
-  const vec3 SHEETS = vec3(0.27, 0.28, 0.27);  // Cells, wisps, and depth.
+  const vec3 FRONTS = vec3(0.3, 0.55, 1.2);    // Wisps; depth for the level and for its square.
+  const vec2 THUNDER = vec2(0.5, 2.0);         // Billows, and depth.
+  const vec3 SHEETS = vec3(0.25, 0.26, 0.32);  // Cells, wisps, and depth.
   const vec2 SHEET_EDGE = vec2(-0.15, 0.55);
   const vec2 CLOSED_CELLS = vec2(-0.2, 0.9);
   const vec2 SHEET_MOTTLING = vec2(0.8, 0.5);      // By billows and by the cirrus.
-  const vec3 PUFFS = vec3(0.75, 0.3, 0.48);        // Cells, wisps, and depth.
-  const vec4 CIRRUS = vec4(0.4, 0.7, 0.2, 0.017);  // Level, wisps, softness and depth.
+  const vec3 PUFFS = vec3(0.62, 0.35, 0.48);       // Cells, wisps, and depth.
+  const vec4 CIRRUS = vec4(0.4, 0.7, 0.2, 0.024);  // Level, wisps, softness and depth.
   float front = max(frontLevel + FRONTS.x * detail.x, 0.0);
   float thunder = max(thunderLevel + THUNDER.x * detail.y, 0.0);
   float sheet = rising(SHEET_EDGE, levels.x + SHEETS.x * detail.z * within(CLOSED_CELLS, levels.x) +

@@ -64,7 +64,7 @@ vec4 windAt(vec3 p, int leg) { return textureLod(winds, vec4(p, float(leg)), 0.0
 History historyOf(vec3 p) {
   const int STAGES = 2 * kWeatherLegs;
   const float STAGE_HOURS = 0.5 * kWeatherLegHours;
-  const float PATTERN_HOURS = 17.0;  // A pattern's stretching, when it is strongest.
+  const float PATTERN_HOURS = 12.0;  // A pattern's stretching, when it is strongest.
   const float MEMORY_STAGES = 9.0;
   const float LEAST_RING = 0.4;  // Keeps latitudes apart near the poles.
   // For the latest stage, and added for each one before it.
@@ -98,7 +98,7 @@ float thunderLevel(vec3 p, History past, float land, float calm) {
   const vec2 BELT_PLACE =
       vec2(0.08, 2.0);  // Its latitude and its swing, and the swing's frequency.
   const vec3 BELT_WIDTH = vec3(0.06, 0.14, 0.2);  // At sea, and added over land and in calms.
-  const vec3 CLUSTERS = vec3(7.0, 0.75, 0.4);     // Frequency, persistence and stretching.
+  const vec3 CLUSTERS = vec3(4.5, 0.8, 0.4);      // Frequency, persistence and stretching.
   const vec3 LEVEL = vec3(-0.87, 0.4, 0.55);      // Anywhere, in the tropics, and in the belt.
   float middle = BELT_PLACE.x * (1.0 + noise(p * BELT_PLACE.y + cloudEddyOffset));
   float belt = bell((p.y - middle) / dot(BELT_WIDTH, vec3(1.0, land, max(calm, 0.0))));
@@ -124,17 +124,18 @@ void main() {
   const float CLOUDINESS_GAIN = 2.4;
   const vec2 DESERT_DRYING = vec2(0.53, 0.22);  // By the ground below, and that upwind.
   const float USUAL_DAMP = 0.06;
+  const float DAMP_GAIN = 1.4;
   const vec2 STORM_TRACKS = vec2(0.43, 0.81);  // Sines of the latitude.
   const float EQUATOR_WIDTH = 0.22;
   const float CALM_FREQUENCY = 2.2;
   const float WARM_GAIN = 7.0;
   // Each kind's usual level, then what is added for the terms that it is given below.
-  const float FRONTS = -0.3;
-  const vec4 FRONT_TERMS = vec4(0.24, 0.55, 0.25, 0.55);
+  const float FRONTS = -0.25;
+  const vec4 FRONT_TERMS = vec4(0.24, 0.55, 0.15, 0.38);
   const float SHEETS = -0.17;
-  const vec4 SHEET_TERMS = vec4(0.35, -0.3, 0.9, 0.5);
+  const vec4 SHEET_TERMS = vec4(0.3, -0.35, 1.1, 0.33);
   const float PUFFS = -0.74;
-  const vec4 PUFF_TERMS = vec4(0.4, -0.3, -0.15, 0.55);
+  const vec4 PUFF_TERMS = vec4(0.4, -0.3, -0.15, 0.7);
 
   vec3 here = turnedEast(texelDirection(), -cloudTurn);
   vec3 p = here;
@@ -154,7 +155,7 @@ void main() {
   float warm = softLimit(WARM_GAIN * past.poleward);
 
   float fronts = wet + FRONTS + dot(FRONT_TERMS, vec4(track, warm, past.lift, past.streaks.x)) +
-                 damp + hurricane;
+                 DAMP_GAIN * damp + hurricane;
   float sheets =
       wet + SHEETS +
       dot(SHEET_TERMS, vec4(track, below.x + equator, calm * (1.0 - equator), past.streaks.y));

@@ -9,7 +9,7 @@ out vec4 wind;
 
 // The westerlies, and the trades that meet at the equator.
 vec3 beltWind(vec3 p) {
-  const vec3 WESTERLIES = vec3(0.013, 0.85, 0.32);  // Speed, latitude and half width.
+  const vec3 WESTERLIES = vec3(0.0105, 0.85, 0.3);  // Speed, latitude and half width.
   const vec3 TRADES = vec3(0.004, 0.006, 0.32);     // Westward; inward for a radian; half width.
   float latitude = asin(clamp(p.y, -1.0, 1.0));
   vec2 trades = -TRADES.xy * vec2(1.0, latitude) * bell(latitude / TRADES.z);
@@ -19,7 +19,7 @@ vec3 beltWind(vec3 p) {
 
 // Lows turn with the planet, and fastest near their middle. Highs turn against it.
 vec4 systemWinds(vec3 p) {
-  const float SPEED = 0.016;
+  const float SPEED = 0.0125;
   const vec2 LOW = vec2(0.3, 0.55);  // How fast it fades, and the square of its core.
   const float HIGH_FADE = 0.7;
   const float LIFT_FADE = 0.8;
@@ -38,7 +38,7 @@ vec4 systemWinds(vec3 p) {
 
 vec3 eddyWind(vec3 p) {
   const vec3 OCTAVES = vec3(4.0, 2.2, 0.55);  // First frequency, lacunarity and persistence.
-  const float SPEED = 0.0004;                 // At the equator, and twice that at the poles.
+  const float SPEED = 0.00048;                // At the equator, and twice that at the poles.
   const vec2 DRIFT = vec2(0.004, 0.0006);     // Radians an hour: eastward, and through the noise.
   vec3 then = turnedEast(p, DRIFT.x * hoursAgo * abs(p.y)) - DRIFT.y * hoursAgo * NORTH;
   vec3 sum = vec3(0.0);

@@ -270,7 +270,8 @@ def test_ksp_gets_the_only_forms_that_kopernicus_reads_well(server):
 
 def test_16_bit_dds_keeps_every_channel(server):
     for path in ("a.png", "a.dds"):
-        server.succeed("render", "--preset", "rocky@1", "--width", 32, "--bit-depth", 16, "-o", path)
+        server.succeed("render", "--preset", "rocky@1", "--width", 32, "--bit-depth", 16,
+                       "-o", path)
     data = Path("a.dds").read_bytes()
     assert (data[84:88], data[128]) == (b"DX10", 11)  # DXGI_FORMAT_R16G16B16A16_UNORM.
     samples = np.frombuffer(data, "<u2", 32 * 16 * 4, 148) / 65535

@@ -51,11 +51,13 @@ def test_maps_agree_on_where_the_sea_and_the_forests_are(maps):
         "color height normal roughness biome", solid={"ice_latitude": 90})
     sea, land = height[..., 0] < 0.47, height[..., 0] > 0.51
     assert np.array_equal(biome[..., 0], height[..., 0])
-    assert np.quantile(roughness[sea, 0], 0.99) < 0.41 and np.quantile(roughness[land, 0], 0.1) > 0.9
+    assert np.quantile(roughness[sea, 0], 0.99) < 0.41
+    assert np.quantile(roughness[land, 0], 0.1) > 0.9
     assert np.quantile(abs(normal[sea, :2] - 0.5), 0.99) < 0.002
     assert (color[sea, 2] > color[sea, 0]).mean() > 0.99
     wet, dry = land & (biome[..., 1] > 0.75) & (LATITUDES < 45), land & (biome[..., 1] < 0.25)
-    assert (color[wet, 1] > color[wet, 0]).mean() > 0.9 > 0.1 > (color[dry, 1] > color[dry, 0]).mean()
+    assert (color[wet, 1] > color[wet, 0]).mean() > 0.9
+    assert (color[dry, 1] > color[dry, 0]).mean() < 0.1
     eastward = np.roll(height[..., 0], -1, 1) - np.roll(height[..., 0], 1, 1)
     inland = land & np.roll(land, 1, 1) & np.roll(land, -1, 1) & (LATITUDES < 45)
     assert np.corrcoef(eastward[inland], normal[inland, 0])[0, 1] < -0.6
