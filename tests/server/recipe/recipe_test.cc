@@ -26,6 +26,8 @@ TEST(Schema, EveryParameterHasHelpAndEveryValueARangeAndADefault) {
     }
     if (info.field->is_repeated()) {
       EXPECT_GT(param.max_items(), 0) << info.path;
+    } else if (info.path == "grading.gradient[].position") {
+      EXPECT_EQ(param.default_value(), "") << "stops without one are spaced evenly";
     } else if (info.type != "group" && info.type != "text" && info.type != "bytes") {
       EXPECT_FALSE(param.default_value().empty()) << info.path;
     }
