@@ -38,6 +38,14 @@ def test_settled_session_is_what_render_draws_and_undoing_is_exact(server, paint
     assert look(api, name) == first
 
 
+def test_new_land_is_left_for_the_next_call_and_a_new_colour_is_not(server):
+    api = Api(server)
+    name = api.create({"solid": {"model": "GEOLOGY"}, "quality": "DRAFT"})
+    assert settle(api, name, {"solid": {"hue_shift": 40}}).on_gpu
+    assert not settle(api, name, {"solid": {"world": {"sea_cover": 20}}}).on_gpu
+    assert look(api, name) == fresh(api, name)
+
+
 def test_plain_update_carries_on_until_one_settles_and_all_outlasts_a_restart():
     def unsettled():
         return api.PreviewSession(name=name, output={"width": 16}).frame.unsettled

@@ -1,5 +1,7 @@
 // Worlds with land and sea. See shaders/surface/world.glsl, and solid.glsl for the NOISE model.
 
+#include <utility>
+
 #include "proto/support/status.h"
 #include "server/planet/field.h"
 #include "server/planet/layers/weather.h"
@@ -40,6 +42,14 @@ class Solid : public StatelessGenerator {
             .casts_shadows = geology,
             .glows = solid.cities() > 0 || molten,
             .glows_by_day = molten};
+  }
+
+  // An update would be exact too, but new land takes long enough for an editor to want a draft.
+  bool SameWeather(const v1::Recipe& a, const v1::Recipe& b) const override {
+    const auto land = [](const v1::Recipe& recipe) {
+      return std::pair(recipe.solid().world().SerializeAsString(), SurfaceRandom(recipe).Uniform());
+    };
+    return !HasGeology(a) || land(a) == land(b);
   }
 
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {
