@@ -121,12 +121,13 @@ absl::Status HeldSessions::Reconcile() {
 }
 
 absl::Status HeldSessions::AdoptOrphans(size_t most) {
-  static constexpr double kTurnSeconds = 30;
+  constexpr double kTurnSeconds = 30;
   ASSIGN_OR_RETURN(std::vector<store::Hold> orphans, store_.Fleet().Orphans());
   {
     const absl::MutexLock lock(&mutex_);
-    std::erase_if(too_large_,
-                  [](const auto& entry) { return SecondsSince(entry.second) > kTurnSeconds; });
+    std::erase_if(too_large_, [](const decltype(too_large_)::value_type& entry) {
+      return SecondsSince(entry.second) > kTurnSeconds;
+    });
     std::erase_if(orphans, [this](const store::Hold& orphan) ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
       return too_large_.contains(orphan.name);
     });
