@@ -100,6 +100,14 @@ def service(folder: Path) -> None:
                 audit(server, work)
 
 
+def worlds(folder: Path) -> None:
+    with quiet_server() as server:
+        for preset in ("snow", "desert", "rocky", "lava", "icy-moon", "volcanic", "veiled"):
+            work = functools.partial(render, server, f"--preset {preset} --width 4096",
+                                     folder / "map.png")
+            report(f"preset {preset} width 4096", median_time(work, RUNS), 15)
+
+
 def tiles(folder: Path) -> None:
     with quiet_server() as server:
         api = Api(server)
@@ -185,7 +193,7 @@ def command(folder: Path) -> None:
     cold = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
     cases = [("jupiter", 5, False), ("jupiter", 12, True), ("classic", 0, True)]
     cases += [(name, 20, True) for name in ("warped", "ridged", "banded", "marbled")]
-    cases += [(name, 10, True) for name in ("earthlike", "desert", "snow", "rocky", "lava")]
+    cases += [("earthlike", 10, True)]
     for preset, target, cached in cases:
         env = {} if cached else cold
         memory: list[float] = []
@@ -290,5 +298,5 @@ def scaling(folder: Path) -> None:
 if __name__ == "__main__":
     with quiet_server() as first:
         print(f"{first.json('info')['renderer']}, {os.cpu_count()} CPU cores")
-    run_cases([service, tiles, encoders, device, command, session, classic, png, cache, large,
-               scaling], sys.argv[1:])
+    run_cases([service, worlds, tiles, encoders, device, command, session, classic, png, cache,
+               large, scaling], sys.argv[1:])
