@@ -59,6 +59,7 @@ absl::StatusOr<Estimate> EstimateWork(const Backend& backend, const v1::Recipe& 
   // A planet's work repeats after this many steps.
   const int steps = generator.TraitsOf(bare).loop_granule;
   while (planet->Step() < loop.start + steps) planet->Advance(loop.start + steps, stepping);
+  planet->DrawState(stepping);  // At worst, somebody sees every step.
   estimate.step_cost = CostOfDraws(stepping) / steps;
   if (plan == nullptr) return estimate;
 
