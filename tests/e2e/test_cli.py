@@ -181,7 +181,7 @@ def test_terminal_gets_a_progress_bar_and_a_true_colour_globe(server, session):
     (("--wdith", "5"), "--wdith"),
     (("-o", "missing/a.png"), "folder does not exist"),
     (("-o", "/proc/a.png"), "cannot write"),
-    (("-o", "a.gif"), "format"),
+    (("-o", "a.bmp"), "format"),
 ])
 def test_bad_request_is_one_line_with_status_2_and_no_file(server, options, cause):
     assert cause in server.fail(2, "render", "-o", "a.png", *options)
