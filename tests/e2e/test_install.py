@@ -54,7 +54,7 @@ def test_outside_project_links_the_sdk(usr, server):
 
 
 @pytest.mark.parametrize("line, wanted", [
-    ("gasworks se", "session"), ("gasworks session p", "play pause"),
+    ("gasworks se", "session"), ("gasworks session p", "play pause package"),
     ("gasworks session export id --wi", "--width"), ("gasworks view --preset ju", "jupiter"),
     ("gasworksd --tls-c", "--tls-cert --tls-client-ca")])
 def test_shell_completion(usr, line, wanted):
