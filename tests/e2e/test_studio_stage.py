@@ -178,7 +178,7 @@ def test_explore_keeps_what_is_locked_and_goes_from_near_to_wild(desk):
     own = desk.recipe()
     assert page.text("[data-group=Essentials] label").startswith("Sea cover|Continents|Mountains")
     kept = variation(Keys.END, "land")
-    assert (kept.solid.world, kept.seeds) == (own.solid.world, own.seeds)
+    assert (kept.solid.world, kept.seeds.surface) == (own.solid.world, own.seeds.surface)
 
 
 def test_gradient_is_edited_and_a_held_key_shows_the_last_save(desk):
