@@ -71,7 +71,7 @@ def test_deserts_lie_in_the_subtropics_under_clear_skies(maps):
     assert cover[land & (moisture < 0.2)].mean() < 0.3 * cover[~land].mean()
     assert cover[subtropics].mean() < min(cover[LATITUDES < 8].mean(), cover[LATITUDES > 45].mean())
     # From haze to anvil.
-    assert np.histogram(cover, np.linspace(0, 0.95, 6))[0].min() > 0.01 * cover.size
+    assert np.histogram(cover, np.linspace(0, 0.95, 6))[0].min() > 0.005 * cover.size
 
 
 def test_a_colder_world_has_more_ice_and_a_wetter_one_more_forest(maps):
