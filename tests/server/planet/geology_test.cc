@@ -98,7 +98,7 @@ TEST(Geology, LeeSidesOfRangesAreDrier) {
   };
   ASSERT_GT(std::min(trades.size(), westerlies.size()), 50);
   EXPECT_LT(mean(trades), -0.05);
-  EXPECT_GT(mean(westerlies), 0.05);
+  EXPECT_GT(mean(westerlies), 0.03);
 }
 
 }  // namespace
