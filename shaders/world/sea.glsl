@@ -63,7 +63,7 @@ float lavaHeat(vec3 p, Terrain t, float spacing) {
   const vec3 PLATES = vec3(9.0, 3.1, 0.78);    // First frequency, lacunarity and persistence.
   const vec2 BENDING = vec2(0.6, 0.5);         // By the grain and by the tint.
   const vec3 GAP = vec3(0.012, 0.055, 0.005);  // In cells: usual, by upwelling, and the least.
-  const vec2 FINEST = vec2(0.25, 0.5);
+  const vec2 FINEST = vec2(0.2, 0.4);
   const vec4 HEAT =
       vec4(0.05, 0.35, 0.65, 0.4);  // Of the crust, by upwelling, in gaps, at the shore.
   const float SHORE_DEPTH = 0.008;

@@ -114,12 +114,12 @@ void Geology::Build(const v1::Recipe& recipe, gpu::Commands& commands) {
   // Where there is no sea, they end in the lowest basins.
   constexpr double kIceAgeRetreat = 0.02;
   constexpr double kLeastSink = 0.03;
-  find_quantiles(bedrock, std::max(sea - kIceAgeRetreat, kLeastSink), kFewPoints);
+  find_quantiles(bedrock, std::max(sea - kIceAgeRetreat, kLeastSink), kManyPoints);
   uniforms["bedrockMap"] = bedrock;
   commands.Add(gpu::Draw{Pass("climate"), climate_, uniforms, 100});
   uniforms["climateMap"] = climate_;
   const bool drained = IsDrained(world);
-  const gpu::Texture* eroded = drained ? Erode(uniforms, commands) : bedrock;
+  const gpu::Texture* eroded = drained ? Erode(uniforms, world.rainfall() > 0, commands) : bedrock;
 
   // A dry world's heights are counted from their median.
   find_quantiles(eroded, sea > 0 ? sea : 0.5, kManyPoints);
@@ -129,7 +129,8 @@ void Geology::Build(const v1::Recipe& recipe, gpu::Commands& commands) {
       last, relief, with({{"drainageMap", eroded}, {"markMap", marks_}}), 40, {ground_, rivers_}});
 }
 
-const gpu::Texture* Geology::Erode(gpu::Uniforms uniforms, gpu::Commands& commands) const {
+const gpu::Texture* Geology::Erode(gpu::Uniforms uniforms, bool rivers,
+                                   gpu::Commands& commands) const {
   for (size_t level = grids_.size() - 1; level-- > 0;) {
     commands.Add(gpu::Draw{{{"world/reduce.frag"}},
                            grids_[level].bedrock,
@@ -144,8 +145,10 @@ const gpu::Texture* Geology::Erode(gpu::Uniforms uniforms, gpu::Commands& comman
     uniforms["bedrockMap"] = grid.bedrock;
     uniforms["settledTexels"] = level == 0 ? 1e9 : 4.0 * kSweeps[level];
     draw(Pass("refine", {{"COARSEST", level == 0}}), grid.drainage[0]);
-    for (int sweep = 1; sweep <= kSweeps[level]; ++sweep) {
-      uniforms["cutting"] = level > 0 || 2 * sweep > kSweeps[level] ? 1.0 : 0.0;
+    // Dry valleys do without the costliest sweeps, which only turn the smallest streams.
+    const int sweeps = rivers || level + 1 < grids_.size() ? kSweeps[level] : 0;
+    for (int sweep = 1; sweep <= sweeps; ++sweep) {
+      uniforms["cutting"] = level > 0 || 2 * sweep > sweeps ? 1.0 : 0.0;
       draw(Pass("erode"), grid.drainage[sweep % 2]);
     }
   }

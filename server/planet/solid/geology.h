@@ -35,7 +35,7 @@ class Geology {
   };
 
   // Returns the finished drainage.
-  const gpu::Texture* Erode(gpu::Uniforms uniforms, gpu::Commands& commands) const;
+  const gpu::Texture* Erode(gpu::Uniforms uniforms, bool rivers, gpu::Commands& commands) const;
 
   std::vector<Grid> grids_;  // From coarse to fine.
   const gpu::Texture* climate_;
