@@ -22,6 +22,7 @@ struct SurfaceOptions {
   // resumed. The planet may declare more textures in its storage.
   bool coarse = false;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the generated comparison with 0.
   auto operator<=>(const SurfaceOptions&) const = default;
 };
 

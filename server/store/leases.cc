@@ -54,6 +54,7 @@ absl::StatusOr<std::vector<Replica>> Leases::LiveReplicas() {
                    database_.Query("SELECT id, instance, version, state, sessions FROM replicas "
                                    "WHERE expires > now_ms() ORDER BY id"));
   std::vector<Replica> replicas;
+  replicas.reserve(rows.size());
   for (const Row& row : rows) {
     replicas.push_back({row[0].bytes, row[1].bytes, row[2].bytes,
                         static_cast<ReplicaState>(row[3].integer), row[4].integer});
