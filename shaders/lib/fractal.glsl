@@ -17,6 +17,11 @@ float resolved(float frequency, float spacing) {
   return within(FADE_START, FADE_END, frequency * spacing);
 }
 
+// Whether `resolved` leaves anything of this frequency.
+bool visible(float frequency, float spacing) {
+  return resolved(frequency, spacing) > 0.0 && frequency < HIGHEST_FREQUENCY;
+}
+
 // Scaled to the spread of one octave, however many there are. With `ridged`, the zeros of each
 // octave become sharp crests. `x` moves by `spacing` from one sample to the next.
 float fractal(vec3 x, vec3 offset, float spacing, int octaves, float persistence, bool ridged) {

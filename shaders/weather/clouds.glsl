@@ -33,7 +33,7 @@ vec3 cloudDetail(vec3 here, vec3 carried, vec3 start, float spacing) {
     carried *= 0.5;
     amplitude *= frequency < PERSISTENCES.z ? PERSISTENCES.x : PERSISTENCES.y;
     frequency *= FREQUENCIES.y;
-  } while (resolved(frequency, spacing) > 0.0 && frequency < HIGHEST_FREQUENCY);
+  } while (visible(frequency, spacing));
   return sum;
 }
 

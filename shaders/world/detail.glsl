@@ -2,11 +2,6 @@
 // the samples are too far apart for them, so detail keeps coming at any size.
 #include "world/parameters.glsl"
 
-// Whether `resolved` leaves anything of this frequency.
-bool visible(float frequency, float spacing) {
-  return resolved(frequency, spacing) > 0.0 && frequency < HIGHEST_FREQUENCY;
-}
-
 // Several noises for the price of one, from its value and its gradient.
 struct Grain {
   vec3 warp;     // Hides the grid, and makes rivers meander.

@@ -5,15 +5,10 @@
 #include "proto/support/status.h"
 #include "server/planet/gas_giant/advected_painter.h"
 #include "server/planet/gas_giant/traced_painter.h"
+#include "server/planet/quality.h"
 
 namespace gasworks::gas_giant {
 namespace {
-
-int GridSide(const v1::Recipe& recipe, uint32_t standard) {
-  const int side = static_cast<int>(standard);
-  if (recipe.quality() == v1::Recipe::DRAFT) return side / 2;
-  return recipe.quality() == v1::Recipe::HIGH ? side * 2 : side;
-}
 
 int WindSide(const v1::Recipe& recipe) {
   constexpr int kLargest = 1280;  // The traced painter's intervals are one texture, of under 1 GiB.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/planet/field.h"
+#include "server/planet/quality.h"
 #include "server/planet/solid/layout.h"
 #include "server/recipe/seeds.h"
 
@@ -18,11 +19,6 @@ constexpr int kLandmarkSide = 128;
 // Samples of a quantile, which is then right to about 1% or 0.4% of the sphere.
 constexpr int kFewPoints = 1024;
 constexpr int kManyPoints = 4096;
-
-int SideAt(v1::Recipe::Quality quality) {
-  if (quality == v1::Recipe::DRAFT) return kStandardSide / 2;
-  return quality == v1::Recipe::HIGH ? kStandardSide * 2 : kStandardSide;
-}
 
 // All the passes are given the same uniforms.
 gpu::Shader Pass(const std::string& name, std::map<std::string, int> defines = {}) {
@@ -56,8 +52,8 @@ gpu::Uniforms WorldUniforms(const v1::Recipe& recipe) {
           {"climate", recipe.solid().climate()}};
 }
 
-Geology::Geology(v1::Recipe::Quality quality, gpu::Storage& storage) {
-  const int side = SideAt(quality);
+Geology::Geology(const v1::Recipe& recipe, gpu::Storage& storage) {
+  const int side = GridSide(recipe, kStandardSide);
   const auto cube = [&](Format format, int texels) {
     return storage.Declare(gpu::Cube(format, texels));
   };

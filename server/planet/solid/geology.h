@@ -20,7 +20,7 @@ inline bool IsDrained(const v1::World& world) {
 // A world's coarse fields: plates, then climate, then drainage. Pixels add detail that they steer.
 class Geology {
  public:
-  Geology(v1::Recipe::Quality quality, gpu::Storage& storage);
+  Geology(const v1::Recipe& recipe, gpu::Storage& storage);
 
   // Does nothing if the recipe differs from the last only in what pixels add.
   void Build(const v1::Recipe& recipe, gpu::Commands& commands);

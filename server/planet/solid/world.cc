@@ -10,7 +10,7 @@ namespace {
 class World : public Planet {
  public:
   World(const v1::Recipe& recipe, gpu::Storage& storage)
-      : geology_(recipe.quality(), storage), biomes_(storage.Declare(kBiomeTableShape)) {}
+      : geology_(recipe, storage), biomes_(storage.Declare(kBiomeTableShape)) {}
 
   int64_t Step() const override { return step_; }
 
