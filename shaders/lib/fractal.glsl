@@ -9,6 +9,7 @@ const vec3 OCTAVE_SHIFT = vec3(17.3, -9.1, 5.7);
 const float HIGHEST_FREQUENCY = 1e5;
 
 const float NOISE_MEAN_SIZE = 0.29;  // The mean absolute value of one octave.
+const float NOISE_DEVIATION = 0.35;  // Its standard deviation.
 
 // Fades a pattern of this frequency out before the samples are too far apart for it.
 float resolved(float frequency, float spacing) {

@@ -4,11 +4,12 @@
 
 // Several noises for the price of one, from its value and its gradient.
 struct Grain {
-  vec3 warp;     // Hides the grid, and makes rivers meander.
-  float rough;   // Like a height: finer octaves are weaker.
-  vec3 speckle;  // Three like an albedo: octaves are nearly equal.
-  float fine;    // The same without its first octaves.
-  float veins;   // Thin, winding lines.
+  vec3 warp;       // Hides the grid, and makes rivers meander.
+  float rough;     // Like a height: finer octaves are weaker.
+  vec3 speckle;    // Three like an albedo: octaves are nearly equal.
+  float fine;      // The same without its first octaves.
+  float variance;  // Of a speckle, which has only the octaves that the samples resolve.
+  float veins;     // Thin, winding lines.
 };
 
 Grain grainAt(vec3 p, float spacing) {
@@ -21,16 +22,18 @@ Grain grainAt(vec3 p, float spacing) {
   const float GRADIENT_GAIN = 0.24;               // Gives a gradient the spread of the value.
   const vec2 FINE_FREQUENCIES = vec2(40.0, 400.0);
   const vec2 VEINS = vec2(14.0, 4.0);  // Their thinness in values of the noise, and in its cells.
-  Grain grain = Grain(vec3(0.0), 0.0, vec3(0.0), 0.0, 0.0);
+  Grain grain = Grain(vec3(0.0), 0.0, vec3(0.0), 0.0, 0.0, 0.0);
   float frequency = FIRST_FREQUENCY;
   vec3 amplitudes = FIRST_AMPLITUDES;
   do {
     p = LATTICE_TURN * p;
-    vec4 n = noiseWithGradient(p * frequency + offset) * resolved(frequency, spacing);
+    float shown = resolved(frequency, spacing);
+    vec4 n = noiseWithGradient(p * frequency + offset) * shown;
     grain.warp += amplitudes.x * n.yzx;
     grain.rough += amplitudes.y * n.w;
     grain.speckle += amplitudes.z * vec3(n.w, GRADIENT_GAIN * n.xy);
     grain.fine += amplitudes.z * n.w * rising(FINE_FREQUENCIES, frequency);
+    grain.variance += square(NOISE_DEVIATION * amplitudes.z * shown);
     grain.veins +=
         amplitudes.z * max(1.0 - VEINS.x * abs(n.w), 0.0) * resolved(VEINS.y * frequency, spacing);
     amplitudes *= PERSISTENCES;

@@ -96,9 +96,11 @@ float cityLights(Terrain t, float moisture) {
   const float COASTAL_HEIGHT = 0.008;
   const vec2 CROWDING = vec2(0.25, 1.2);  // Inland, and added by water.
   const float REGIONAL_STOPS = 2.0;
-  const vec4 TOWNS = vec4(2.0, 0.3, 0.3, 0.7);  // By fine grain, grain, roads and people.
-  const vec2 TOWN_EDGE = vec2(0.8, 1.7);
-  const vec2 COUNTRY = vec2(0.015, 0.06);  // Its light, and added on roads.
+  const vec3 TOWNS = vec3(1.8, 0.35, 0.7);  // By grain, roads and people.
+  const vec2 TOWN_EDGE = vec2(1.75, 0.42);  // Its middle and half width.
+  const float FULL_VARIANCE = 0.17;         // Of the grain, in a 16K map.
+  const float EDGE_DEVIATIONS = 2.6;        // The half width of a ramp that matches their blur.
+  const vec2 COUNTRY = vec2(0.006, 0.05);   // Its light, and added on roads.
   const vec2 SETTLED = vec2(0.0, 0.2);
   float celsius = celsiusOf(t);
   float habitable = rising(MILD.xy, celsius) * within(MILD.zw, celsius) * rising(DAMP, moisture) *
@@ -108,8 +110,10 @@ float cityLights(Terrain t, float moisture) {
   float people = min(cities * (RAIN > 0 ? habitable : 1.0) * (CROWDING.x + CROWDING.y * byWater) *
                          exp2(REGIONAL_STOPS * tintOf(t)),
                      1.0);
-  float towns =
-      rising(TOWN_EDGE, dot(TOWNS, vec4(t.grain.fine, t.grain.speckle.x, t.grain.veins, people)));
-  return people * (COUNTRY.x + COUNTRY.y * t.grain.veins) +
-         towns * sqrt(towns) * rising(SETTLED, people);
+  // Towns too small for the samples still shine: the grain that is left out widens their edge.
+  float blur = TOWNS.x * sqrt(max(FULL_VARIANCE - t.grain.variance, 0.0));
+  float halfWidth = length(vec2(TOWN_EDGE.y, EDGE_DEVIATIONS * blur));
+  float towns = rising(TOWN_EDGE.x + vec2(-halfWidth, halfWidth),
+                       dot(TOWNS, vec3(t.grain.speckle.x, t.grain.veins, people)));
+  return people * (COUNTRY.x + COUNTRY.y * t.grain.veins) + towns * rising(SETTLED, people);
 }

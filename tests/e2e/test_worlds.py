@@ -97,6 +97,17 @@ def test_cities_keep_to_coasts(maps):
     assert light[height[..., 0] < 0.45].mean() < 0.01 * light[~sea].mean()
 
 
+def test_cities_give_as_much_light_at_any_scale(maps):
+    lights = maps("emission")[0][..., 0]
+    row, column = np.unravel_index(np.argmax(lights * (LATITUDES < 60)), lights.shape)
+    north, east = np.degrees(np.arcsin(SINES[row])), (column + 0.5) * 360 / WIDTH - 180
+    region = {"south": north - 6, "north": north + 6, "west": east - 6, "east": east + 6}
+    small, large = ((maps("emission", output={
+        "projection": "EQUIRECT", "region": region, "width": width, "height": width,
+    })[0][..., 0] ** 2.2).mean() for width in (32, 512))
+    assert small == pytest.approx(large, rel=0.25)
+
+
 def test_clouds_move_with_the_flow_map(maps):
     plate = {"projection": "EQUIRECT"}
     before, flow = maps("clouds flow", output=plate, steps=40)
