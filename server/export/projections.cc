@@ -87,6 +87,7 @@ Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::M
       .uniforms = {{"mapSigns", glm::vec2(Sign(output.mirror()), Sign(output.flip_vertical()))},
                    {"normalSigns", glm::vec2(Sign(output.mirror()), Sign(output.green_down()))},
                    {"centerLongitude", glm::radians(output.center_longitude())},
+                   {"latitudeSpan", output.projection() == v1::Output::EQUIRECT ? kPi / 2 : 0.0},
                    {"cellCount", glm::vec2(grid.cells)},
                    {"cellBases", CellBases(grid, output.axes())}},
       .width = size.x,

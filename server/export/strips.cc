@@ -72,6 +72,7 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   draw.uniforms.insert({{"samplesAcross", across},
                         {"sampleAngle", 2 * kPi / sampling.around},
                         {"pictureSize", glm::vec2(window.whole_size)},
+                        {"latitudeSpan", 0.0},  // Unless the projection has given it.
                         {"wrapWidth", window.wraps ? window.whole_size.x : 0},
                         {"encodings", encodings}});
   return draw;
