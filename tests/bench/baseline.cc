@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <iostream>
-#include <limits>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -85,25 +85,19 @@ absl::Status TimePng(const char* path) {
   return absl::OkStatus();
 }
 
-// The best of a few runs, in strips of the size that a render gives.
+// In strips of the size that a render gives.
 absl::StatusOr<double> EncodingSeconds(const Image& image, Rows pixels) {
-  constexpr int kRuns = 3;
   constexpr size_t kStripRows = 256;
   v1::Output output;
   output.set_jpeg_quality(90);
   output.set_mipmaps(true);
   const size_t strip = kStripRows * image.raster.RowBytes();
-  double best = std::numeric_limits<double>::infinity();
-  for (int run = 0; run < kRuns; ++run) {
-    const Clock::time_point start = Clock::now();
-    const auto encoder =
-        MakeEncoder(image, output, "", [](absl::string_view) { return absl::OkStatus(); });
-    for (size_t first = 0; first < pixels.size(); first += strip)
-      RETURN_IF_ERROR(
-          encoder->Encode(pixels.subspan(first, std::min(strip, pixels.size() - first))));
-    best = std::min(best, SecondsSince(start));
-  }
-  return best;
+  const Clock::time_point start = Clock::now();
+  const auto encoder =
+      MakeEncoder(image, output, "", [](absl::string_view) { return absl::OkStatus(); });
+  for (size_t first = 0; first < pixels.size(); first += strip)
+    RETURN_IF_ERROR(encoder->Encode(pixels.subspan(first, std::min(strip, pixels.size() - first))));
+  return SecondsSince(start);
 }
 
 absl::Status TimeEncoders(const char* path) {
@@ -122,12 +116,18 @@ absl::Status TimeEncoders(const char* path) {
       {"BC1", {Output::COLOR, bytes, Output::DDS, Output::BC1}},
       {"BC7", {Output::COLOR, bytes, Output::KTX2, Output::BC7}}};
   for (const auto& [name, image] : images) {
-    for (const int threads : {1, 2}) {
+    // The best of a few runs. They alternate, so that a busy spell on the machine meets both.
+    constexpr int kRuns = 5;
+    std::map<int, double> best;
+    for (int run = 0; run < 2 * kRuns; ++run) {
+      const int threads = 1 + run % 2;
       SetEncoderThreads(threads);
       ASSIGN_OR_RETURN(const double seconds,
                        EncodingSeconds(image, image.raster.bits == 32 ? floats : rgba));
-      std::cout << name << "_" << threads << " " << seconds << "\n";
+      best[threads] = std::min(seconds, best.try_emplace(threads, seconds).first->second);
     }
+    for (const auto& [threads, seconds] : best)
+      std::cout << name << "_" << threads << " " << seconds << "\n";
   }
   return absl::OkStatus();
 }
