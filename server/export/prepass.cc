@@ -23,7 +23,7 @@ std::optional<gpu::TextureShape> PrepassShape(const Surface& surface, const Samp
   if (!surface.prepass || sampling.around < kLeastAround || sampling.around > kMostAround)
     return std::nullopt;
   const int side = std::min(static_cast<int>(sampling.around / kSidesAround / 2) * 2, kLargestSide);
-  return gpu::Cube(gpu::Format::kRgba32F, side);
+  return gpu::Cube(gpu::Format::kRgba16F, side);
 }
 
 std::vector<const gpu::Texture*> DeclareOutputs(const Prepass& prepass, gpu::TextureShape shape,
