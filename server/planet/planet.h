@@ -16,7 +16,8 @@ struct SurfaceOptions {
   double steps_early = 0;
   // Adds the inputs of a flow map.
   bool flow = false;
-  // For a picture that is soon replaced: the latest motion may be drawn more coarsely.
+  // For a picture that is soon replaced: the latest motion and the storms may be drawn more
+  // coarsely. The planet may declare more textures in its storage.
   bool quick = false;
   // For a picture within Traits::coarse_pixels_around, of a planet that has never been updated or
   // resumed. The planet may declare more textures in its storage.

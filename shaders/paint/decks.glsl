@@ -9,15 +9,17 @@ uniform float puffs;
 uniform float hues;
 uniform float enhancement;
 
-// Thinning cloud first bares the deck's own pigment; only a real gap shows the depths.
-vec3 thinned(vec3 root, float thinning, float sinLatitude, float lid) {
+// Thinning cloud first bares the deck's own pigment; only a real gap shows the depths. The deck's
+// `pigment`, as for `pigmented`, is added here too, as two powers cost twice as much as one.
+vec3 thinned(vec3 root, float pigment, float thinning, float sinLatitude, float lid) {
   const float BARED_PIGMENT = 1.4;    // How much richer thin cloud is at the equator.
   const float PIGMENT_FALLOFF = 3.0;  // With the squared sine of latitude.
   const float THIN_OPENNESS = 0.6;    // Share of the depths that the first thinning lets through.
   const float LID_TINT = 0.5;         // A vortex is deep, so its gaps keep its colour.
   const float LID_SHADE = 0.45;
   float lowLatitude = max(1.0 - PIGMENT_FALLOFF * square(sinLatitude), 0.0);
-  root = pigmented(root, BARED_PIGMENT * lowLatitude * thinning * (1.0 - thinning));
+  float bared = BARED_PIGMENT * lowLatitude * thinning * (1.0 - thinning);
+  root = pigmented(root, (1.0 + pigment) * (1.0 + bared) - 1.0);
   vec3 depths = mix(sqrt(deepColor), LID_SHADE * root, LID_TINT * lid);
   return mix(root, depths, thinning * mix(THIN_OPENNESS, 1.0, thinning));
 }

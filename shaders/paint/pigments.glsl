@@ -43,12 +43,19 @@ float hueAt(vec3 origin) {
   return noise(origin * FREQUENCY + shadeOffset.zxy);
 }
 
-vec3 shaded(vec3 color, float amount) {
+struct Shade {
+  float pigment;  // For `pigmented`.
+  float gain;
+};
+
+Shade shadeOf(float amount) {
   const float PIGMENT_GAIN = 0.5;
   const float LEAST_PIGMENT = -0.9;  // At -1 the colour would be grey.
   const float DARKENING = 0.17;      // Stops.
-  return pigmented(color, max(PIGMENT_GAIN * amount, LEAST_PIGMENT)) * exp2(-DARKENING * amount);
+  return Shade(max(PIGMENT_GAIN * amount, LEAST_PIGMENT), exp2(-DARKENING * amount));
 }
+
+vec3 shaded(vec3 color, Shade shade) { return pigmented(color, shade.pigment) * shade.gain; }
 
 vec3 withHaze(vec3 color, vec3 p) {
   return mix(color, haze.rgb, haze.a * smoothstep(hazeStart, 1.0, abs(p.y)));

@@ -80,6 +80,12 @@ vec4 magnifiedTile(sampler2D tile, vec2 place) {
   return sum;
 }
 
+// Blends two levels only near the middle between them, so that most reads touch one.
+float brilinearLod(float lod) {
+  const float BLEND_WIDTH = 0.25;  // In levels.
+  return floor(lod) + clamp((fract(lod) - 0.5) / BLEND_WIDTH + 0.5, 0.0, 1.0);
+}
+
 // Reads one octave, and moves the charts on to the next, which this one's eddies carry along.
 // `join` is the sine of the latitude at which the charts meet, and the width of the fade there.
 // The finest octave is never magnified.
@@ -88,7 +94,7 @@ vec4 readOctave(sampler2D tile, vec2 offset, vec2 join, vec2 next, bool finest,
   const float CARRY = 2.3;  // In texels.
   bool polar = charts.sinLatitude > join.x;
   vec2 place = (polar ? charts.cap : charts.belt) + fract(offset);
-  vec4 texel = textureLod(tile, place, polar ? charts.lod.y : charts.lod.x);
+  vec4 texel = textureLod(tile, place, brilinearLod(polar ? charts.lod.y : charts.lod.x));
 #if DETAIL >= 5
   if (!finest) texel = magnifiedTile(tile, place);
 #endif

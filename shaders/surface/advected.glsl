@@ -9,5 +9,5 @@ Surface surfaceAt(vec3 direction) {
 #else
   vec4 gas = textureLod(canvas, direction, 0.0);
 #endif
-  return cloudTops(shaded(gas.rgb, shadeAt(direction)), unpackedHeight(gas.a), direction);
+  return cloudTops(shaded(gas.rgb, shadeOf(shadeAt(direction))), unpackedHeight(gas.a), direction);
 }

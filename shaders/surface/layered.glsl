@@ -69,7 +69,6 @@ Surface surfaceAt(vec3 direction) {
   StormTexture storm = StormTexture(traits.x, traits.y, traits.z, traits.w);
   Zone zone = zoneAt(direction.y);
   gas.position += path * foldSize(zone.turbulence, storm);
-  traceBack(gas, 4);
   Past past = pastBehind(gas);
 
   float grain = grainAt(direction, stops, newestInterval);
@@ -87,11 +86,12 @@ Surface surfaceAt(vec3 direction) {
 
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
   color = withStormBody(color, stormBodyAt(folded), RIM_FRAYING * tone);
-  color = shaded(color, past.shade * shadeStrength(direction.y, storm));
+  Shade shade = shadeOf(past.shade * shadeStrength(direction.y, storm));
 
   float polar = polarShare(direction.y);
   float thinning = max(-softLimit(mix(height, strength * weather.height, SMOOTH_THINNING)), 0.0);
-  vec3 root = thinned(sqrt(max(color, 1e-6)), thinning, direction.y, storm.smoothness);
+  vec3 root = thinned(sqrt(max(color * shade.gain, 1e-6)), shade.pigment, thinning, direction.y,
+                      storm.smoothness);
   float hue = hueOf(past, weather, eddies, 1.0 - root.b / brightest(root));
   root = tinted(whitened(root, tone, polar, storm.smoothness), hue);
   root = withRelief(root, direction, height, strength * tops.crevice);
@@ -105,7 +105,7 @@ Surface surfaceAt(vec3 direction) {
 
   Surface surface = mattSurface(min(albedo, 1.0), 0.5 + 0.5 * tone);
 #if GLOW
-  surface.emission = glowAt(direction, color, tone, storm.convection);
+  surface.emission = glowAt(direction, shaded(color, shade), tone, storm.convection);
 #endif
   return surface;
 }

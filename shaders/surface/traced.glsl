@@ -47,5 +47,5 @@ Surface surfaceAt(vec3 direction) {
            (height + TEXTURE_HEIGHT * detail * (1.0 + CLOUD_ROUGHNESS * abs(height)));
   vec3 color = gas.deck.rgb * past.unstained + past.deck.rgb;
   color = withStormBody(color, stormBodyAt(direction), RIM_FRAYING * softLimit(height));
-  return cloudTops(shaded(color, past.shade), height, direction);
+  return cloudTops(shaded(color, shadeOf(past.shade)), height, direction);
 }

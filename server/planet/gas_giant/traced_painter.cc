@@ -15,6 +15,7 @@ constexpr int kOldestStep = (kIntervals - 1) * kIntervalSteps;
 constexpr int kDetailIntervals = 3;
 // Intervals that each sample traces itself. Older ones may come from the prepass.
 constexpr int kYoungIntervals = 5;
+constexpr int kYoungLayeredIntervals = 4;
 // Older ones count for little, and the younger have stretched their detail out of sight.
 constexpr int kFineIntervals = 7;
 // The layered painter's detail comes from below the grid, so it needs fewer.
@@ -175,7 +176,9 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
   const int64_t interval = IntervalBefore(step);
   DrawBefore(interval, ring, commands);
   DrawUpTo(step, quick ? half_size_ : ring.Of(interval), commands);
-  pigments_.Draw(step, commands, coarse);
+  const bool coarse_storms =
+      coarse || (quick && HasDetailToSpare(weather_.Giant(), fine_.array->Side()));
+  pigments_.Draw(step, commands, coarse_storms);
 
   const v1::Clouds& clouds = weather_.Giant().clouds();
   const double newest = Intervals(step) - static_cast<double>(interval);
@@ -186,6 +189,7 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
     color_shares[i / 4][i % 4] = static_cast<float>(shares[i + 1]);
     cloud_weights[i / 4][i % 4] = static_cast<float>(CloudWeight(newest + i));
   }
+  const int young = turbulence_ ? kYoungLayeredIntervals : kYoungIntervals;
   Surface surface{
       .shader = {{turbulence_ ? "surface/layered.glsl" : "surface/traced.glsl"},
                  pigments_.Defines()},
@@ -195,9 +199,9 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
            {"colorShares", color_shares},
            {"cloudWeights", cloud_weights},
            {"freshShare", shares[0]},
-           {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
+           {"pastShare", std::accumulate(shares.begin() + 1 + young, shares.end(), 0.0)},
            {"newestInterval", newest}},
-          pigments_.Uniforms(step, coarse)),
+          pigments_.Uniforms(step, coarse_storms)),
       .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
       .cost = turbulence_ ? 40 : 30,
       .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}},
