@@ -4,8 +4,8 @@
 #include <atomic>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "proto/support/status.h"
 #include "server/sync/fair_mutex.h"
 
@@ -26,28 +26,24 @@ std::optional<gpu::TextureShape> PrepassShape(const Surface& surface, const Samp
   return gpu::Cube(gpu::Format::kRgba16F, side);
 }
 
-std::vector<const gpu::Texture*> DeclareOutputs(const Prepass& prepass, gpu::TextureShape shape,
-                                                gpu::Storage& storage) {
-  std::vector<const gpu::Texture*> outputs(prepass.outputs.size());
-  for (const gpu::Texture*& output : outputs) output = storage.Declare(shape);
+gpu::Uniforms DrawPrepass(const Surface& surface, const Prepass& prepass, const Sampling& sampling,
+                          gpu::TextureShape shape, gpu::Storage& storage, gpu::Commands& commands) {
+  gpu::Draw draw{prepass.shader, nullptr, surface.uniforms,
+                 static_cast<int>(surface.cost * prepass.share)};
+  gpu::Uniforms outputs;
+  for (const std::string& name : prepass.outputs) {
+    outputs[name] = (draw.target == nullptr ? draw.target : draw.more_targets.emplace_back()) =
+        storage.Declare(shape);
+  }
+  draw.shader.siblings = surface.shader.FilesAndSiblings();
+  draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});
+  commands.Add(std::move(draw));
   return outputs;
 }
 
-gpu::Draw PrepassDraw(const Surface& surface, const Prepass& prepass, const Sampling& sampling,
-                      const std::vector<const gpu::Texture*>& outputs) {
-  gpu::Draw draw{prepass.shader,
-                 outputs.front(),
-                 surface.uniforms,
-                 static_cast<int>(surface.cost * prepass.share),
-                 {outputs.begin() + 1, outputs.end()}};
-  draw.shader.siblings = surface.shader.FilesAndSiblings();
-  draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});
-  return draw;
-}
-
-void ReadPrepassFrom(const std::vector<const gpu::Texture*>& outputs, Surface& surface) {
+void ReadPrepassFrom(gpu::Uniforms outputs, Surface& surface) {
   const Prepass prepass = *std::exchange(surface.prepass, std::nullopt);
-  for (size_t i = 0; i < outputs.size(); ++i) surface.uniforms[prepass.outputs[i]] = outputs[i];
+  surface.uniforms.merge(outputs);
   for (const auto& [name, value] : prepass.shader.defines) surface.shader.defines[name] = value;
   surface.shader.defines["HAS_PREPASS"] = 1;
   surface.cost = static_cast<int>(surface.cost * (1 - prepass.share));
@@ -64,25 +60,22 @@ void AddPrepass(const Sampling& sampling, gpu::Storage& storage, gpu::Commands& 
                 Surface& surface) {
   const std::optional<gpu::TextureShape> shape = PrepassShape(surface, sampling);
   if (!shape || !surface.prepass) return;
-  const auto outputs = DeclareOutputs(*surface.prepass, *shape, storage);
-  commands.Add(PrepassDraw(surface, *surface.prepass, sampling, outputs));
-  ReadPrepassFrom(outputs, surface);
+  ReadPrepassFrom(DrawPrepass(surface, *surface.prepass, sampling, *shape, storage, commands),
+                  surface);
 }
 
 struct KeptPrepasses::Kept {
   FairMutex drawing;
   std::unique_ptr<gpu::Storage> storage ABSL_GUARDED_BY(drawing);  // Null until it is drawn.
-  std::vector<const gpu::Texture*> outputs ABSL_GUARDED_BY(drawing);
+  gpu::Uniforms outputs ABSL_GUARDED_BY(drawing);
   std::atomic<int64_t> bytes = 0;
 };
 
-absl::Status KeptPrepasses::Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller,
-                                Surface& surface, Pin& pin) {
-  const std::optional<gpu::TextureShape> shape = PrepassShape(surface, sampling);
-  if (!shape || !surface.prepass) return absl::OkStatus();
+absl::StatusOr<gpu::Uniforms> KeptPrepasses::Draw(gpu::Gpu& gpu, const std::string& name,
+                                                  Record record, const Caller& caller, Pin& pin) {
   {
     const absl::MutexLock lock(&mutex_);
-    Pin& known = kept_[{shape->width, sampling.detail}];
+    Pin& known = kept_[name];
     if (known == nullptr) known = std::make_shared<Kept>();
     pin = known;
   }
@@ -91,14 +84,28 @@ absl::Status KeptPrepasses::Use(gpu::Gpu& gpu, const Sampling& sampling, const C
   const FairMutex::Unlocker unlocker(&kept.drawing);
   if (kept.storage == nullptr) {
     auto storage = std::make_unique<gpu::Storage>(gpu);
-    kept.outputs = DeclareOutputs(*surface.prepass, *shape, *storage);
+    gpu::Commands commands;
+    kept.outputs = record(*storage, commands);
     RETURN_IF_ERROR(storage->Reserve(caller));
-    gpu::Commands commands{{PrepassDraw(surface, *surface.prepass, sampling, kept.outputs)}};
     RETURN_IF_ERROR(gpu.Run(commands, caller));
     kept.bytes = storage->Bytes();
     kept.storage = std::move(storage);
   }
-  ReadPrepassFrom(kept.outputs, surface);
+  return kept.outputs;
+}
+
+absl::Status KeptPrepasses::Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller,
+                                Surface& surface, Pin& pin) {
+  const std::optional<gpu::TextureShape> shape = PrepassShape(surface, sampling);
+  if (!shape || !surface.prepass) return absl::OkStatus();
+  const Prepass& prepass = *surface.prepass;
+  const auto record = [&](gpu::Storage& storage, gpu::Commands& commands) {
+    return DrawPrepass(surface, prepass, sampling, *shape, storage, commands);
+  };
+  ASSIGN_OR_RETURN(
+      gpu::Uniforms outputs,
+      Draw(gpu, absl::StrCat(shape->width, ":", sampling.detail), record, caller, pin));
+  ReadPrepassFrom(std::move(outputs), surface);
   return absl::OkStatus();
 }
 

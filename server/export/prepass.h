@@ -2,9 +2,11 @@
 
 #include <map>
 #include <memory>
-#include <utility>
+#include <string>
 
 #include "absl/base/thread_annotations.h"
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
 #include "server/export/sampling.h"
 #include "server/gpu/storage.h"
@@ -18,15 +20,22 @@ void AddPrepass(const Sampling& sampling, gpu::Storage& storage, gpu::Commands& 
 
 int64_t PrepassBytes(const Surface& surface, const Sampling& sampling);
 
-// The prepasses of one surface, for its regions and tiles. To have the pixels of a whole map they
-// must read the same prepass, which takes far longer to draw than a tile. Thread-safe.
+// The prepasses of one surface, its weather's among them, for its regions and tiles. To have the
+// pixels of a whole map they must read the same prepass, which takes far longer to draw than a
+// tile. Thread-safe.
 class KeptPrepasses {
  public:
   struct Kept;
   // Keeps a prepass from being dropped.
   using Pin = std::shared_ptr<Kept>;
 
-  // As AddPrepass, but reserves its memory and draws it, unless that has been done.
+  // Declares a prepass's textures, records its commands, and returns the textures by name.
+  using Record = absl::FunctionRef<gpu::Uniforms(gpu::Storage&, gpu::Commands&)>;
+
+  // What `record` returns. The first call with this name reserves the memory and draws.
+  absl::StatusOr<gpu::Uniforms> Draw(gpu::Gpu& gpu, const std::string& name, Record record,
+                                     const Caller& caller, Pin& pin);
+  // As AddPrepass, through Draw.
   absl::Status Use(gpu::Gpu& gpu, const Sampling& sampling, const Caller& caller, Surface& surface,
                    Pin& pin);
 
@@ -36,7 +45,7 @@ class KeptPrepasses {
 
  private:
   mutable absl::Mutex mutex_;
-  std::map<std::pair<int, int>, Pin> kept_ ABSL_GUARDED_BY(mutex_);  // By side and detail.
+  std::map<std::string, Pin> kept_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace gasworks

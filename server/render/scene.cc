@@ -31,9 +31,10 @@ class Stopwatch {
   const Clock::time_point start_ = Clock::now();
 };
 
-bool ShowsWeather(const Plan& plan) {
-  return plan.Draws(v1::Output::CLOUDS) || plan.Draws(v1::Output::FLOW) ||
-         std::ranges::count(plan.passes, Pass::Kind::kGlobe, &Pass::kind) > 0;
+bool ShowsWeather(const Plan& plan, const v1::Recipe& recipe) {
+  return HasWeather(recipe) &&
+         (plan.Draws(v1::Output::CLOUDS) || plan.Draws(v1::Output::FLOW) ||
+          std::ranges::count(plan.passes, Pass::Kind::kGlobe, &Pass::kind) > 0);
 }
 
 // Makes the scene's surface what the plan draws. Returns the commands to run before drawing it.
@@ -46,12 +47,29 @@ gpu::Commands PrepareSurface(const Plan& plan, gpu::Storage& storage, Scene& sce
   AddGrading(recipe.grading(), scene.surface);
   AddCloudLayer(recipe, scene.moment, scene.surface);
   gpu::Commands commands;
-  if (HasWeather(recipe) && ShowsWeather(plan))
-    AddWeather(recipe, scene.moment, storage, commands, scene.surface);
+  if (ShowsWeather(plan, recipe)) {
+    AddWeather(recipe, scene.moment, scene.surface);
+    // Merging leaves a giant's own wind in its flow map.
+    if (scene.prepasses == nullptr)
+      scene.surface.uniforms.merge(
+          DrawWeather(recipe, scene.moment, scene.surface, storage, commands));
+  }
   const auto shows_rings = [](const Pass& pass) { return pass.kind != Pass::Kind::kMaps; };
   if (HasRings(recipe) && std::ranges::any_of(plan.passes, shows_rings))
     AddRings(recipe, scene.moment, storage, commands, scene.surface);
   return commands;
+}
+
+// What PrepareSurface leaves out of a scene that keeps its prepasses.
+absl::Status AddKeptWeather(gpu::Gpu& gpu, const Plan& plan, const Caller& caller, Scene& scene,
+                            KeptPrepasses::Pin& pin) {
+  if (scene.prepasses == nullptr || !ShowsWeather(plan, scene.recipe)) return absl::OkStatus();
+  const auto record = [&](gpu::Storage& storage, gpu::Commands& commands) {
+    return DrawWeather(scene.recipe, scene.moment, scene.surface, storage, commands);
+  };
+  ASSIGN_OR_RETURN(gpu::Uniforms maps, scene.prepasses->Draw(gpu, "weather", record, caller, pin));
+  scene.surface.uniforms.merge(maps);
+  return absl::OkStatus();
 }
 
 Projection ProjectionOf(const Plan& plan, const Pass& pass, const Scene& scene) {
@@ -155,6 +173,7 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
   gpu::Storage layers(gpu);
   gpu::Storage prepass(gpu);
   KeptPrepasses::Pin kept_prepass;
+  KeptPrepasses::Pin kept_weather;
   gpu::Commands commands = PrepareSurface(plan, layers, scene);
   const FrameEstimate estimate = EstimatePasses(plan, scene, layers, caller.priority);
   RETURN_IF_ERROR(backend.limits.CheckCost(estimate.cost));
@@ -162,6 +181,7 @@ absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, co
     ASSIGN_OR_RETURN(reservation, gpu.Memory().Reserve(estimate.bytes - reserved_bytes, caller));
   }
   RETURN_IF_ERROR(gpu.Run(commands, caller));
+  RETURN_IF_ERROR(AddKeptWeather(gpu, plan, caller, scene, kept_weather));
   if (plan.Draws(v1::Output::FLOW)) {
     scene.surface.uniforms["flowScale"] =
         glm::radians(GeneratorFor(scene.recipe).FlowDegreesPerStep(scene.recipe));

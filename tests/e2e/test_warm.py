@@ -57,11 +57,14 @@ def test_further_pictures_take_no_steps_and_later_ones_start_from_the_nearest(se
         assert rise == [taken]
 
 
-def test_warm_tile_is_one_draw(server):
+@pytest.mark.parametrize("recipe, maps", [
+    (SMALL, ["COLOR"]), ({"preset": "earthlike", "quality": "DRAFT"}, ["CLOUDS", "FLOW"]),
+], ids=["giant", "weather"])
+def test_warm_tile_is_one_draw(server, recipe, maps):
     tile = {"face": "PX", "level": 4}
-    render(server, SMALL, width=64, tile=tile)
+    render(server, recipe, width=64, maps=maps, tile=tile)
     with counting(server, DRAWS) as rise:
-        render(server, SMALL, width=64, tile={**tile, "x": 9})
+        render(server, recipe, width=64, maps=maps, tile={**tile, "x": 9})
     assert rise == [1]
 
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "server/planet/layers/cloud_layer.h"
 #include "server/recipe/color.h"
@@ -27,6 +28,10 @@ constexpr VortexKind kPressureKinds[] = {
     {"polar lows", 4, {60, 80}, {6, 10}, {0.25, 0.02}, 130, 0.7},
     {"highs", 6, {24, 40}, {13, 19}, {0.22, 0}, 260, -0.45},
 };
+static_assert(std::accumulate(std::begin(kPressureKinds), std::end(kPressureKinds), 0,
+                              [](int sum, const VortexKind& kind) {
+                                return sum + 2 * kind.count;
+                              }) == kPressureSystems);
 constexpr VortexKind kHurricane = {"hurricanes",  kHurricanes, {9, 16}, {2.6, 4},
                                    {-0.14, 0.05}, 240,         1};
 
@@ -105,25 +110,28 @@ double WeatherDegreesPerStep(const v1::CloudLayer& layer) {
                   kLeast);
 }
 
-void AddWeather(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& storage,
-                gpu::Commands& commands, Surface& surface) {
+void AddWeather(const v1::Recipe& recipe, const Moment& moment, Surface& surface) {
+  const v1::WeatherSystems& weather = recipe.cloud_layer().weather();
+  surface.shader.defines["WEATHER"] = 1;
+  surface.shader.defines["VEIL"] = weather.veil() > 0;
+  surface.uniforms.merge(DetailUniforms(CloudRandom(recipe)["weather"]["detail"], moment,
+                                        HoursPerStep(recipe.cloud_layer())));
+  surface.uniforms.insert({{"cloudiness", weather.cloudiness()},
+                           {"storminess", weather.storms()},
+                           {"convection", weather.convection()},
+                           {"veil", glm::vec4(ToRgb(weather.veil_color()), weather.veil())}});
+}
+
+gpu::Uniforms DrawWeather(const v1::Recipe& recipe, const Moment& moment, const Surface& surface,
+                          gpu::Storage& storage, gpu::Commands& commands) {
   constexpr int kWindSide = 64;
   constexpr int kMapSide = 256;
   const v1::CloudLayer& layer = recipe.cloud_layer();
-  const v1::WeatherSystems& weather = layer.weather();
   const SeededRandom random = CloudRandom(recipe)["weather"];
   const double rate = HoursPerStep(layer);
   // Storms live longer than most loops, so in a loop they stand still while cloud flows through.
   const double hours =
       rate * (moment.loop.steps > 0 ? static_cast<double>(moment.loop.start) : moment.step);
-
-  surface.shader.defines["WEATHER"] = 1;
-  surface.shader.defines["VEIL"] = weather.veil() > 0;
-  surface.uniforms.merge(DetailUniforms(random["detail"], moment, rate));
-  surface.uniforms.insert({{"cloudiness", weather.cloudiness()},
-                           {"storminess", weather.storms()},
-                           {"convection", weather.convection()},
-                           {"veil", glm::vec4(ToRgb(weather.veil_color()), weather.veil())}});
   const auto pass = [&](const std::string& file) {
     gpu::Shader shader{
         {file},
@@ -154,11 +162,10 @@ void AddWeather(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& st
   commands.Add(gpu::Draw{
       pass("weather/flow.frag"), flow,
       gpu::Merged({{"stepMotion", glm::vec2(rate, glm::radians(layer.wind()))}}, inputs)});
-  // A giant's own wind stays in its flow map.
-  surface.uniforms.insert({{"firstCloudOrigins", first},
-                           {"secondCloudOrigins", second},
-                           {"cloudKinds", kinds},
-                           {"lastStep", flow}});
+  return {{"firstCloudOrigins", first},
+          {"secondCloudOrigins", second},
+          {"cloudKinds", kinds},
+          {"lastStep", flow}};
 }
 
 }  // namespace gasworks

@@ -12,9 +12,12 @@ bool HasWeather(const v1::Recipe& recipe);
 // No wind of the cloud layer is faster.
 double WeatherDegreesPerStep(const v1::CloudLayer& layer);
 
-// Draws the coarse maps of the weather at one moment, and adds them to a surface that has its cloud
-// layer. Winds are a function of time, so any moment costs the same.
-void AddWeather(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& storage,
-                gpu::Commands& commands, Surface& surface);
+// For a surface that has its cloud layer. It then also needs the maps of DrawWeather.
+void AddWeather(const v1::Recipe& recipe, const Moment& moment, Surface& surface);
+
+// The coarse maps of the weather at one moment. Winds are a function of time, so any moment costs
+// the same.
+gpu::Uniforms DrawWeather(const v1::Recipe& recipe, const Moment& moment, const Surface& surface,
+                          gpu::Storage& storage, gpu::Commands& commands);
 
 }  // namespace gasworks
