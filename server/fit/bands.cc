@@ -39,10 +39,10 @@ std::vector<int> Partition(const std::vector<RowStatistics>& rows, double penalt
 }
 
 std::vector<int> BandEdges(const std::vector<RowStatistics>& rows) {
-  constexpr size_t kMostBands = 56;  // More would be no pleasure to edit.
+  constexpr size_t kMostBands = 64;  // More would be no pleasure to edit.
   double penalty = 2e-4;             // A difference that is just visible, over two rows.
   std::vector<int> edges = Partition(rows, penalty);
-  while (edges.size() > kMostBands + 1) edges = Partition(rows, penalty *= 1.2);
+  while (edges.size() > kMostBands + 1) edges = Partition(rows, penalty *= 1.1);
   return edges;
 }
 
