@@ -5,6 +5,7 @@ import json
 import os
 import shlex
 import signal
+import subprocess
 import urllib.parse
 import zipfile
 from pathlib import Path
@@ -228,6 +229,10 @@ def test_each_kind_of_export_is_one_file_that_has_the_planets_name(desk):
     page.find("[name=frames]").send_keys(Keys.CONTROL + "a" + Keys.NULL, "3", Keys.TAB)
     page.click("[name=loop]")
     assert Image.open(export("animation", "64", "red-storm.webp")).n_frames == 3
+    page.click("[name=extension] [value=mp4]")
+    assert subprocess.check_output([
+        "ffprobe", "-v", "error", "-show_entries", "stream=codec_name,nb_frames", "-of", "csv=p=0",
+        export("animation", "64", "red-storm.mp4")], text=True).strip() == "h264,3"
 
     page.click("[name=kind][value=package]")
     page.click("[name=engine] [value=THREE]")
