@@ -93,9 +93,6 @@ Past pastOf(Parcel gas) {
   // How much of a storm's colour the gas keeps, if it was in the storm 7 or 12 intervals ago.
   const float RECENT_STAIN = 0.45;
   const float OLD_STAIN = 0.3;
-#if LAYERED
-  traceBack(gas, 4);
-#endif
   traceBack(gas, 5);
   traceBack(gas, 6);
   vec4 stain = RECENT_STAIN * textureLod(stormStains, gas.earlier, 0.0);

@@ -69,6 +69,7 @@ Surface surfaceAt(vec3 direction) {
   StormTexture storm = StormTexture(traits.x, traits.y, traits.z, traits.w);
   Zone zone = zoneAt(direction.y);
   gas.position += path * foldSize(zone.turbulence, storm);
+  traceBack(gas, 4);
   Past past = pastBehind(gas);
 
   float grain = grainAt(direction, stops, newestInterval);

@@ -15,7 +15,6 @@ constexpr int kOldestStep = (kIntervals - 1) * kIntervalSteps;
 constexpr int kDetailIntervals = 3;
 // Intervals that each sample traces itself. Older ones may come from the prepass.
 constexpr int kYoungIntervals = 5;
-constexpr int kYoungLayeredIntervals = 4;
 // Older ones count for little, and the younger have stretched their detail out of sight.
 constexpr int kFineIntervals = 7;
 // The layered painter's detail comes from below the grid, so it needs fewer.
@@ -189,7 +188,6 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
     color_shares[i / 4][i % 4] = static_cast<float>(shares[i + 1]);
     cloud_weights[i / 4][i % 4] = static_cast<float>(CloudWeight(newest + i));
   }
-  const int young = turbulence_ ? kYoungLayeredIntervals : kYoungIntervals;
   Surface surface{
       .shader = {{turbulence_ ? "surface/layered.glsl" : "surface/traced.glsl"},
                  pigments_.Defines()},
@@ -199,7 +197,7 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
            {"colorShares", color_shares},
            {"cloudWeights", cloud_weights},
            {"freshShare", shares[0]},
-           {"pastShare", std::accumulate(shares.begin() + 1 + young, shares.end(), 0.0)},
+           {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
            {"newestInterval", newest}},
           pigments_.Uniforms(step, coarse_storms)),
       .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
