@@ -1,6 +1,6 @@
-// Prints what the plain method takes here: the seconds of one step on a 1024 cubemap, and the
-// seconds and bytes of a PNG file written again, by libpng at its defaults and by our encoder.
-// With "encoders" after the file, prints the seconds of each encoder on one thread and on two.
+// Prints what the plain method takes here. Alone: the seconds of one step on a 1024 cubemap. With a
+// PNG file: the seconds and bytes of writing it again, by libpng at its defaults and by our
+// encoder. With "encoders" after the file: the seconds of each encoder on one thread and on two.
 
 #include <png.h>
 
@@ -21,7 +21,7 @@ namespace gasworks {
 namespace {
 
 absl::Status TimeStep() {
-  constexpr int kTimedSteps = 20;
+  constexpr int kTimedSteps = 10;
   Metrics metrics;
   gpu::Gpu::Options options;
   options.shader_options.check_uniforms = false;  // As in a server.
@@ -136,10 +136,10 @@ absl::Status TimeEncoders(const char* path) {
 }  // namespace gasworks
 
 int main(int argc, char** argv) {
-  const char* path = argc > 1 ? argv[1] : "";
   const bool encoders = argc > 2 && std::string(argv[2]) == "encoders";
-  absl::Status status = encoders ? gasworks::TimeEncoders(path) : gasworks::TimePng(path);
-  if (status.ok() && !encoders) status = gasworks::TimeStep();
-  if (!status.ok()) std::cerr << "gasworks_baseline PNG [encoders]: " << status.message() << "\n";
+  const absl::Status status = argc == 1  ? gasworks::TimeStep()
+                              : encoders ? gasworks::TimeEncoders(argv[1])
+                                         : gasworks::TimePng(argv[1]);
+  if (!status.ok()) std::cerr << "gasworks_baseline [PNG [encoders]]: " << status.message() << "\n";
   return status.ok() ? 0 : 1;
 }

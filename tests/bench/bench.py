@@ -26,27 +26,26 @@ QUICK_FRAME = {"width": 512, "format": "JPEG", "jpeg_quality": 85, "antialias": 
 seeds = itertools.count(42)
 
 
-def figures_of(*mode: str) -> dict[str, float]:
-    """What baseline.cc measures on a 4K Jupiter."""
-    with tempfile.TemporaryDirectory() as folder:
-        succeed("render", "--width", 4096, "-o", folder + "/map.png")
-        words = subprocess.check_output([BIN / "gasworks_baseline", folder + "/map.png", *mode],
-                                        text=True)
+def baseline(*arguments: str) -> dict[str, float]:
+    """What baseline.cc measures."""
+    words = subprocess.check_output([BIN / "gasworks_baseline", *arguments], text=True)
     return {name: float(value) for name, value in map(str.split, words.splitlines())}
 
 
 @functools.cache
-def plain() -> dict[str, float]:
-    figures = figures_of()
-    figures["B"] = PLAIN_STEPS * figures["step"] + figures["libpng_seconds"]
-    print(f"B = {figures['B']:.1f} s")
-    return figures
+def figures_of(*mode: str) -> dict[str, float]:
+    """The same, on a 4K Jupiter."""
+    with tempfile.TemporaryDirectory() as folder:
+        succeed("render", "--width", 4096, "-o", folder + "/map.png")
+        return baseline(folder + "/map.png", *mode)
 
 
 def report(name: str, seconds: float, target: float = 0, note: str = "") -> None:
-    ratio = plain()["B"] / seconds
+    # A shared machine's speed drifts within a run, so B is timed again right after each case.
+    plain = PLAIN_STEPS * baseline()["step"] + figures_of()["libpng_seconds"]
+    ratio = plain / seconds
     verdict = f"target B/{target:g}{', MISSED' if ratio < target else ''}" if target else ""
-    print(f"{name:48} {seconds:7.3f} s  B/{ratio:<6.1f} {verdict:21} {note}")
+    print(f"{name:48} {seconds:7.3f} s  B = {plain:.1f} s  B/{ratio:<6.1f} {verdict:21} {note}")
 
 
 def median_time(work: Callable[[], Any], runs: int = RUNS) -> float:
@@ -242,11 +241,11 @@ def classic(_: Path) -> None:
         for count, manner in ((48, "(target 2.5)"), (1, "if every step is looked at")):
             seconds = median_time(functools.partial(steps, count)) / count
             print(f"classic at 1024: {seconds * 1000:.0f} ms a step, "
-                  f"{plain()['step'] / seconds:.1f} times the plain step's speed {manner}")
+                  f"{baseline()['step'] / seconds:.1f} times the plain step's speed {manner}")
 
 
 def png(_: Path) -> None:
-    figures = plain()
+    figures = figures_of()
     print(f"PNG: {figures['libpng_seconds'] / figures['own_seconds']:.1f} times libpng's speed "
           f"(target 10), {figures['own_bytes'] / figures['libpng_bytes']:.2f} times its size (1.3)")
 
