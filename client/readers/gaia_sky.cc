@@ -158,9 +158,11 @@ class Translator {
 
   template <typename Value>
   void Put(const std::string& path, const Value& value, const JsonNode* from = nullptr) {
+    // First, as the value may be in a node that adding this one moves.
+    std::string text = absl::StrCat(value);
     JsonNode& node = Node(path, from != nullptr ? from->line : body_.line);
     node.kind = Kind::kValue;
-    node.text = absl::StrCat(value);
+    node.text = std::move(text);
   }
 
   void Copy(const std::string& path, const JsonNode* from) {

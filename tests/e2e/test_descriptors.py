@@ -89,6 +89,12 @@ def test_randomize_matches_seeds_by_position_and_falls_back_to_the_first(transla
     assert full["atmosphere"]["height"] > 0
 
 
+def test_clouds_without_noise_take_the_bodys_seed(translate):
+    recipe, _ = translate("""{name: X, seed: 77, cloud: {cloud: generate},
+        model: {material: {diffuse: generate, noise: {type: simplex}}}}""")
+    assert recipe["seeds"]["clouds"] == "77"
+
+
 @pytest.mark.parametrize("text, options, cause", [
     (WORLD, ("--object", "Textured"), "world.json:2: there is nothing to generate for Textured"),
     (WORLD, ("--object", "Kel b"), 'did you mean "Kell b"'),
