@@ -38,6 +38,8 @@ def test_hung_gpu_fails_calls_and_health_and_the_server_exits_with_nothing_lost(
     with watched() as (server, api, pool):
         name, playing = api.create(PLANET), api.create(PLANET)
         api.PlaySession(name=playing)
+        # Its first step uploads a table, which would be a second job in the queue.
+        wait_for(lambda: api.GetSession(name=playing).step > 0)
         picture = api.export(name)
         Path("hang").touch()
         hung = pool.submit(refusal, lambda: api.export(name))
