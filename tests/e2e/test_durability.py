@@ -99,8 +99,8 @@ def test_idle_session_leaves_the_gpu_and_comes_back():
         api = Api(server)
         name = api.create()
         picture = api.export(name)
-        wait_for(lambda: server.metrics()["gasworks_memory_reserved_bytes"] == 0)
-        assert not api.GetSession(name=name).on_gpu
+        wait_for(lambda: not api.GetSession(name=name).on_gpu)
+        assert server.metrics()["gasworks_memory_reserved_bytes"] == 0
         steps = server.metrics()["gasworks_steps_total"]
         assert api.export(name) == picture
         assert server.metrics()["gasworks_steps_total"] == steps, "it came from its checkpoint"

@@ -99,7 +99,8 @@ def test_sigterm_drains_and_checkpoints():
         server.process.terminate()
         wait_for(lambda: api.health() == "NOT_SERVING")
         assert server.metrics()["gasworks_serving"] == 0
-        for call in (api.ListPresets, lambda: next(watch)):
+        # Health fails a moment before calls do. The watch's end shows that the moment is over.
+        for call in (lambda: next(watch), api.ListPresets):
             assert refusal(call) == "UNAVAILABLE: the server is shutting down"
         [picture] = files_in([started, *export])
         server.process.wait()
