@@ -372,7 +372,8 @@ absl::Status Session::Confirm() {
 bool Session::EndIfLost(const absl::Status& status) {
   const bool deleted = absl::IsNotFound(status) && status == store::Deleted(Name());
   if (!deleted && !store::IsMoved(status) && !store::IsAway(status)) return false;
-  if (!deleted && !Ended()) backend_.metrics.RecordHandover("lost");
+  if (!deleted && !Ended() && !counted_as_lost_.exchange(true))
+    backend_.metrics.RecordHandover("lost");
   End(deleted ? status : store::Moved());
   return true;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <stop_token>
@@ -133,6 +134,7 @@ class Session {
   const std::string owner_;
   SharedFrames frames_;
   std::stop_source ended_;
+  std::atomic<bool> counted_as_lost_ = false;  // Several calls may find that out at once.
 
   // The three mutexes are taken in this order.
   absl::Mutex player_mutex_;
