@@ -32,8 +32,9 @@ gpu::Uniforms DrawPrepass(const Surface& surface, const Prepass& prepass, const 
                  static_cast<int>(surface.cost * prepass.share)};
   gpu::Uniforms outputs;
   for (const std::string& name : prepass.outputs) {
-    outputs[name] = (draw.target == nullptr ? draw.target : draw.more_targets.emplace_back()) =
-        storage.Declare(shape);
+    const gpu::Texture* output = storage.Declare(shape);
+    draw.AddTarget(output);
+    outputs[name] = output;
   }
   draw.shader.siblings = surface.shader.FilesAndSiblings();
   draw.shader.defines.insert({{"DETAIL", sampling.detail}, {"SUPERSAMPLED", 0}});

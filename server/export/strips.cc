@@ -64,8 +64,7 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   std::vector<glm::vec4> encodings;
   encodings.reserve(rasters.size());
   for (const Raster& raster : rasters) {
-    (draw.target == nullptr ? draw.target : draw.more_targets.emplace_back()) =
-        storage.Declare(StripShape(projection, raster));
+    draw.AddTarget(storage.Declare(StripShape(projection, raster)));
     encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
   }
   const Window window = WindowOrWhole(projection);

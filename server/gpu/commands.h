@@ -64,6 +64,11 @@ struct Draw {
   std::vector<const Texture*> more_targets;
   // Texels well outside it may be skipped. Its centre and radii, with a 2D target from -1 to 1.
   std::optional<glm::vec4> ellipse;
+
+  // Gives the shader's next output a target. `target` must start as null.
+  void AddTarget(const Texture* next) {
+    (target == nullptr ? target : more_targets.emplace_back()) = next;
+  }
 };
 
 // Runs a shader under each patch, in order, on a cubemap. The shader has two outputs, and the
