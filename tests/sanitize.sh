@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The checks that are too slow for every commit. Each builds a preset of CMakePresets.json.
 #   address          the unit and service tests under ASan and UBSan
-#   thread           the scheduler's and the sessions' tests under TSan
+#   thread           the unit tests that use several threads, under TSan
 #   fuzz [SECONDS]   each parser under libFuzzer, for 60 seconds unless told
 set -euo pipefail
 # shellcheck source=deploy/setup.sh
@@ -30,7 +30,8 @@ case ${1:-} in
     ;;
   thread)
     sanitized thread gasworks_server_tests
-    "$build/bin/gasworks_server_tests" --gtest_filter='Gpu*:FairQueue*:Memory*:Recording*:Sessions*'
+    "$build/bin/gasworks_server_tests" \
+      --gtest_filter='Admission*:Encoder*:FairQueue*:Gpu*:Memory*:Recording*:Sessions*:*Store*'
     ;;
   fuzz)
     sanitized address gasworks_fuzzer
