@@ -229,10 +229,12 @@ def test_each_kind_of_export_is_one_file_that_has_the_planets_name(desk):
     page.find("[name=frames]").send_keys(Keys.CONTROL + "a" + Keys.NULL, "3", Keys.TAB)
     page.click("[name=loop]")
     assert Image.open(export("animation", "64", "red-storm.webp")).n_frames == 3
-    page.click("[name=extension] [value=mp4]")
-    assert subprocess.check_output([
-        "ffprobe", "-v", "error", "-show_entries", "stream=codec_name,nb_frames", "-of", "csv=p=0",
-        export("animation", "64", "red-storm.mp4")], text=True).strip() == "h264,3"
+    for extension, codec in (("mp4", "h264"), ("webm", "vp9"), ("gif", "gif")):
+        page.click(f"[name=extension] [value={extension}]")
+        assert subprocess.check_output([
+            "ffprobe", "-v", "error", "-count_frames", "-of", "csv=p=0",
+            "-show_entries", "stream=codec_name,nb_read_frames",
+            export("animation", "64", f"red-storm.{extension}")], text=True).strip() == f"{codec},3"
 
     page.click("[name=kind][value=package]")
     page.click("[name=engine] [value=THREE]")
