@@ -17,8 +17,9 @@ sanitized() {
   ninja -C "$build" -j "$(nproc)" "${@:2}"
 }
 
-# The faults library is preloaded ahead of ASan's.
-export ASAN_OPTIONS=verify_asan_link_order=0
+# The faults library is preloaded ahead of ASan's. Clang 14 can misread a loaded library's
+# thread-local block, and its leak check then crashes.
+export ASAN_OPTIONS=verify_asan_link_order=0:intercept_tls_get_addr=0
 export LSAN_OPTIONS=suppressions=$root/tests/support/leaks.txt:print_suppressions=0
 export TSAN_OPTIONS=suppressions=$root/tests/support/races.txt:halt_on_error=1
 
