@@ -12,6 +12,7 @@
 #include "absl/strings/numbers.h"
 #include "client/sdk/upload.h"
 #include "proto/support/checksum.h"
+#include "proto/support/openssl_lifetime.h"
 #include "proto/support/retry_delay.h"
 #include "proto/support/text.h"
 

@@ -15,6 +15,7 @@
 #include <thread>
 #include <utility>
 
+#include "proto/support/openssl_lifetime.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
 #include "server/rpc/acceptor.h"

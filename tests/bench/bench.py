@@ -17,7 +17,7 @@ from typing import Any, Callable
 
 from api import Api, files_in
 from measure import mebibytes, quiet_server, run_cases, timed
-from support import BIN, CLEAN, ROOT, Server, serving, succeed
+from support import BIN, CLEAN, ROOT, Server, faults_env, serving, succeed
 
 PLAIN_STEPS = 200
 RUNS = 3
@@ -180,8 +180,7 @@ def device(folder: Path) -> None:
               f"{sending:.2f}. The GPU thread, with the driver's share: {thread:.2f} s")
     # The slices and fences of a GPU, with one that is never ready before it is waited for.
     (folder / "busy-gpu").touch()
-    with serving(env={"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(folder)},
-                 log=subprocess.DEVNULL) as server:
+    with serving(env=faults_env(folder), log=subprocess.DEVNULL) as server:
         render(server, "--width 4096", folder / "map.png")
         print(f"waits for the device in a 4K render, on the hardware path: "
               f"{server.metrics()['gasworks_gpu_stalls_total']:.0f} (target 10)")

@@ -10,6 +10,7 @@
 //   no-context     EGL makes no context, until this file is removed.
 //   busy-gpu       The renderer passes for a GPU that reaches no fence unless it is waited for.
 //   count-links    Each program that is linked adds a byte to this file.
+//   late-openssl   OpenSSL is used after the exit handlers, as by a handshake that is under way.
 
 #include <EGL/egl.h>
 #include <GL/glcorearb.h>
@@ -101,6 +102,12 @@ bool HasNoRoom(int file, off_t end) {
   struct stat status {};
   return path.starts_with(Folder().string()) && fstat(file, &status) == 0 && end > status.st_size &&
          Lasts("full-disk");
+}
+
+[[gnu::destructor]] void UseOpenSslLate() {
+  if (!Lasts("late-openssl")) return;
+  const auto random_bytes = reinterpret_cast<int (*)(char*, int)>(dlsym(RTLD_NEXT, "RAND_bytes"));
+  if (char byte = 0; random_bytes(&byte, 1) != 1) std::abort();
 }
 
 }  // namespace

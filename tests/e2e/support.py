@@ -97,6 +97,11 @@ def running(*command, env=None, **options):
             process.terminate()
 
 
+def faults_env(folder="."):
+    """Lets files in the folder bring about faults in a program. See faults.cc."""
+    return {"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path(folder).resolve())}
+
+
 def make_secrets(folder):
     """A certificate for localhost, its key, a token and a token file; see the script."""
     subprocess.run([ROOT / "deploy/docker/secrets.sh", folder], check=True)

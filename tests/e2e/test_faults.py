@@ -7,13 +7,12 @@ import grpc
 import pytest
 
 from api import NARROW, SMALL, Api, files_in, refusal
-from support import BIN, serving, wait_for
+from support import faults_env, make_secrets, serving, wait_for
 
 
 @contextlib.contextmanager
 def fragile(*flags):
-    env = {"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path.cwd())}
-    with serving("--state-dir", "state", *flags, env=env) as server:
+    with serving("--state-dir", "state", *flags, env=faults_env()) as server:
         yield server, Api(server)
 
 
@@ -114,3 +113,12 @@ def test_sigterm_does_not_wait_for_ever():
         endless = Api(server).Render(recipe={"steps": 100000})
         next(endless)
     assert refusal(lambda: list(endless)).startswith("UNAVAILABLE")
+
+
+def test_handshake_may_outlast_the_exit_handlers_of_client_and_server():
+    Path("late-openssl").touch()
+    secrets = make_secrets("secrets")
+    tls = "--tls-cert", secrets / "cert.pem", "--tls-key", secrets / "key.pem"
+    with serving(*tls, env=faults_env()) as server:
+        assert server.succeed("presets", "--ca", secrets / "cert.pem", env=faults_env())
+    assert server.process.returncode == 0

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from api import pb
-from support import BIN, ROOT, refuse, run, serving
+from support import ROOT, faults_env, refuse, run, serving
 
 REFERENCES = sorted(path.stem for path in (ROOT / "server/self_test/references").glob("*.png"))
 
@@ -55,7 +55,7 @@ def test_names_the_planets_that_broken_shaders_spoil():
 
 def test_software_renderer_behind_a_drm_device_is_no_gpu():
     Path("kms-swrast").touch()
-    env = {"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path.cwd())}
+    env = faults_env()
     with serving("--device", "software", env=env) as server:
         assert server.json("info")["software"]
     with serving(env=env) as server:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from api import SMALL, Api, files_in
-from support import BIN, cie76, pixels, serving, wait_for
+from support import cie76, faults_env, pixels, serving, wait_for
 
 STEPS, DRAWS = "gasworks_steps_total", "gasworks_gpu_draws_total"
 WARM = "gasworks_warm_planet_bytes"
@@ -137,8 +137,7 @@ def test_bytes_do_not_depend_on_the_encoders_threads(server, cold, options):
 def with_faults(*faults, **env):
     for fault in faults:
         Path(fault).touch()
-    with serving(env={"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path.cwd()),
-                      **env}) as running:
+    with serving(env={**faults_env(), **env}) as running:
         yield running
 
 

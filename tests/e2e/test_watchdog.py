@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from api import Api, files_in, refusal
-from support import BIN, serving, wait_for
+from support import faults_env, serving, wait_for
 
 TIMEOUT = 3
 PLANET = {"preset": "warped"}
@@ -14,8 +14,7 @@ PLANET = {"preset": "warped"}
 
 @contextlib.contextmanager
 def watched(timeout=TIMEOUT):
-    env = {"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path.cwd()),
-           "GASWORKS_GPU_TIMEOUT_SECONDS": str(timeout)}
+    env = {**faults_env(), "GASWORKS_GPU_TIMEOUT_SECONDS": str(timeout)}
     with (open("log", "w") as log, ThreadPoolExecutor() as pool,
           serving("--state-dir", "state", env=env, log=log) as server):
         try:
