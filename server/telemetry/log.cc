@@ -14,8 +14,10 @@ namespace {
 
 bool as_json = false;
 
+// Never destroyed, as gRPC's threads may still log when the process exits.
 spdlog::logger& Logger() {
-  static const auto kLogger = spdlog::stderr_logger_mt("gasworksd");
+  static auto* const kLogger =
+      new spdlog::logger("gasworksd", std::make_shared<spdlog::sinks::stderr_sink_mt>());
   return *kLogger;
 }
 
