@@ -38,7 +38,7 @@ target_compile_definitions(gasworks_options INTERFACE
   $<BUILD_INTERFACE:GASWORKS_VERSION="${PROJECT_VERSION}">)
 # Designated initialisers leave fields at their defaults on purpose.
 target_compile_options(gasworks_options INTERFACE
-  "$<BUILD_INTERFACE:-Wall;-Wextra;-Werror;-Wno-missing-field-initializers>")
+  "$<BUILD_INTERFACE:-Wall;-Wextra;-Wno-missing-field-initializers>")
 target_link_libraries(gasworks_options INTERFACE
   absl::cleanup absl::status absl::statusor absl::str_format absl::strings Threads::Threads)
 

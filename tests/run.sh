@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=deploy/setup.sh
 source "$(dirname "$(readlink -f "$0")")/../deploy/setup.sh"
 
-install_packages run build deb test
+install_packages run build deb portable test
 drop_root "$0" "$@"
 build_targets all
 exec ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"

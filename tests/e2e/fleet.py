@@ -32,7 +32,7 @@ class Postgres:
 
     def sql(self, text, name="postgres"):
         return subprocess.run(
-            ["/usr/lib/postgresql/15/bin/psql", "-XAtq", "-h", self.folder, "-p", str(self.port),
+            ["/usr/bin/psql", "-XAtq", "-h", self.folder, "-p", str(self.port),
              "-U", "gasworks", "-c", text, name], capture_output=True, text=True, check=True
         ).stdout.strip()
 

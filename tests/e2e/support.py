@@ -34,14 +34,12 @@ def generate_stubs():
     """Returns the folder of the Python SDK and other stubs, which is put on the import path."""
     folder = Path(tempfile.mkdtemp(prefix="gasworks-stubs-"))
     atexit.register(shutil.rmtree, folder)
-    # These two are compiled without their "grpc" folder, which would hide the grpc package.
-    standard = [Path("/usr/share/grpc-proto/grpc", name)
-                for name in ("health/v1/health.proto", "reflection/v1alpha/reflection.proto")]
+    standard = Path(__file__).with_name("protos")
     subprocess.run(
-        ["protoc", *(f"-I{path.parent}" for path in standard),
+        ["protoc", f"-I{standard}",
          f"--python_out={folder}", f"--grpc_out={folder}",
          f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
-         *standard], check=True)
+         *standard.glob("*.proto")], check=True)
     subprocess.run([sys.executable, ROOT / "client/python/assemble.py", folder], check=True)
     sys.path.insert(0, str(folder))
     return folder
