@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(Gasworks VERSION 0.1.0 LANGUAGES C CXX)
+# Beside the .proto files, which the Python SDK is built from too.
+file(STRINGS proto/gasworks/VERSION version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS proto/gasworks/VERSION)
+project(Gasworks VERSION ${version} LANGUAGES C CXX)
 
 option(GASWORKS_TESTS "Build the tests and benchmarks" ON)
 # Debian's modules belong to this interpreter, whichever python3 comes first on PATH.
@@ -68,6 +71,7 @@ function(gasworks_embed out function folder)
   set(${out} ${source} PARENT_SCOPE)
 endfunction()
 
+include(deploy/commit.cmake)
 add_subdirectory(proto)
 add_subdirectory(server)
 add_subdirectory(client)

@@ -18,7 +18,6 @@ bl_info = {
     "description": "Adds a procedural planet with moving cloud, air and rings",
     "location": "3D Viewport > Sidebar > Gasworks",
     "category": "Add Mesh",
-    "version": (0, 1, 0),
     "blender": (3, 4, 0),
 }
 

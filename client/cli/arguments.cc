@@ -13,6 +13,7 @@
 #include "gasworks/v1/output.pb.h"
 #include "proto/reflection/field_path.h"
 #include "proto/support/text.h"
+#include "proto/support/version.h"
 
 namespace gasworks::cli {
 namespace {
@@ -41,7 +42,7 @@ class Grammar {
  public:
   explicit Grammar(Arguments& arguments) : arguments_(arguments) {
     app_.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-    app_.set_version_flag("--version", GASWORKS_VERSION);
+    app_.set_version_flag("--version", VersionAndCommit());
     AddCommonOptions(app_);
     AddStatelessCommands();
     AddSessionCommands(
@@ -110,8 +111,8 @@ class Grammar {
 
     CLI::App& set = on_one(
         "set", "Change a session's parameters, without restarting its simulation", SetSession);
-    set.add_option("PATH=VALUE", arguments_.assignments,
-                   "Parameters to change; see `gasworks describe`")
+    set.add_option("SETTING", arguments_.assignments,
+                   "Parameters to change, each as PATH=VALUE; see `gasworks describe`")
         ->take_all();
     AddMaterialOptions(set);
 

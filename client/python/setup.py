@@ -1,4 +1,4 @@
-"""Adds gasworks.v1, which is generated from the .proto files, to what pyproject.toml lists."""
+"""Adds the version, and gasworks.v1 from the .proto files, to what pyproject.toml lists."""
 
 import runpy
 import shutil
@@ -25,5 +25,6 @@ class SourcesWithProtos(sdist):
         shutil.copytree(GENERATOR["PROTOS"] / "gasworks", Path(base_dir, "proto/gasworks"))
 
 
-setup(cmdclass={"build_py": BuildWithMessages, "sdist": SourcesWithProtos},
+setup(version=(GENERATOR["PROTOS"] / "gasworks/VERSION").read_text().strip(),
+      cmdclass={"build_py": BuildWithMessages, "sdist": SourcesWithProtos},
       setup_requires=[] if GENERATOR["installed_protoc"]() else ["grpcio-tools"])

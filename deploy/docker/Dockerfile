@@ -1,4 +1,4 @@
-# From the top of the checkout: docker build -f deploy/docker/Dockerfile -t gasworks:0.1.0 .
+# From the top of the checkout: docker build -f deploy/docker/Dockerfile -t gasworks:local .
 # tests/image.sh builds and runs it without Docker.
 
 FROM debian:12-slim AS build

@@ -3,7 +3,7 @@
 name: gasworks-fleet
 
 x-replica: &replica
-  image: gasworks:0.1.0
+  image: gasworks:local
   # TLS ends at HAProxy, and no replica publishes a port.
   environment:
     GASWORKS_INSECURE: "1"

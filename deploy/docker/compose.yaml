@@ -3,7 +3,7 @@ name: gasworks
 
 services:
   gasworks:
-    image: gasworks:0.1.0
+    image: gasworks:local
     build: {context: ../.., dockerfile: deploy/docker/Dockerfile}
     environment:
       GASWORKS_TOKEN_FILE: /etc/gasworks/tokens

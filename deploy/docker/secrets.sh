@@ -14,7 +14,7 @@ server=.
 if (($# == 0)); then
   server=server
   install -d -m 755 server
-  # Release 0.1.0 kept these beside the others.
+  # The first release kept these beside the others.
   for file in tokens cert.pem key.pem; do
     [[ ! -e $file ]] || mv --no-clobber "$file" server
   done

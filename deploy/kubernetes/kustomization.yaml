@@ -5,4 +5,4 @@ kind: Kustomization
 namespace: gasworks
 resources: [replicas.yaml, proxy]
 images:
-  - {name: gasworks, newTag: 0.1.0}
+  - {name: gasworks, newName: gasworks, newTag: local}

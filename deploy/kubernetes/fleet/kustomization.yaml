@@ -5,7 +5,7 @@ kind: Kustomization
 namespace: gasworks
 resources: [replicas.yaml, autoscaler.yaml, ../proxy]
 images:
-  - {name: gasworks, newTag: 0.1.0}
+  - {name: gasworks, newName: gasworks, newTag: local}
 patches:
   - target: {kind: Deployment, name: haproxy}
     patch: |

@@ -104,7 +104,7 @@ Profile Speeds(const v1::Jets& jets, const std::vector<const v1::Band*>& bands) 
   Profile speeds = BandSpeeds(jets, bands);
   if (jets.profile().empty()) return speeds;
   const Profile measured = MeasuredSpeeds(jets);
-  // Recipes that release 0.1.0 stored have no limits.
+  // Recipes that the first release stored have no limits.
   const double south = jets.has_profile_south() ? jets.profile_south() : -90;
   const double north = jets.has_profile_north() ? jets.profile_north() : 90;
   for (int row = 0; row < kRows; ++row) {
