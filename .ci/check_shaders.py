@@ -12,6 +12,7 @@ from typing import Iterator
 
 SHADERS = Path(__file__).resolve().parent.parent / "shaders"
 MOST_COMBINATIONS = 64
+VERSION = "#version 450 core\n"
 
 
 def expand(path: Path, included: set[Path]) -> str:
@@ -36,6 +37,16 @@ def programs() -> Iterator[list[Path]]:
             yield [path]
 
 
+def as_compute(text: str, cube: bool, native_derivatives: bool) -> str:
+    """A fragment shader as the server's OutputsAsImages makes it, but for what it stores."""
+    if not native_derivatives:
+        text = text.replace("GL_NV_compute_shader_derivatives", "AN_ABSENT_EXTENSION")
+    text = re.sub(r"(?m)^(?:layout\(location = \d\) )?out ", "", text)
+    return (f"#define COMPUTE 1\n#define CUBE_TARGET {int(cube)}\n{text}"
+            "layout(binding = 0) writeonly uniform TARGET_IMAGE image;\n"
+            "void storeOutputs() { imageStore(image, TARGET_TEXEL, vec4(0.0)); }\n")
+
+
 def settings(ranges: list[range]) -> set[tuple[int, ...]]:
     """All combinations or, if they are too many, each value with the rest all off and all on."""
     if math.prod(map(len, ranges)) <= MOST_COMBINATIONS:
@@ -49,7 +60,8 @@ def defines_of(text: str) -> dict[str, range]:
 
     One that an #if tests goes from 0 up to the number that it is compared with. The others are 1.
     """
-    declared = re.findall(r"(?:\bconst \w+|#define|#extension) (\w+)", text)
+    declared = [*re.findall(r"(?:\bconst \w+|#define|#extension) (\w+)", text),
+                "COMPUTE", "CUBE_TARGET"]
     conditions = " ".join(re.findall(r"^#(?:if|elif) (.*)", text, flags=re.MULTILINE))
     defines = {}
     for name in sorted(set(re.findall(r"\b[A-Z][A-Z0-9_]+\b", text)) - set(declared)):
@@ -60,21 +72,32 @@ def defines_of(text: str) -> dict[str, range]:
     return defines
 
 
-def variants(files: list[Path]) -> Iterator[tuple[str, str]]:
-    """The defines and the program's whole text for each of their settings."""
+def variants(files: list[Path]) -> Iterator[tuple[str, str, str]]:
+    """The defines, glslang's name for the stage, and the whole text, for each setting of them.
+
+    What can run as a compute shader also does so at the first setting, and at the last, with each
+    kind of derivatives.
+    """
+    stage = SHADERS / "lib/stage.glsl"
     included: set[Path] = set()
     text = "".join(expand(path, included) for path in files)
     defines = defines_of(text)
-    for values in sorted(settings(list(defines.values()))):
-        chosen = dict(zip(defines, values))
-        preamble = "".join(f"#define {name} {value}\n" for name, value in chosen.items())
-        yield str(chosen), "#version 450 core\n" + preamble + text
+    preambles = ["".join(f"#define {name} {value}\n" for name, value in zip(defines, values))
+                 for values in sorted(settings(list(defines.values())))]
+    for preamble in preambles:
+        yield preamble, files[-1].suffix, VERSION + preamble + text
+    if files[-1].suffix == ".frag" and SHADERS / "lib/patch.glsl" not in included:
+        cube = SHADERS / "lib/cube.glsl" in included
+        included = set()
+        text = "".join(expand(path, included) for path in (stage, *files))
+        for preamble, native in ((preambles[0], False), (preambles[-1], True)):
+            yield preamble, ".comp", VERSION + preamble + as_compute(text, cube, native)
 
 
 def check(files: list[Path]) -> tuple[int, str]:
     """How many variants the program has, and the errors of the first that fails, if any."""
-    labels, texts = zip(*variants(files))
-    names = [f"{index}{files[-1].suffix}" for index in range(len(texts))]
+    labels, suffixes, texts = zip(*variants(files))
+    names = [f"{index}{suffix}" for index, suffix in enumerate(suffixes)]
     with tempfile.TemporaryDirectory() as folder:
         for name, text in zip(names, texts):
             Path(folder, name).write_text(text)
@@ -84,7 +107,7 @@ def check(files: list[Path]) -> tuple[int, str]:
     if result.returncode == 0:
         return len(texts), ""
     first = re.search(r"^(\d+)\.\w+\n(?:WARNING.*\n)*((?:ERROR.*\n)+)", result.stdout, re.MULTILINE)
-    errors = f"{labels[int(first[1])]}:\n{first[2]}" if first else result.stdout
+    errors = f"{names[int(first[1])]}\n{labels[int(first[1])]}{first[2]}" if first else result.stdout
     return len(texts), f"{' '.join(path.name for path in files)} {errors}"
 
 

@@ -2,7 +2,7 @@ find_package(glm CONFIG REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
-pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
+pkg_check_modules(EGL REQUIRED egl)
 pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 
 foreach(layer telemetry recipe store gpu planet view export render fit session rpc self_test)
@@ -10,5 +10,5 @@ foreach(layer telemetry recipe store gpu planet view export render fit session r
 endforeach()
 
 add_executable(gasworksd flags.cc main.cc)
-target_link_libraries(gasworksd PRIVATE gasworks_rpc gasworks_self_test CLI11::CLI11)
+target_link_libraries(gasworksd PRIVATE gasworks_commit gasworks_rpc gasworks_self_test CLI11::CLI11)
 install(TARGETS gasworksd)

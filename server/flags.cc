@@ -14,6 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "proto/support/text.h"
+#include "proto/support/version.h"
 #include "server/telemetry/log.h"
 
 namespace gasworks {
@@ -83,7 +84,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   Flags flags;
   flags.password_was_in_arguments = std::ranges::any_of(secrets, HasPassword);
   CLI::App app("The Gasworks render server.", "gasworksd");
-  app.set_version_flag("--version", GASWORKS_VERSION);
+  app.set_version_flag("--version", VersionAndCommit());
   const auto add = [&](const std::string& name, auto& value, const std::string& help) {
     return app.add_option("--" + name, value, help)
         ->envname(VariableOf(name))
@@ -98,8 +99,18 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   add("metrics-listen", flags.metrics_listen,
       "Address for Prometheus metrics, as HOST:PORT, or off");
   add("device", flags.device, "What to draw on: auto, gpu, software, or an EGL device's number");
-  app.add_flag("--self-test", flags.self_test,
-               "Check that the device draws correctly, print a report, and exit with 0 or 1");
+  add("shader-stage", flags.shader_stage,
+      "Run passes as fragment or as compute shaders; auto chooses by the device's name")
+      ->check(CLI::IsMember({"auto", "fragment", "compute"}));
+  CLI::Option* self_test =
+      app.add_flag("--self-test", flags.self_test,
+                   "Check that the device draws correctly, print a report, and exit with 0 or 1");
+  app.add_option("--references", flags.self_test_options.references,
+                 "Check this folder's reference pictures in place of the built-in ones")
+      ->needs(self_test);
+  app.add_option("--sheet", flags.self_test_options.sheet,
+                 "Write a PNG here of each picture that was checked, beside its reference")
+      ->needs(self_test);
   add("instance", flags.server.instance,
       "This server's name, which is the prefix of its session ids; in a fleet, the host's name")
       ->check(CheckInstance);

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "server/rpc/server.h"
+#include "server/self_test/self_test.h"
 
 namespace gasworks {
 
@@ -13,8 +14,10 @@ struct Flags {
   Lifetimes lifetimes;
   std::string metrics_listen = "127.0.0.1:9464";
   std::string device = "auto";
+  std::string shader_stage = "auto";
   int lifeline = -1;  // The server stops when the other end of this descriptor closes.
   bool self_test = false;
+  SelfTestOptions self_test_options;
   double gpu_timeout_seconds = 60;
   int encode_threads = 0;
   bool no_shader_warm_up = false;

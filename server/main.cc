@@ -15,6 +15,7 @@
 #include "server/export/spool.h"
 #include "server/flags.h"
 #include "server/render/render.h"
+#include "server/render/renderer.h"
 #include "server/self_test/self_test.h"
 #include "server/telemetry/log.h"
 
@@ -71,7 +72,8 @@ void ExitWithin(Seconds time) {
 absl::StatusOr<gpu::Gpu::Options> GpuOptionsOf(const Flags& flags) {
   gpu::Gpu::Options options{flags.device, int64_t{flags.limits.memory_budget} << 20,
                             int64_t{flags.limits.client_memory} << 20};
-  options.shader_options = {.relay_uniforms = !flags.no_uniform_relay,
+  options.shader_options = {.stage = gpu::StageNamed(flags.shader_stage),
+                            .relay_uniforms = !flags.no_uniform_relay,
                             .check_uniforms = flags.check_uniforms || !flags.shader_dir.empty()};
   options.timeout = absl::Seconds(flags.gpu_timeout_seconds);
   options.on_hang = [] { ExitWithin(kTimeToReportHang); };
@@ -83,10 +85,9 @@ absl::StatusOr<gpu::Gpu::Options> GpuOptionsOf(const Flags& flags) {
 
 absl::Status SelfTest(const Flags& flags) {
   SetUpLog(flags.log_level, /*json=*/false);
-  Metrics metrics;
-  ASSIGN_OR_RETURN(const gpu::Gpu::Options options, GpuOptionsOf(flags));
-  ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> gpu, gpu::Gpu::Start(options, metrics));
-  return RunSelfTest({*gpu, metrics}, std::cout);
+  CreateShaderCacheFolder();
+  ASSIGN_OR_RETURN(gpu::Gpu::Options options, GpuOptionsOf(flags));
+  return RunSelfTest(std::move(options), flags.self_test_options, std::cout);
 }
 
 absl::Status Serve(const Flags& flags) {
@@ -118,7 +119,7 @@ absl::Status Serve(const Flags& flags) {
     metrics_note = absl::StrCat(", metrics on port ", metrics.Port());
   }
   Log(gpu->Info().software ? Severity::kWarning : Severity::kInfo,
-      absl::StrCat("drawing on ", gpu->Info().renderer,
+      absl::StrCat("drawing on ", Describe(RendererOf(*gpu)),
                    gpu->Info().software ? ", in software" : ""));
   // The only line on stdout: whoever started the server can wait for it.
   std::cout << "listening on " << server->Address() << metrics_note << std::endl;

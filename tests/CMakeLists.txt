@@ -37,15 +37,19 @@ foreach(suite IN LISTS suites)
   gasworks_pytest(e2e ${name})
 endforeach()
 
-# On llvmpipe the uniform relay rewrites shaders. The tests that look at pictures run again without
-# it, on the programs that a GPU gets.
-foreach(name test_exports test_giants test_presets test_view)
-  gasworks_pytest(no_relay ${name} GASWORKS_NO_UNIFORM_RELAY=1)
-endforeach()
-add_test(NAME no_relay.server COMMAND gasworks_server_tests
-  --gtest_filter=*Painter*:Atmosphere.*:Field.*:Fluid.*:Noise.*:Normals.*:Polygon.*:Storms.*:Wind.*)
-set_tests_properties(no_relay.server PROPERTIES
-  ENVIRONMENT GASWORKS_NO_UNIFORM_RELAY=1 TIMEOUT 1200 COST 100)
+# gasworks_pictures(group VARIABLE=VALUE...) runs the tests that look at pictures again.
+function(gasworks_pictures group)
+  foreach(name test_exports test_giants test_presets test_view)
+    gasworks_pytest(${group} ${name} ${ARGN})
+  endforeach()
+  add_test(NAME ${group}.server COMMAND gasworks_server_tests
+    --gtest_filter=*Painter*:Atmosphere.*:Field.*:Fluid.*:Geology.*:Noise.*:Normals.*:Polygon.*:Storms.*:Wind.*)
+  set_tests_properties(${group}.server PROPERTIES ENVIRONMENT "${ARGN}" TIMEOUT 1200 COST 100)
+endfunction()
+
+# On llvmpipe, shaders are suited to it. A GPU gets other programs, in either stage.
+gasworks_pictures(no_relay GASWORKS_NO_UNIFORM_RELAY=1)
+gasworks_pictures(compute GASWORKS_NO_UNIFORM_RELAY=1 GASWORKS_SHADER_STAGE=compute)
 
 add_library(gasworks_faults MODULE e2e/faults.cc)
 target_link_libraries(gasworks_faults PRIVATE gasworks_options)

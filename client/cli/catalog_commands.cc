@@ -116,6 +116,7 @@ absl::Status Info(const Arguments& arguments, const Client& client) {
   row("instance", info.instance());
   row("device", info.renderer(), info.software() ? ", in software" : "");
   row("OpenGL", info.gl_version());
+  if (!info.shader_stage().empty()) row("shader stage", info.shader_stage());
   row("memory", info.memory_reserved_bytes() >> 20, " of ", info.memory_budget_bytes() >> 20,
       " MiB");
   row("sessions", info.session_count(),

@@ -26,6 +26,7 @@ struct Export {
   v1::Output output;  // With every value filled in.
   uint64_t revision = 0;
   std::vector<ExportedFile> files;
+  v1::Renderer renderer;  // Empty from a server older than 0.2.0.
 };
 
 // `pattern` with {map}, {face}, {frame}, {seed} and a tile's {level}, {x} and {y} filled in. A

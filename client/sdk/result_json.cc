@@ -92,6 +92,7 @@ void AddExport(JsonLine& line, Value& root, const Export& result,
   line.Add(root, "files", std::move(files));
   line.Add(root, "step", Value(result.recipe.steps()));
   line.Add(root, "revision", Value(result.revision));
+  line.Add(root, "renderer", line.From(result.renderer));
   line.Add(root, "output", line.From(result.output));
   line.Add(root, "recipe", line.From(result.recipe));
 }

@@ -54,6 +54,12 @@ groups:
         for: 5m
         labels: {severity: ticket}
         annotations: {summary: "The CPU is drawing."}
+      - alert: GasworksMixedRenderers
+        # A job is taken for a fleet. A rolling update of the driver should be over by then.
+        expr: count by (job) (count by (job, renderer, driver, shader_stage) (gasworks_device_info)) > 1
+        for: 20m
+        labels: {severity: ticket}
+        annotations: {summary: "Replicas differ in device, driver or shader stage, so tiles can show seams."}
       - alert: GasworksRefusing
         expr: >
           sum by (instance) (rate(gasworks_calls_total{code="RESOURCE_EXHAUSTED"}[10m]))

@@ -18,9 +18,8 @@ std::optional<gpu::TextureShape> PrepassShape(const Surface& surface, const Samp
   // A fifth as many texels as a panorama has samples.
   constexpr double kSidesAround = 8;
   constexpr int kLargestSide = 1280;
-  // That of the largest whole map. Finer tiles would magnify the prepass until its texels showed.
-  constexpr double kMostAround = 32768;
-  if (!surface.prepass || sampling.around < kLeastAround || sampling.around > kMostAround)
+  // A magnified prepass would show its texels.
+  if (!surface.prepass || sampling.around < kLeastAround || sampling.Magnified())
     return std::nullopt;
   const int side = std::min(static_cast<int>(sampling.around / kSidesAround / 2) * 2, kLargestSide);
   return gpu::Cube(gpu::Format::kRgba16F, side);

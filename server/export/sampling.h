@@ -13,6 +13,9 @@ struct Sampling {
   // Fine detail takes smoother reads and more octaves.
   int CostFactor() const { return detail < 2 ? 1 : 2; }
 
+  // Finer than any whole map. See shaders/lib/filtering.glsl.
+  bool Magnified() const { return around > 32768; }
+
   int across;     // A pixel.
   double around;  // The equator.
   int detail;

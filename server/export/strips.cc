@@ -59,6 +59,7 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   std::ranges::copy(projection.shader.files, std::back_inserter(draw.shader.files));
   draw.shader.defines.insert(projection.shader.defines.begin(), projection.shader.defines.end());
   draw.shader.defines.insert({{"DETAIL", sampling.detail},
+                              {"MAGNIFIED", sampling.Magnified()},
                               {"SUPERSAMPLED", across > 1},
                               {"OUTPUTS", static_cast<int>(rasters.size())}});
   std::vector<glm::vec4> encodings;

@@ -11,4 +11,6 @@ target_include_directories(gasworks_glad SYSTEM PUBLIC ${glad}/include)
 gasworks_embed(shaders EmbeddedShaders ${PROJECT_SOURCE_DIR}/shaders *.glsl *.vert *.frag *.h)
 
 gasworks_library(gpu GENERATED ${shaders}
-  USES gasworks_glad gasworks_sync gasworks_telemetry glm::glm PkgConfig::EGL)
+  USES gasworks_glad gasworks_sync gasworks_telemetry glm::glm PkgConfig::RE2 ${CMAKE_DL_LIBS})
+# Only EGL's headers: the library is loaded at run time. See egl.h.
+target_include_directories(gasworks_gpu SYSTEM PRIVATE ${EGL_INCLUDE_DIRS})

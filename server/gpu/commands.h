@@ -53,7 +53,8 @@ struct Patch {
   std::array<glm::vec4, 8> data;  // Passed to the fragment shader as it is.
 };
 
-// Runs a shader on every texel of the target.
+// Runs a shader on every texel of the target, in the ShaderStage that the Gpu has. For that, it
+// takes its place and its derivatives from lib/stage.glsl, and does not discard.
 struct Draw {
   Shader shader;
   const Texture* target;

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <variant>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
@@ -19,18 +18,19 @@ namespace {
 // A planet has only a few large programs.
 constexpr unsigned kMostCompilers = 4;
 
-std::string ProgramKey(const char* vertex_file, const Shader& fragment) {
-  return absl::StrCat(vertex_file, " ", absl::StrJoin(fragment.files, " "), " ",
-                      absl::StrJoin(fragment.defines, " ", absl::PairFormatter("=")));
+// A compute shader's text depends on whether its target is a cubemap.
+std::string ProgramKey(const ProgramUse& use) {
+  return absl::StrCat(use.vertex_file, " ", use.targets.front().faces, " ",
+                      absl::StrJoin(use.shader.files, " "), " ",
+                      absl::StrJoin(use.shader.defines, " ", absl::PairFormatter("=")));
 }
 
 }  // namespace
 
-void Compiler::Attach(const Device& device, ShaderFiles files, bool relay_uniforms) {
+void Compiler::Attach(const Device& device, LinkOptions options) {
   {
     const absl::MutexLock lock(&mutex_);
-    files_ = std::make_shared<ShaderFiles>(std::move(files));
-    relay_uniforms_ = relay_uniforms;
+    options_ = std::make_shared<LinkOptions>(std::move(options));
   }
   device_ = &device;
   workers_.resize(std::clamp(std::thread::hardware_concurrency(), 1U, kMostCompilers));
@@ -48,27 +48,27 @@ void Compiler::Detach() {
   std::map<std::string, Program> forgotten;  // Outlives the lock, as the driver has its own.
   const absl::MutexLock lock(&mutex_);
   forgotten.swap(linked_);
-  files_ = nullptr;
+  options_ = nullptr;
   queue_.clear();
   pending_.clear();
 }
 
 void Compiler::SetFiles(ShaderFiles files) {
-  Detach();
   absl::ReleasableMutexLock lock(&mutex_);
-  const bool relay = relay_uniforms_;
+  LinkOptions options = *options_;
   lock.Release();
-  Attach(*device_, std::move(files), relay);
+  options.files = std::move(files);
+  Detach();
+  Attach(*device_, std::move(options));
 }
 
-absl::StatusOr<const Program*> Compiler::Get(const char* vertex_file, const Shader& fragment) {
-  const std::string key = ProgramKey(vertex_file, fragment);
+absl::StatusOr<const Program*> Compiler::Get(const ProgramUse& use) {
+  const std::string key = ProgramKey(use);
   absl::ReleasableMutexLock looking(&mutex_);
   if (const auto known = linked_.find(key); known != linked_.end()) return &known->second;
-  const std::shared_ptr<const ShaderFiles> files = files_;
-  const bool relay = relay_uniforms_;
+  const std::shared_ptr<const LinkOptions> options = options_;
   looking.Release();
-  ASSIGN_OR_RETURN(Program program, LinkProgram(vertex_file, fragment, *files, relay));
+  ASSIGN_OR_RETURN(Program program, LinkProgram(use, *options));
   const absl::MutexLock lock(&mutex_);
   return &linked_.try_emplace(key, std::move(program)).first->second;
 }
@@ -76,23 +76,18 @@ absl::StatusOr<const Program*> Compiler::Get(const char* vertex_file, const Shad
 void Compiler::Prefetch(const std::vector<ProgramUse>& uses) {
   const absl::MutexLock lock(&mutex_);
   for (const ProgramUse& use : uses) {
-    const std::string key = ProgramKey(use.vertex_file, use.shader);
+    const std::string key = ProgramKey(use);
     if (Lacks(key) && pending_.insert(key).second) queue_.push_back({key, use});
   }
 }
 
 void Compiler::Await(const Commands& commands, const std::stop_token& stop) {
-  StoppableLock lock(&mutex_, stop);
+  std::vector<ProgramUse> uses;
+  AppendUses(commands, uses);
+  Prefetch(uses);
   std::set<std::string> keys;
-  const auto enqueue = [&](const auto& command) ABSL_NO_THREAD_SAFETY_ANALYSIS {
-    if constexpr (requires { command.shader; }) {
-      const std::string key = ProgramKey(VertexFileOf(command), command.shader);
-      if (!Lacks(key)) return;
-      if (pending_.insert(key).second) queue_.push_back({key, UseOf(command)});
-      keys.insert(key);
-    }
-  };
-  for (const Command& command : commands.queue) std::visit(enqueue, command);
+  for (const ProgramUse& use : uses) keys.insert(ProgramKey(use));
+  StoppableLock lock(&mutex_, stop);
   std::stable_partition(queue_.begin(), queue_.end(),
                         [&](const Order& order) { return keys.contains(order.key); });
   lock.Await([&]() ABSL_NO_THREAD_SAFETY_ANALYSIS {
@@ -109,22 +104,20 @@ void Compiler::Work(const std::stop_token& stop, const Device& device, int conte
   std::unique_ptr<Device> context;
   while (true) {
     Order order;
-    std::shared_ptr<const ShaderFiles> files;
-    bool relay = false;
+    std::shared_ptr<const LinkOptions> options;
     {
       StoppableLock lock(&mutex_, stop);
       lock.Await([this]() ABSL_SHARED_LOCKS_REQUIRED(mutex_) { return !queue_.empty(); });
       if (stop.stop_requested()) return;
       order = std::move(queue_.front());
       queue_.pop_front();
-      files = files_;
-      relay = relay_uniforms_;
+      options = options_;
     }
     const Watchdog::Scope watched(watchdog_, device.Info().software);
     if (context == nullptr) context = device.Share();
     absl::StatusOr<Program> program = absl::UnavailableError("no context");
     if (context != nullptr) {
-      program = LinkProgram(order.use.vertex_file, order.use.shader, *files, relay);
+      program = LinkProgram(order.use, *options);
       if (program.ok()) Rehearse(*program, order.use);
       glFinish();  // Only then may another context use it.
     }

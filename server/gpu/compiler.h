@@ -27,13 +27,13 @@ class Compiler {
   // These four are for the GPU thread.
 
   // Compiles for this device until Detach, which forgets its programs.
-  void Attach(const Device& device, ShaderFiles files, bool relay_uniforms);
+  void Attach(const Device& device, LinkOptions options);
   void Detach();
   // Attaches again, with other files.
   void SetFiles(ShaderFiles files);
   // Valid until one of those. Compiles it now if no other thread has. An error names its file and
   // line.
-  absl::StatusOr<const Program*> Get(const char* vertex_file, const Shader& fragment);
+  absl::StatusOr<const Program*> Get(const ProgramUse& use);
 
   // These two are thread-safe. Neither reports errors: Get does.
 
@@ -49,15 +49,14 @@ class Compiler {
   };
 
   bool Lacks(const std::string& key) const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
-    return files_ != nullptr && !linked_.contains(key);
+    return options_ != nullptr && !linked_.contains(key);
   }
   void Work(const std::stop_token& stop, const Device& device, int context_number);
 
   Watchdog& watchdog_;
   absl::Mutex mutex_;
   // Null while detached.
-  std::shared_ptr<const ShaderFiles> files_ ABSL_GUARDED_BY(mutex_);
-  bool relay_uniforms_ ABSL_GUARDED_BY(mutex_) = false;
+  std::shared_ptr<const LinkOptions> options_ ABSL_GUARDED_BY(mutex_);
   std::map<std::string, Program> linked_ ABSL_GUARDED_BY(mutex_);
   std::deque<Order> queue_ ABSL_GUARDED_BY(mutex_);
   // The keys that are in the queue or being compiled.

@@ -8,6 +8,8 @@
 
 namespace gasworks::gpu {
 
+struct Egl;
+
 struct DeviceInfo {
   std::string renderer;
   std::string gl_version;
@@ -32,12 +34,14 @@ class Device {
   const DeviceInfo& Info() const { return info_; }
 
  private:
-  Device() = default;
-  static absl::StatusOr<std::unique_ptr<Device>> OpenFirst(std::vector<void*> egl_devices,
+  explicit Device(const Egl& egl) : egl_(egl) {}
+  static absl::StatusOr<std::unique_ptr<Device>> OpenFirst(const Egl& egl,
+                                                           std::vector<void*> egl_devices,
                                                            bool software);
   absl::Status Connect(void* egl_device);
   bool MakeContext(void* shared);
 
+  const Egl& egl_;
   void* display_ = nullptr;
   void* context_ = nullptr;
   DeviceInfo info_;

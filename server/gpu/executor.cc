@@ -10,6 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "proto/support/status.h"
+#include "server/gpu/compute.h"
 #include "server/gpu/cube_face.h"
 
 namespace gasworks::gpu {
@@ -56,13 +57,14 @@ struct UniformSetter {
 };
 
 // Sets the uniforms that the executor gives to every program. False for any other name.
-bool SetBuiltIn(const std::string& name, GLint location, const Texture& target, glm::vec4 ellipse) {
+bool SetBuiltIn(const std::string& name, GLint location, const TextureShape& target,
+                glm::vec4 ellipse) {
   if (name == "faceBases") {
     std::array<glm::mat3, kCubeFaces> bases{};
     for (int face = 0; face < kCubeFaces; ++face) bases[face] = FaceBasis(face);
     glUniformMatrix3fv(location, kCubeFaces, GL_FALSE, &bases[0][0].x);
   } else if (name == "faceSide") {
-    glUniform1f(location, static_cast<float>(target.Side()));
+    glUniform1f(location, static_cast<float>(target.width));
   } else if (name == "drawnEllipse") {
     glUniform4fv(location, 1, &ellipse.x);
   } else {
@@ -90,6 +92,11 @@ std::vector<Patch> OnTheirFaces(const std::vector<Patch>& patches) {
   return placed;
 }
 
+// A draw does the same area of all faces at once.
+TextureShape OneFace(const Texture& target) {
+  return {target.Shape().format, target.Side(), target.Shape().height};
+}
+
 void UpdateMipmaps(const Texture& texture, int rows_written) {
   if (texture.Shape().tile && rows_written == texture.Shape().height)
     glGenerateTextureMipmap(texture.GlName());
@@ -114,7 +121,8 @@ Executor::Executor(const Device& device, Compiler& compiler, const ShaderFiles& 
       no_vertices_(CreateVertexArray()),
       patch_layout_(CreateVertexArray()),
       patch_buffer_(Create(glCreateBuffers, [](GLuint name) { glDeleteBuffers(1, &name); })) {
-  compiler_.Attach(device, files, software_ && options.relay_uniforms);
+  compiler_.Attach(device, {files, options.stage.value_or(ShaderStage::kFragment),
+                            software_ && options.relay_uniforms});
   if (options.check_uniforms) checker_.emplace(files);
   SetFixedState();
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.Name());
@@ -221,19 +229,30 @@ int Executor::Transfer(const Texture& texture, Cursor& cursor, Work work) {
 
 int Executor::DrawAreas(const Texture& target, int cost, int vertices, int instances,
                         Cursor& cursor) {
-  TextureShape face = target.Shape();
-  const int faces = std::exchange(face.faces, 1);
-  return ForAreas(face, cost * faces, cursor, [&](const Area& area) {
+  glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
+  glViewport(0, 0, target.Side(), target.Shape().height);
+  return ForAreas(OneFace(target), cost * target.Shape().faces, cursor, [&](const Area& area) {
     glScissor(area.x, area.y, area.width, area.height);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, vertices, instances);
     metrics_.gpu_draws.Increment();
   });
 }
 
-absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
-                               const Uniforms& uniforms, const Texture& target, glm::vec4 ellipse) {
+int Executor::DispatchAreas(const Program& program, const Draw& draw, Cursor& cursor) {
+  const Texture& first = *draw.target;
+  std::vector<Target> targets = {{first.GlName(), first.Shape()}};
+  for (const Texture* more : draw.more_targets) targets.push_back({more->GlName(), more->Shape()});
+  return ForAreas(OneFace(first), draw.cost * first.Shape().faces, cursor, [&](const Area& area) {
+    Dispatch(program, targets, {area.x, area.y, area.width, area.height}, draw.ellipse);
+    metrics_.gpu_draws.Increment();
+  });
+}
+
+absl::StatusOr<const Program*> Executor::Prepare(const ProgramUse& use, const Uniforms& uniforms,
+                                                 glm::vec4 ellipse) {
+  const Shader& shader = use.shader;
   stage_timer_.Enter(std::filesystem::path(shader.files.back()).replace_extension());
-  ASSIGN_OR_RETURN(const Program* program, compiler_.Get(vertex_file, shader));
+  ASSIGN_OR_RETURN(const Program* program, compiler_.Get(use));
   if (checker_) RETURN_IF_ERROR(checker_->CheckDeclared(shader, uniforms));
   glUseProgram(program->object.Name());
   UniformSetter setter;
@@ -241,15 +260,13 @@ absl::Status Executor::Prepare(const char* vertex_file, const Shader& shader,
     if (const auto given = uniforms.find(name); given != uniforms.end()) {
       setter.location = location;
       std::visit(setter, given->second);
-    } else if (!SetBuiltIn(name, location, target, ellipse) && checker_) {
+    } else if (!SetBuiltIn(name, location, use.targets.front(), ellipse) && checker_) {
       return absl::InternalError(absl::StrCat(absl::StrJoin(shader.files, " + "),
                                               " reads the uniform \"", name,
                                               "\", which it is not given"));
     }
   }
-  glNamedFramebufferTexture(framebuffer_.Name(), GL_COLOR_ATTACHMENT0, target.GlName(), 0);
-  glViewport(0, 0, target.Side(), target.Shape().height);
-  return absl::OkStatus();
+  return program;
 }
 
 void Executor::AttachMore(const std::vector<const Texture*>& targets) {
@@ -267,8 +284,9 @@ void Executor::AttachMore(const std::vector<const Texture*>& targets) {
 }
 
 absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
-  RETURN_IF_ERROR(Prepare(VertexFileOf(draw), draw.shader, draw.uniforms, *draw.target,
-                          draw.ellipse.value_or(glm::vec4(0))));
+  ASSIGN_OR_RETURN(const Program* program,
+                   Prepare(UseOf(draw), draw.uniforms, draw.ellipse.value_or(glm::vec4(0))));
+  if (program->stage == ShaderStage::kCompute) return DispatchAreas(*program, draw, cursor);
   glBindVertexArray(no_vertices_.Name());
   SetBlending(false);
   AttachMore(draw.more_targets);
@@ -281,7 +299,7 @@ absl::StatusOr<int> Executor::Run(const Draw& draw, Cursor& cursor) {
 absl::StatusOr<int> Executor::Run(const DrawPatches& draw, Cursor& cursor) {
   const std::vector<Patch> patches = OnTheirFaces(draw.patches);
   if (patches.empty()) return 0;
-  RETURN_IF_ERROR(Prepare(VertexFileOf(draw), draw.shader, draw.uniforms, *draw.target));
+  RETURN_IF_ERROR(Prepare(UseOf(draw), draw.uniforms).status());
   const auto bytes = static_cast<GLsizeiptr>(patches.size() * sizeof(Patch));
   glNamedBufferData(patch_buffer_.Name(), bytes, patches.data(), GL_STREAM_DRAW);
   metrics_.gpu_uploaded_bytes.Increment(static_cast<double>(bytes));

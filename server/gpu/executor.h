@@ -62,8 +62,10 @@ class Executor {
   int Transfer(const Texture& texture, Cursor& cursor, Work work);
   // Draws a strip of so many vertices so many times, on all faces of the target.
   int DrawAreas(const Texture& target, int cost, int vertices, int instances, Cursor& cursor);
-  absl::Status Prepare(const char* vertex_file, const Shader& shader, const Uniforms& uniforms,
-                       const Texture& target, glm::vec4 ellipse = {});
+  int DispatchAreas(const Program& program, const Draw& draw, Cursor& cursor);
+  // Puts a draw's program in use, with its uniforms.
+  absl::StatusOr<const Program*> Prepare(const ProgramUse& use, const Uniforms& uniforms,
+                                         glm::vec4 ellipse = {});
   // Into the source's pixel buffer.
   int ReadBack(const Texture& source, const GlFormat& format, Cursor& cursor);
   void WaitFor(const Fence& fence);

@@ -44,7 +44,10 @@ absl::StatusOr<std::unique_ptr<Gpu>> Gpu::Start(Options options, Metrics& metric
   std::unique_ptr<Gpu> gpu(new Gpu(std::move(options), metrics));
   gpu->started_.WaitForNotification();
   RETURN_IF_ERROR(gpu->Health());
-  metrics.RecordDevice(gpu->info_.renderer, gpu->info_.software);
+  metrics.RecordDevice({{"renderer", gpu->info_.renderer},
+                        {"driver", gpu->info_.gl_version},
+                        {"shader_stage", NameOf(gpu->stage_)},
+                        {"software", gpu->info_.software ? "true" : "false"}});
   return gpu;
 }
 
@@ -100,7 +103,6 @@ void Gpu::Serve(const std::stop_token& stop) {
   pthread_setname_np(pthread_self(), "gpu");
   {
     const absl::Status opened = OpenContext();
-    if (opened.ok()) info_ = context_->device->Info();
     const absl::MutexLock lock(&mutex_);
     health_.Update(opened);
   }
@@ -142,6 +144,11 @@ absl::Status Gpu::OpenContext() {
   const bool software = device->Info().software;
   if (software && resets_ > 0 && !info_.software)
     return absl::FailedPreconditionError("only a software renderer is left");
+  std::optional<ShaderStage>& stage = options_.shader_options.stage;
+  if (resets_ == 0) {
+    info_ = device->Info();
+    stage_ = stage.emplace(stage.value_or(StageSuitedTo(info_.renderer)));
+  }
   context_ = std::make_unique<Context>(std::move(device), *this);
   return absl::OkStatus();
 }

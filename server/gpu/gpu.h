@@ -75,6 +75,7 @@ class Gpu {
   absl::Status Health() const;
 
   const DeviceInfo& Info() const { return info_; }
+  ShaderStage Stage() const { return stage_; }
   MemoryBudget& Memory() { return memory_; }
 
  private:
@@ -106,7 +107,9 @@ class Gpu {
   const bool prefetch_;
   MemoryBudget memory_;
   absl::Notification started_;
-  DeviceInfo info_;  // Constant once started.
+  // These two are constant once started.
+  DeviceInfo info_;
+  ShaderStage stage_ = ShaderStage::kFragment;
   std::atomic<int> shader_generation_ = 0;
   std::atomic<int> resets_ = 0;
 

@@ -6,6 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "proto/support/status.h"
+#include "server/gpu/compute.h"
 #include "server/gpu/relay.h"
 #include "server/gpu/uniform_declarations.h"
 
@@ -32,22 +33,49 @@ absl::StatusOr<GlObject> Compile(GLenum stage, const std::string& code,
   return absl::InternalError(source.Explain(InfoLog(shader.Name(), glGetShaderInfoLog)));
 }
 
-absl::StatusOr<GlObject> Link(const ShaderSource& vertex, const ShaderSource& fragment,
-                              bool relay) {
+absl::StatusOr<GlObject> Link(std::initializer_list<GLuint> stages, const ShaderSource& source) {
+  GlObject program(glCreateProgram(), glDeleteProgram);
+  for (const GLuint stage : stages) glAttachShader(program.Name(), stage);
+  glLinkProgram(program.Name());
+  GLint linked = GL_FALSE;
+  glGetProgramiv(program.Name(), GL_LINK_STATUS, &linked);
+  if (linked == GL_TRUE) return program;
+  return absl::InternalError(source.Explain(InfoLog(program.Name(), glGetProgramInfoLog)));
+}
+
+absl::StatusOr<GlObject> LinkPair(const ShaderSource& vertex, const ShaderSource& fragment,
+                                  bool relay) {
   std::string vertex_code = vertex.Text();
   std::string fragment_code = fragment.Text();
   if (relay) RelayUniforms(vertex_code, fragment_code);
   ASSIGN_OR_RETURN(const GlObject vertex_stage, Compile(GL_VERTEX_SHADER, vertex_code, vertex));
   ASSIGN_OR_RETURN(const GlObject fragment_stage,
                    Compile(GL_FRAGMENT_SHADER, fragment_code, fragment));
-  GlObject program(glCreateProgram(), glDeleteProgram);
-  glAttachShader(program.Name(), vertex_stage.Name());
-  glAttachShader(program.Name(), fragment_stage.Name());
-  glLinkProgram(program.Name());
-  GLint linked = GL_FALSE;
-  glGetProgramiv(program.Name(), GL_LINK_STATUS, &linked);
-  if (linked == GL_TRUE) return program;
-  return absl::InternalError(fragment.Explain(InfoLog(program.Name(), glGetProgramInfoLog)));
+  return Link({vertex_stage.Name(), fragment_stage.Name()}, fragment);
+}
+
+absl::StatusOr<Program> LinkAsFragment(const ProgramUse& use, const LinkOptions& options) {
+  ASSIGN_OR_RETURN(const auto vertex,
+                   ShaderSource::Assemble({{use.vertex_file}, use.shader.defines}, options.files));
+  ASSIGN_OR_RETURN(const auto fragment, ShaderSource::Assemble(use.shader, options.files));
+  absl::StatusOr<GlObject> linked = LinkPair(vertex, fragment, options.for_software);
+  if (!linked.ok() && options.for_software) linked = LinkPair(vertex, fragment, false);
+  ASSIGN_OR_RETURN(GlObject object, std::move(linked));
+  return Program{std::move(object)};
+}
+
+absl::StatusOr<Program> LinkAsCompute(const ProgramUse& use, const ShaderFiles& files) {
+  ASSIGN_OR_RETURN(
+      const auto source,
+      ShaderSource::Assemble(WithComputeStage(use.shader, use.targets.front()), files));
+  ASSIGN_OR_RETURN(const GlObject stage,
+                   Compile(GL_COMPUTE_SHADER, OutputsAsImages(source.Text()), source));
+  ASSIGN_OR_RETURN(GlObject object, Link({stage.Name()}, source));
+  glm::ivec3 size(1);
+  glGetProgramiv(object.Name(), GL_COMPUTE_WORK_GROUP_SIZE, &size.x);
+  return Program{.object = std::move(object),
+                 .stage = ShaderStage::kCompute,
+                 .work_group_size = glm::ivec2(size)};
 }
 
 std::map<std::string, int> ActiveUniforms(GLuint program) {
@@ -60,7 +88,7 @@ std::map<std::string, int> ActiveUniforms(GLuint program) {
     glGetActiveUniformName(program, index, static_cast<GLsizei>(name.size()), &length, name.data());
     name.resize(length);
     const GLint location = glGetUniformLocation(program, name.c_str());
-    if (location >= 0)
+    if (location >= 0 && !IsSetByDispatch(name))
       locations.emplace(absl::StripSuffix(absl::StripPrefix(name, kRelayPrefix), "[0]"), location);
   }
   return locations;
@@ -77,27 +105,27 @@ std::map<std::string, TextureShape> SamplersOf(const Uniforms& uniforms) {
 
 }  // namespace
 
-absl::StatusOr<Program> LinkProgram(const char* vertex_file, const Shader& fragment,
-                                    const ShaderFiles& files, bool relay_uniforms) {
-  ASSIGN_OR_RETURN(const auto vertex_source,
-                   ShaderSource::Assemble({{vertex_file}, fragment.defines}, files));
-  ASSIGN_OR_RETURN(const auto fragment_source, ShaderSource::Assemble(fragment, files));
-  absl::StatusOr<GlObject> linked = Link(vertex_source, fragment_source, relay_uniforms);
-  if (!linked.ok() && relay_uniforms) linked = Link(vertex_source, fragment_source, false);
-  ASSIGN_OR_RETURN(GlObject program, std::move(linked));
-  std::map<std::string, int> locations = ActiveUniforms(program.Name());
-  return Program{std::move(program), std::move(locations)};
+absl::StatusOr<Program> LinkProgram(ProgramUse use, const LinkOptions& options) {
+  use.shader.defines.emplace("FOR_SOFTWARE", options.for_software);
+  const bool compute = options.stage == ShaderStage::kCompute && !use.blends;
+  ASSIGN_OR_RETURN(Program program,
+                   compute ? LinkAsCompute(use, options.files) : LinkAsFragment(use, options));
+  program.locations = ActiveUniforms(program.object.Name());
+  return program;
 }
 
 ProgramUse UseOf(const Draw& draw) {
-  ProgramUse use{
-      VertexFileOf(draw), draw.shader, false, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
+  ProgramUse use{draw.ellipse ? "lib/octagon.vert" : "lib/cover.vert",
+                 draw.shader,
+                 false,
+                 {draw.target->Shape()},
+                 SamplersOf(draw.uniforms)};
   for (const Texture* target : draw.more_targets) use.targets.push_back(target->Shape());
   return use;
 }
 
 ProgramUse UseOf(const DrawPatches& draw) {
-  return {VertexFileOf(draw), draw.shader, true, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
+  return {"lib/patch.vert", draw.shader, true, {draw.target->Shape()}, SamplersOf(draw.uniforms)};
 }
 
 void AppendUses(const Commands& commands, std::vector<ProgramUse>& uses) {

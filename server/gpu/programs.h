@@ -16,16 +16,9 @@ struct Program {
   GlObject object;
   // The uniforms that the linker kept, by their names in the shader, whether relayed or not.
   std::map<std::string, int> locations;
+  ShaderStage stage = ShaderStage::kFragment;
+  glm::ivec2 work_group_size{0};  // Of a compute shader.
 };
-
-// In this thread's context. An error names its file and line. For `relay_uniforms`, see relay.h.
-absl::StatusOr<Program> LinkProgram(const char* vertex_file, const Shader& fragment,
-                                    const ShaderFiles& files, bool relay_uniforms);
-
-inline const char* VertexFileOf(const Draw& draw) {
-  return draw.ellipse ? "lib/octagon.vert" : "lib/cover.vert";
-}
-inline const char* VertexFileOf(const DrawPatches& /*draw*/) { return "lib/patch.vert"; }
 
 // All of a draw that a driver's machine code depends on. It may outlive the draw's textures.
 struct ProgramUse {
@@ -38,6 +31,17 @@ struct ProgramUse {
 ProgramUse UseOf(const Draw& draw);
 ProgramUse UseOf(const DrawPatches& draw);
 void AppendUses(const Commands& commands, std::vector<ProgramUse>& uses);
+
+// What all the programs of one device are made from.
+struct LinkOptions {
+  ShaderFiles files;
+  ShaderStage stage = ShaderStage::kFragment;
+  // Suits programs to llvmpipe: relays their uniforms (see relay.h), and sets FOR_SOFTWARE.
+  bool for_software = false;
+};
+
+// In this thread's context. An error names its file and line.
+absl::StatusOr<Program> LinkProgram(ProgramUse use, const LinkOptions& options);
 
 // The state of this thread's context that all draws share, and that which patches add.
 void SetFixedState();

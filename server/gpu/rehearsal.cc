@@ -3,7 +3,10 @@
 #include <glad/gl.h>
 
 #include <bit>
+#include <span>
 #include <vector>
+
+#include "server/gpu/compute.h"
 
 namespace gasworks::gpu {
 namespace {
@@ -29,22 +32,36 @@ GlObject StandIn(TextureShape shape) {
   return {name, [](GLuint old) { glDeleteTextures(1, &old); }};
 }
 
-}  // namespace
-
-void Rehearse(const Program& program, const ProgramUse& use) {
+void DrawNothing(std::span<const Target> targets, bool blends) {
   GLuint framebuffer = 0;
   GLuint no_vertices = 0;
   glCreateFramebuffers(1, &framebuffer);
   glCreateVertexArrays(1, &no_vertices);
-  std::vector<GlObject> textures;
   std::vector<GLenum> attachments;
-  for (const TextureShape& shape : use.targets) {
+  for (const Target& target : targets) {
     attachments.push_back(GL_COLOR_ATTACHMENT0 + attachments.size());
-    glNamedFramebufferTexture(framebuffer, attachments.back(),
-                              textures.emplace_back(StandIn(shape)).Name(), 0);
+    glNamedFramebufferTexture(framebuffer, attachments.back(), target.texture, 0);
   }
   glNamedFramebufferDrawBuffers(framebuffer, static_cast<GLsizei>(attachments.size()),
                                 attachments.data());
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glBindVertexArray(no_vertices);
+  SetBlending(blends);
+  glViewport(0, 0, 1, 1);
+  glScissor(0, 0, 0, 0);
+  glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 3, 1);
+  glDeleteVertexArrays(1, &no_vertices);
+  glDeleteFramebuffers(1, &framebuffer);
+}
+
+}  // namespace
+
+void Rehearse(const Program& program, const ProgramUse& use) {
+  std::vector<GlObject> textures;
+  std::vector<Target> targets;
+  targets.reserve(use.targets.size());
+  for (const TextureShape& shape : use.targets)
+    targets.push_back({textures.emplace_back(StandIn(shape)).Name(), shape});
   glUseProgram(program.object.Name());
   GLint unit = 0;
   for (const auto& [name, location] : program.locations) {
@@ -54,16 +71,13 @@ void Rehearse(const Program& program, const ProgramUse& use) {
     textures.push_back(StandIn(sampled->second));
     glUniform1i(location, unit++);
   }
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-  glBindVertexArray(no_vertices);
   SetFixedState();
-  SetBlending(use.blends);
-  glViewport(0, 0, 1, 1);
-  glScissor(0, 0, 0, 0);
-  glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 3, 1);
+  if (program.stage == ShaderStage::kCompute) {
+    Dispatch(program, targets, glm::ivec4(0));
+  } else {
+    DrawNothing(targets, use.blends);
+  }
   glUseProgram(0);
-  glDeleteVertexArrays(1, &no_vertices);
-  glDeleteFramebuffers(1, &framebuffer);
 }
 
 }  // namespace gasworks::gpu

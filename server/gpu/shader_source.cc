@@ -44,6 +44,7 @@ absl::StatusOr<ShaderSource> ShaderSource::Assemble(const Shader& shader,
   }
   for (const std::string& name : shader.files) {
     RETURN_IF_ERROR(source.Include(name, "shaders", files));
+    source.main_file_ = name;
   }
   return source;
 }
@@ -92,7 +93,7 @@ std::string ShaderSource::Explain(const std::string& log) const {
       return absl::StrCat(origins_[line - 1], ": ", entry.substr(message));
     }
   }
-  return absl::StrCat(included_.front(), ": ", OneLine(absl::StripAsciiWhitespace(log)));
+  return absl::StrCat(main_file_, ": ", OneLine(absl::StripAsciiWhitespace(log)));
 }
 
 }  // namespace gasworks::gpu

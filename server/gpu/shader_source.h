@@ -2,11 +2,13 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "server/gpu/commands.h"
+#include "server/gpu/shader_stage.h"
 
 namespace gasworks {
 
@@ -19,7 +21,10 @@ namespace gpu {
 using ShaderFiles = std::map<std::string, std::string>;
 
 struct ShaderOptions {
-  // False gives a software renderer the very programs that a GPU gets. See relay.h.
+  // Unset for the one that suits the device.
+  std::optional<ShaderStage> stage;
+  // False gives a software renderer the very programs that a GPU gets. See relay.h and
+  // shaders/lib/filtering.glsl.
   bool relay_uniforms = true;
   // Fails a draw that lacks a uniform which its program reads, or has one that no variant of its
   // shader declares. For development: drivers differ in which unused uniforms they drop.
@@ -48,6 +53,7 @@ class ShaderSource {
   std::string text_;
   std::vector<std::string> origins_;
   std::vector<std::string> included_;
+  std::string main_file_;
 };
 
 }  // namespace gpu

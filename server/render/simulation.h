@@ -32,6 +32,7 @@ class Simulation {
   // Another planet at this one's step, from the recipe that this one was made from. Not for loops.
   absl::StatusOr<std::unique_ptr<Simulation>> Copy(const v1::Recipe& recipe, const Caller& caller);
 
+  const gpu::Gpu& OnGpu() const { return backend_.gpu; }
   int64_t Bytes() const { return storage_.Bytes(); }
   int64_t Step() const { return planet_->Step(); }
 

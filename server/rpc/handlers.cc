@@ -126,6 +126,7 @@ Handlers::Reply<v1::ServerInfo> Handlers::Handle(const v1::GetServerInfoRequest&
   info.set_instance(creator_.Instance());
   info.set_renderer(backend_.gpu.Info().renderer);
   info.set_gl_version(backend_.gpu.Info().gl_version);
+  info.set_shader_stage(NameOf(backend_.gpu.Stage()));
   info.set_software(backend_.gpu.Info().software);
   info.set_memory_budget_bytes(backend_.gpu.Memory().LimitBytes());
   info.set_memory_reserved_bytes(backend_.gpu.Memory().ReservedBytes());

@@ -3,144 +3,191 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <glm/geometric.hpp>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/strip.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
+#include "proto/support/version.h"
 #include "server/render/render.h"
+#include "server/self_test/comparison.h"
+#include "server/self_test/references.h"
+#include "server/self_test/session_check.h"
+#include "server/self_test/sheet.h"
 
 namespace gasworks {
+namespace self_test {
 namespace {
 
-// Absolute differences, in levels of 8-bit sRGB.
-struct Difference {
-  double mean = 0;
-  double worst_block = 0;  // The mean of a block, which shows a fault in one small feature.
-};
-
-constexpr int kBlockSide = 8;
-// Between what a GPU's coarser texture filtering causes and what a wrong shader does. The tests
-// bring about both.
+// Each lies between what another driver causes and what a wrong shader does. The tests bring about
+// both.
 constexpr Difference kTolerance = {.mean = 1.5, .worst_block = 8};
+constexpr double kMeanTolerance = 4;        // Of a tile, in levels.
+constexpr double kTextureTolerance = 0.25;  // Of its spread and grain, as a share.
+constexpr double kDither = 0.3;             // In levels. Texture below this is not compared.
 
-Difference Compare(const Picture& reference, const std::string& rgb) {
-  const int blocks_across = (reference.width - 1) / kBlockSide + 1;
-  std::map<int, double> blocks;
-  double sum = 0;
-  const char* next = rgb.data();
-  for (int y = 0; y < reference.height; ++y) {
-    for (int x = 0; x < reference.width; ++x) {
-      for (int channel = 0; channel < 3; ++channel) {
-        const int error = std::abs(static_cast<uint8_t>(*next++) - reference.At(x, y)[channel]);
-        sum += error;
-        blocks[y / kBlockSide * blocks_across + x / kBlockSide] += error;
-      }
+constexpr char kSessionPreset[] = "jupiter@2";
+
+absl::StatusOr<Picture> Draw(const Backend& backend, const Reference& reference) {
+  ASSIGN_OR_RETURN(const std::string rgb, BytesOf([&](const auto& send) {
+                     return Render(backend, reference.recipe, reference.output, 0, {}, send);
+                   }));
+  Picture picture = reference.picture;
+  if (rgb.size() != 3 * picture.pixels.size())
+    return absl::InternalError("the picture has the wrong size");
+  for (size_t i = 0; i < picture.pixels.size(); ++i)
+    picture.pixels[i] = {rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2], 255};
+  return picture;
+}
+
+// These two write their columns of a row, and say whether the picture passes.
+
+bool CheckPixels(const Picture& picture, const Picture& reference, std::ostream& report) {
+  const Difference difference = Compare(picture, reference);
+  report << absl::StrFormat("%7.2f %7.2f  ", difference.mean, difference.worst_block);
+  return difference.mean <= kTolerance.mean && difference.worst_block <= kTolerance.worst_block;
+}
+
+bool CheckStatistics(const Picture& picture, const Picture& reference, std::ostream& report) {
+  const Statistics ours = StatisticsOf(picture);
+  const Statistics wanted = StatisticsOf(reference);
+  const double mean = glm::distance(ours.mean, wanted.mean);
+  const double spread = (ours.spread + kDither) / (wanted.spread + kDither) - 1;
+  const double grain = (ours.grain + kDither) / (wanted.grain + kDither) - 1;
+  report << absl::StrFormat("%7.2f %+6.0f%% %+6.0f%%  ", mean, 100 * spread, 100 * grain);
+  return mean <= kMeanTolerance && std::max(std::abs(spread), std::abs(grain)) <= kTextureTolerance;
+}
+
+// The checks of one shader stage after another, and their report.
+class SelfTest {
+ public:
+  SelfTest(std::vector<Reference> references, bool built_in, std::ostream& report)
+      : references_(std::move(references)), built_in_(built_in), report_(report) {}
+
+  void Introduce(const gpu::Gpu& gpu) {
+    const gpu::DeviceInfo& device = gpu.Info();
+    report_ << "Gasworks " << VersionAndCommit() << " self-test\n"
+            << "device: " << device.renderer << (device.software ? ", in software" : "") << "\n"
+            << "driver: OpenGL " << device.gl_version << "\n"
+            << "shader stage: " << NameOf(gpu.Stage()) << "\n\n"
+            << "The first time that a picture is drawn includes compiling its shaders.\n"
+            << absl::StrFormat(
+                   "Differences from its reference are in 8-bit levels: at most %g on average,\n"
+                   "and %g in the worst block of %d x %d pixels. A deep tile's pattern moves a\n"
+                   "little between drivers, so its mean colour may differ by %g, and its spread\n"
+                   "and its grain by %g%%.\n",
+                   kTolerance.mean, kTolerance.worst_block, kBlockSide, kBlockSide, kMeanTolerance,
+                   100 * kTextureTolerance);
+  }
+
+  void Run(const Backend& backend) {
+    stage_ = NameOf(backend.gpu.Stage());
+    report_ << "\nAs " << stage_ << " shaders\n";
+    CheckPictures(backend, /*tiles=*/false);
+    CheckPictures(backend, /*tiles=*/true);
+    if (built_in_) CheckSession(backend);
+    std::multimap<double, std::string, std::greater<>> longest_first;
+    for (const auto& [pass, seconds] : backend.metrics.GpuSecondsByStage())
+      longest_first.emplace(seconds, pass);
+    report_ << absl::StrFormat("\n%-28s %10s\n", "pass", "device ms");
+    for (const auto& [seconds, pass] : longest_first)
+      report_ << absl::StrFormat("%-28s %10.2f\n", pass, 1000 * seconds);
+  }
+
+  absl::Status Conclude(const std::string& sheet_path) {
+    report_ << (failed_.empty() ? "\nPassed." : "\nFailed.") << std::endl;
+    absl::Status saved = sheet_path.empty() ? absl::OkStatus() : sheet_.SavePng(sheet_path);
+    if (failed_.empty()) return saved;
+    return absl::InternalError(absl::StrCat("the self-test failed on ",
+                                            absl::StrJoin(failed_, ", "), saved.ok() ? "" : "; ",
+                                            saved.message()));
+  }
+
+ private:
+  void EndRow(const std::string& name, const absl::Status& status) {
+    report_ << (status.ok() ? "ok" : "FAILED: " + OneLine(status.message())) << std::endl;
+    if (!status.ok()) failed_.push_back(absl::StrCat(name, " (", stage_, ")"));
+  }
+
+  void CheckPictures(const Backend& backend, bool tiles) {
+    report_ << absl::StrFormat("\n%-19s%-11s%8s %8s %7s %7s%s\n", tiles ? "deep tile of" : "preset",
+                               tiles ? "map" : "generator", "first s", "second s", "mean",
+                               tiles ? "spread" : "worst", tiles ? "   grain" : "");
+    for (const Reference& reference : references_) {
+      if (reference.output.has_tile() != tiles) continue;
+      const v1::Recipe& recipe = reference.recipe;
+      const std::string kind =
+          tiles ? absl::AsciiStrToLower(v1::Output::Map_Name(reference.output.maps(0)))
+                : recipe.GetDescriptor()->FindFieldByNumber(recipe.generator_case())->name();
+      report_ << absl::StrFormat("%-19s%-11s", reference.preset, kind) << std::flush;
+      const std::string name = tiles ? absl::StrCat(reference.preset, "'s tile") : reference.preset;
+      EndRow(name, CheckPicture(backend, reference, name));
     }
   }
-  Difference difference{.mean = sum / static_cast<double>(rgb.size())};
-  for (const auto& [place, total] : blocks) {
-    difference.worst_block =
-        std::max(difference.worst_block, total / (3 * kBlockSide * kBlockSide));
-  }
-  return difference;
-}
 
-struct Drawing {
-  std::string rgb;
-  double seconds = 0;
+  absl::Status CheckPicture(const Backend& backend, const Reference& reference,
+                            const std::string& name) {
+    Clock::time_point start = Clock::now();
+    ASSIGN_OR_RETURN(const Picture first, Draw(backend, reference));
+    report_ << absl::StrFormat("%8.3f ", SecondsSince(start));
+    start = Clock::now();
+    ASSIGN_OR_RETURN(const Picture second, built_in_ ? Draw(backend, reference) : first);
+    report_ << absl::StrFormat("%8s ",
+                               built_in_ ? absl::StrFormat("%.3f", SecondsSince(start)) : "-");
+    const auto check = reference.output.has_tile() ? CheckStatistics : CheckPixels;
+    const bool alike = check(first, reference.picture, report_);
+    sheet_.Add(absl::StrCat(name, ", ", stage_), !alike, first, reference.picture);
+    if (!alike) return absl::InternalError("differs from its reference");
+    if (first.pixels != second.pixels)
+      return absl::InternalError("equal requests gave different bytes");
+    return absl::OkStatus();
+  }
+
+  void CheckSession(const Backend& backend) {
+    const auto row = [&](const std::string& way, const absl::Status& status) {
+      report_ << absl::StrFormat("%-19s", way);
+      EndRow(way, status);
+    };
+    report_ << "\nA session of " << kSessionPreset << ", carried on after a\n";
+    const auto reference = std::ranges::find_if(references_, [](const Reference& one) {
+      return one.preset == kSessionPreset && !one.output.has_tile();
+    });
+    if (const absl::Status begun = CheckSessions(backend, *reference, row); !begun.ok())
+      row("checkpoint", begun);
+  }
+
+  const std::vector<Reference> references_;
+  const bool built_in_;
+  std::ostream& report_;
+  std::string stage_;
+  Sheet sheet_;
+  std::vector<std::string> failed_;
 };
 
-absl::StatusOr<Drawing> DrawLike(const Backend& backend, const v1::Recipe& recipe,
-                                 const Picture& reference) {
-  v1::Output output;
-  output.set_format(v1::Output::RGB);
-  output.set_width(reference.width);
-  output.set_height(reference.height);
-  if (reference.width == reference.height) {
-    output.set_projection(v1::Output::GLOBE);
-    output.set_antialias(false);
-  }
-  ASSIGN_OR_RETURN(output, Limits().CheckedOutput(output));
-  Drawing drawing;
-  const Clock::time_point start = Clock::now();
-  RETURN_IF_ERROR(Render(backend, recipe, output, 0, {}, [&](const v1::ExportEvent& event) {
-    drawing.rgb += event.chunk().data();
-    return absl::OkStatus();
-  }));
-  drawing.seconds = SecondsSince(start);
-  if (drawing.rgb.size() != 3 * reference.pixels.size())
-    return absl::InternalError("the picture has the wrong size");
-  return drawing;
-}
-
-// Writes the rest of the preset's row, up to the verdict.
-absl::Status CheckPreset(const Backend& backend, const std::string& preset, const std::string& png,
-                         std::ostream& report) {
-  constexpr int kLongestReference = 1024;
-  v1::Recipe recipe;
-  recipe.set_preset(preset);
-  recipe.set_seed(1);
-  recipe.set_quality(v1::Recipe::DRAFT);
-  ASSIGN_OR_RETURN(recipe, Resolve(recipe));
-  report << absl::StrFormat(
-                "%-11s", recipe.GetDescriptor()->FindFieldByNumber(recipe.generator_case())->name())
-         << std::flush;
-  v1::Image file;
-  file.set_data(png);
-  ASSIGN_OR_RETURN(const Picture reference, Decode(file, kLongestReference));
-
-  ASSIGN_OR_RETURN(const Drawing first, DrawLike(backend, recipe, reference));
-  ASSIGN_OR_RETURN(const Drawing second, DrawLike(backend, recipe, reference));
-  const Difference difference = Compare(reference, first.rgb);
-  report << absl::StrFormat("%8.3f %8.3f %7.2f %7.2f  ", first.seconds, second.seconds,
-                            difference.mean, difference.worst_block);
-  if (difference.mean > kTolerance.mean || difference.worst_block > kTolerance.worst_block)
-    return absl::InternalError("differs from its reference");
-  if (first.rgb != second.rgb) return absl::InternalError("equal requests gave different bytes");
-  return absl::OkStatus();
-}
-
-void ReportStages(const Metrics& metrics, std::ostream& report) {
-  std::multimap<double, std::string, std::greater<>> longest_first;
-  for (const auto& [stage, seconds] : metrics.GpuSecondsByStage())
-    longest_first.emplace(seconds, stage);
-  report << absl::StrFormat("\n%-28s %10s\n", "stage", "device ms");
-  for (const auto& [seconds, stage] : longest_first)
-    report << absl::StrFormat("%-28s %10.2f\n", stage, 1000 * seconds);
-}
-
 }  // namespace
+}  // namespace self_test
 
-absl::Status RunSelfTest(const Backend& backend, std::ostream& report) {
-  const gpu::DeviceInfo& device = backend.gpu.Info();
-  report << "Gasworks " GASWORKS_VERSION " self-test\n"
-         << "device: " << device.renderer << (device.software ? ", in software" : "") << "\n"
-         << "driver: OpenGL " << device.gl_version << "\n\n"
-         << "Each planet is drawn twice; the first time includes compiling its shaders.\n"
-         << absl::StrFormat(
-                "Differences from its reference are in 8-bit levels: at most %g on average,\n"
-                "and %g in the worst block of %d x %d pixels.\n\n",
-                kTolerance.mean, kTolerance.worst_block, kBlockSide, kBlockSide)
-         << absl::StrFormat("%-15s%-11s%8s %8s %7s %7s\n", "preset", "generator", "first s",
-                            "second s", "mean", "worst");
-  std::vector<std::string> failed;
-  for (const auto& [file, png] : EmbeddedReferences()) {
-    const std::string preset(absl::StripSuffix(file, ".png"));
-    report << absl::StrFormat("%-15s", preset);
-    const absl::Status status = CheckPreset(backend, preset, png, report);
-    report << (status.ok() ? "ok" : "FAILED: " + OneLine(status.message())) << std::endl;
-    if (!status.ok()) failed.push_back(preset);
+absl::Status RunSelfTest(gpu::Gpu::Options gpu, const SelfTestOptions& options,
+                         std::ostream& report) {
+  const bool built_in = options.references.empty();
+  ASSIGN_OR_RETURN(auto references, built_in ? self_test::BuiltInReferences()
+                                             : self_test::ReferencesIn(options.references));
+  self_test::SelfTest test(std::move(references), built_in, report);
+  std::optional<gpu::ShaderStage>& stage = gpu.shader_options.stage;
+  const int runs = built_in && !stage ? 2 : 1;
+  for (int run = 0; run < runs; ++run) {
+    Metrics metrics;
+    ASSIGN_OR_RETURN(const std::unique_ptr<gpu::Gpu> started, gpu::Gpu::Start(gpu, metrics));
+    if (run == 0) test.Introduce(*started);
+    test.Run({*started, metrics});
+    stage = started->Stage() == gpu::ShaderStage::kCompute ? gpu::ShaderStage::kFragment
+                                                           : gpu::ShaderStage::kCompute;
   }
-  ReportStages(backend.metrics, report);
-  report << (failed.empty() ? "\nPassed." : "\nFailed.") << std::endl;
-  if (failed.empty()) return absl::OkStatus();
-  return absl::InternalError(absl::StrCat("the self-test failed on ", absl::StrJoin(failed, ", ")));
+  return test.Conclude(options.sheet);
 }
 
 }  // namespace gasworks

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "proto/support/status.h"
+#include "server/render/renderer.h"
 
 namespace gasworks {
 namespace {
@@ -25,6 +26,7 @@ absl::Status WriteCheckpoint(Simulation& simulation, uint64_t revision, const Ca
   header.set_layout(PlanetState::kLayout);
   header.set_step(simulation.Step());
   header.set_revision(revision);
+  *header.mutable_renderer() = RendererOf(simulation.OnGpu());
   header.mutable_numbers()->Assign(state.numbers.begin(), state.numbers.end());
   RETURN_IF_ERROR(sink(kCheckpointMagic));
   RETURN_IF_ERROR(store::WriteBlock(header.SerializeAsString(), sink));

@@ -1,9 +1,12 @@
 #include "server/session/rebuild.h"
 
+#include <google/protobuf/util/message_differencer.h>
+
 #include "proto/support/status.h"
 #include "server/planet/resolve.h"
 #include "server/recipe/decode.h"
 #include "server/render/estimate.h"
+#include "server/render/renderer.h"
 #include "server/session/checkpoint.h"
 
 namespace gasworks {
@@ -44,6 +47,14 @@ class Rebuilder {
     RETURN_IF_ERROR(ReadCheckpoint(header, source, caller_, *simulation));
     rebuilt_.simulation = std::move(simulation);
     rebuilt_.revision = header.revision();
+    const v1::Renderer own = RendererOf(backend_.gpu);
+    if (header.has_renderer() &&
+        !google::protobuf::util::MessageDifferencer::Equals(header.renderer(), own)) {
+      rebuilt_.renderer_notice =
+          absl::StrCat("it was checkpointed on ", Describe(header.renderer()), " and goes on with ",
+                       Describe(own),
+                       "; from here on its fine detail can differ from what the first would draw");
+    }
     return absl::OkStatus();
   }
 

@@ -15,6 +15,8 @@ struct RebuiltPlanet {
   uint64_t revision = 0;
   // Why the checkpoint was of no use, if it is damaged.
   absl::Status checkpoint_damage;
+  // For the session's owner, if another renderer wrote the checkpoint.
+  std::string renderer_notice;
   // The time spent on what the checkpoint lacked; 0 if that was nothing.
   double replay_seconds = 0;
   // Whether it has had one recipe from its start.

@@ -40,6 +40,7 @@ Session::Session(const Backend& backend, store::Store& store, store::Record reco
       record_(std::move(record)),
       planet_used_(backend.now()) {
   if (planet.simulation) recipe_ = std::move(planet.recipe);
+  if (!planet.renderer_notice.empty()) ReportProblem(Severity::kWarning, planet.renderer_notice);
   planet_.Adopt(std::move(planet.simulation), planet.replay_seconds, planet.settled);
   const absl::MutexLock lock(&mutex_);
   UpdateMetrics();
@@ -59,8 +60,8 @@ void Session::UpdateMetrics() {
   if (state != counted_in_) metrics.MoveSession(std::exchange(counted_in_, state), state);
 }
 
-void Session::ReportProblem(const std::string& problem) {
-  Log(Severity::kError, problem, {{"session", Name()}});
+void Session::ReportProblem(Severity severity, const std::string& problem) {
+  Log(severity, problem, {{"session", Name()}});
   const absl::MutexLock lock(&mutex_);
   notice_ = problem;
 }
@@ -299,7 +300,7 @@ void Session::RunPlayer(double steps_per_second, const Caller& caller) {
         {{"session", Name()}, {"error", std::string(failure.message())}});
     return End(failure);
   }
-  ReportProblem(absl::StrCat("playing stopped: ", failure.message()));
+  ReportProblem(Severity::kError, absl::StrCat("playing stopped: ", failure.message()));
   EndIfLost(store_.SetStepsPerSecond(hold_, 0));
   const absl::MutexLock lock(&mutex_);
   record_.steps_per_second = 0;

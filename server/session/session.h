@@ -124,7 +124,7 @@ class Session {
   // Ends it, and returns true, if a use of the store failed in a way that ends an epoch.
   bool EndIfLost(const absl::Status& status);
   // Logs it, and makes it the session's notice.
-  void ReportProblem(const std::string& problem);
+  void ReportProblem(Severity severity, const std::string& problem);
   // After any change to what the session counts as: playing, paused, or neither.
   void UpdateMetrics() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 

@@ -16,9 +16,11 @@ absl::StatusOr<v1::Recipe> SessionPlanet::Load(const Caller& caller,
   if (!rebuilt.checkpoint_damage.ok()) {
     backend_.metrics.checkpoints_damaged.Increment();
     store_.RemoveCheckpoint(hold_).IgnoreError();
-    report_(absl::StrCat("the checkpoint was set aside, as ", rebuilt.checkpoint_damage.message(),
+    report_(Severity::kError,
+            absl::StrCat("the checkpoint was set aside, as ", rebuilt.checkpoint_damage.message(),
                          "; the session is rebuilt from its journal, with nothing lost"));
   }
+  if (!rebuilt.renderer_notice.empty()) report_(Severity::kWarning, rebuilt.renderer_notice);
   if (status.ok()) {
     backend_.metrics.recovery_seconds.Observe(SecondsSince(start));
     Adopt(std::move(rebuilt.simulation), rebuilt.replay_seconds, rebuilt.settled);
@@ -84,7 +86,7 @@ absl::Status SessionPlanet::Write(Simulation& simulation, uint64_t revision,
   } else if (!absl::IsCancelled(status) && !absl::IsNotFound(status) && !store::IsMoved(status) &&
              !store::IsAway(status)) {
     backend_.metrics.checkpoints_failed.Increment();
-    report_(absl::StrCat("no checkpoint could be written: ", status.message()));
+    report_(Severity::kError, absl::StrCat("no checkpoint could be written: ", status.message()));
   }
   return status;
 }

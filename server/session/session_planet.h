@@ -6,6 +6,7 @@
 #include <string>
 
 #include "server/session/rebuild.h"
+#include "server/telemetry/log.h"
 
 namespace gasworks {
 
@@ -14,7 +15,7 @@ namespace gasworks {
 class SessionPlanet {
  public:
   // Takes what the session's owner should know although no call fails for it.
-  using Report = std::function<void(const std::string& problem)>;
+  using Report = std::function<void(Severity, const std::string& problem)>;
 
   SessionPlanet(const Backend& backend, store::Store& store, const store::Record& record,
                 Report report)

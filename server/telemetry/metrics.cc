@@ -208,10 +208,8 @@ std::map<std::string, double> Metrics::TakeOwnerCharges() {
   return std::exchange(owner_charges_, {});
 }
 
-void Metrics::RecordDevice(const std::string& renderer, bool software) {
-  Gauge(*registry_, "device_info", "Always 1.",
-        {{"renderer", renderer}, {"software", software ? "true" : "false"}})
-      .Set(1);
+void Metrics::RecordDevice(const prometheus::Labels& labels) {
+  Gauge(*registry_, "device_info", "Always 1.", labels).Set(1);
 }
 
 }  // namespace gasworks

@@ -41,7 +41,7 @@ class Metrics {
   std::map<std::string, double> GpuSecondsByStage() const;
   // `stage` is the name of a shader, or "transfer".
   void RecordGpuTime(const std::string& stage, double seconds);
-  void RecordDevice(const std::string& renderer, bool software);
+  void RecordDevice(const prometheus::Labels& labels);
   // `files` is "tokens" or "certificates".
   void RecordReload(const std::string& files, bool failed);
   // `event` is "taken", "adopted", "released" or "lost".

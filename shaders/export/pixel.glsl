@@ -42,7 +42,7 @@ int sampleColumns(float row) {
 }
 
 void main() {
-  vec2 corner = floor(gl_FragCoord.xy) + firstPixel;
+  vec2 corner = floor(texelPosition()) + firstPixel;
   corner.x += wrapWidth * (float(corner.x < 0.0) - float(corner.x >= wrapWidth));
   int columns = sampleColumns(corner.y);
   vec4 sums[OUTPUTS];

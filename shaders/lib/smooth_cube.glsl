@@ -1,5 +1,6 @@
 // Cubemaps through a quadratic B-spline, from bilinear reads. Unlike one read it has no creases
 // along texel edges, which show as stair-steps when a map is magnified.
+#include "lib/filtering.glsl"
 
 // The reads are at centre + spread, with any signs.
 struct Taps {
@@ -20,21 +21,21 @@ Taps splineTaps(vec3 direction, int texels) {
 vec4 smoothCube(samplerCube map, vec3 direction) {
   Taps taps = splineTaps(direction, textureSize(map, 0).x);
   // Any two axes meet all four pairs of signs here.
-  return 0.25 * (textureLod(map, taps.centre + taps.spread, 0.0) +
-                 textureLod(map, taps.centre + taps.spread * vec3(1.0, -1.0, -1.0), 0.0) +
-                 textureLod(map, taps.centre + taps.spread * vec3(-1.0, 1.0, -1.0), 0.0) +
-                 textureLod(map, taps.centre + taps.spread * vec3(-1.0, -1.0, 1.0), 0.0));
+  return 0.25 * (filtered(map, taps.centre + taps.spread) +
+                 filtered(map, taps.centre + taps.spread * vec3(1.0, -1.0, -1.0)) +
+                 filtered(map, taps.centre + taps.spread * vec3(-1.0, 1.0, -1.0)) +
+                 filtered(map, taps.centre + taps.spread * vec3(-1.0, -1.0, 1.0)));
 }
 
 // Two of the four reads leave no creases either, and suffice for maps that are smooth already.
 vec4 roundedCube(samplerCube map, vec3 direction) {
   Taps taps = splineTaps(direction, textureSize(map, 0).x);
-  return 0.5 * (textureLod(map, taps.centre + taps.spread, 0.0) +
-                textureLod(map, taps.centre - taps.spread, 0.0));
+  return 0.5 *
+         (filtered(map, taps.centre + taps.spread) + filtered(map, taps.centre - taps.spread));
 }
 
 vec4 roundedCube(samplerCubeArray maps, vec3 direction, float index) {
   Taps taps = splineTaps(direction, textureSize(maps, 0).x);
-  return 0.5 * (textureLod(maps, vec4(taps.centre + taps.spread, index), 0.0) +
-                textureLod(maps, vec4(taps.centre - taps.spread, index), 0.0));
+  return 0.5 * (filtered(maps, taps.centre + taps.spread, index) +
+                filtered(maps, taps.centre - taps.spread, index));
 }

@@ -1,4 +1,6 @@
 // What depends on latitude alone, looked up by its sine. See gas_giant::Zones.
+#include "lib/filtering.glsl"
+
 uniform sampler1D zoneWinds;
 
 struct Zone {
@@ -9,6 +11,6 @@ struct Zone {
 };
 
 Zone zoneAt(float sinLatitude) {
-  vec4 entry = textureLod(zoneWinds, sinLatitude * 0.5 + 0.5, 0.0);
+  vec4 entry = filtered(zoneWinds, sinLatitude * 0.5 + 0.5);
   return Zone(entry.x, entry.y, entry.z, entry.w);
 }

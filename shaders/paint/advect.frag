@@ -1,5 +1,6 @@
 // A few steps of Prii's painter (2025, 4.3): fetch the gas from upwind, and tint it a little.
 #include "lib/cube.glsl"
+#include "lib/filtering.glsl"
 #include "paint/canvas.glsl"
 #include "paint/pigments.glsl"
 
@@ -15,10 +16,10 @@ out vec4 painted;
 vec4 sharpened(vec4 centre, vec3 origin) {
   const float STRENGTH = 0.5;
   float texel = 2.0 / (faceSide * length(towardTexel(vec2(0.0))));
-  vec4 a = textureLod(canvas, origin + faceBasis[0] * texel, 0.0);
-  vec4 b = textureLod(canvas, origin - faceBasis[0] * texel, 0.0);
-  vec4 c = textureLod(canvas, origin + faceBasis[1] * texel, 0.0);
-  vec4 d = textureLod(canvas, origin - faceBasis[1] * texel, 0.0);
+  vec4 a = filtered(canvas, origin + faceBasis[0] * texel);
+  vec4 b = filtered(canvas, origin - faceBasis[0] * texel);
+  vec4 c = filtered(canvas, origin + faceBasis[1] * texel);
+  vec4 d = filtered(canvas, origin - faceBasis[1] * texel);
   vec4 low = min(centre, min(min(a, b), min(c, d)));
   vec4 high = max(centre, max(max(a, b), max(c, d)));
   return clamp(centre + STRENGTH * sharpen * (centre - 0.25 * (a + b + c + d)), low, high);
@@ -27,8 +28,8 @@ vec4 sharpened(vec4 centre, vec3 origin) {
 void main() {
   const float CLOUD_GAIN = 0.05;  // Per step. Matches the traced painter's contrast.
   vec3 p = texelDirection();
-  vec4 move = textureLod(displacement, p, 0.0);
-  vec4 gas = textureLod(canvas, p + move.xyz, 0.0);
+  vec4 move = filtered(displacement, p);
+  vec4 gas = filtered(canvas, p + move.xyz);
 #if SHARPEN
   gas = sharpened(gas, p + move.xyz);
 #endif

@@ -1,5 +1,6 @@
 // Follows the gas back in time, one flow-map interval after another, and gathers the colour and
 // cloud that it met. Composing smooth maps gives filaments far finer than their grid.
+#include "lib/filtering.glsl"
 #include "lib/fractal.glsl"
 #include "lib/smooth_cube.glsl"
 #include "paint/backtrace.h"
@@ -35,7 +36,7 @@ Parcel parcelAt(vec3 p, vec4 deck) { return Parcel(p, p, 0.0, deck, vec4(0.0), 0
 
 vec4 readInterval(int age, vec3 p) {
 #if QUICK
-  if (age == 0) return textureLod(coarseInterval, p, 0.0);
+  if (age == 0) return filtered(coarseInterval, p);
 #endif
   float place = newestPlace - float(age);
   place += place < 0.0 ? kTracedIntervals : 0.0;
@@ -45,7 +46,7 @@ vec4 readInterval(int age, vec3 p) {
   // The creases of older intervals are stretched out of sight.
   if (age < 3) return roundedCube(intervals, p, place);
 #endif
-  return textureLod(intervals, vec4(p, place), 0.0);
+  return filtered(intervals, p, place);
 }
 
 // Large pictures would show the creases of a bilinear read in a storm's rim.
@@ -53,14 +54,14 @@ vec4 stormBodyAt(vec3 p) {
 #if DETAIL >= 2
   return roundedCube(stormBodies, p);
 #else
-  return textureLod(stormBodies, p, 0.0);
+  return filtered(stormBodies, p);
 #endif
 }
 
 // The finest tiles would show the entries of the bands' table as stripes.
 vec4 smoothDeckAt(vec3 p) {
 #if DETAIL >= 5 && !PICTURE
-  return textureLod(zoneColors, p.y * 0.5 + 0.5, 0.0);
+  return filtered(zoneColors, p.y * 0.5 + 0.5);
 #else
   return deckAt(p);
 #endif
@@ -95,7 +96,7 @@ Past pastOf(Parcel gas) {
   const float OLD_STAIN = 0.3;
   traceBack(gas, 5);
   traceBack(gas, 6);
-  vec4 stain = RECENT_STAIN * textureLod(stormStains, gas.earlier, 0.0);
+  vec4 stain = RECENT_STAIN * filtered(stormStains, gas.earlier);
   traceBack(gas, 7);
   float shade = shadeAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
   traceBack(gas, 8);
@@ -107,7 +108,7 @@ Past pastOf(Parcel gas) {
 #endif
   traceBack(gas, 10);
   traceBack(gas, 11);
-  stain += OLD_STAIN * textureLod(stormStains, gas.earlier, 0.0);
+  stain += OLD_STAIN * filtered(stormStains, gas.earlier);
   return Past(vec4(gas.deck.rgb * (1.0 - stain.a) + stain.rgb, gas.deck.a), 1.0 - stain.a,
               gas.height, shade, hue);
 }
@@ -118,8 +119,8 @@ Past pastBehind(Parcel gas) {
   // The older intervals have stretched their patterns further, so those fade sooner.
   const float FURTHER_STRETCH = 1.5;
   float spacing = FURTHER_STRETCH * gas.spacing;
-  vec4 deck = textureLod(pastDeck, gas.position, 0.0);
-  vec4 rest = textureLod(pastRest, gas.position, 0.0);
+  vec4 deck = filtered(pastDeck, gas.position);
+  vec4 rest = filtered(pastRest, gas.position);
   float clear = resolved(DECK_FREQUENCY, spacing);
   return Past(mix(pastShare * gas.lastDeck, deck, clear), mix(1.0, rest.x, clear),
               rest.y * resolved(CLOUD_FREQUENCY, spacing),

@@ -1,4 +1,5 @@
 // The colour that gas takes on where it is: its band's, or that of the artist's picture.
+#include "lib/filtering.glsl"
 #include "lib/zones.h"
 
 uniform sampler1D zoneColors;
@@ -15,7 +16,7 @@ vec3 pigmented(vec3 color, float more) {
 vec4 deckAt(vec3 p) {
 #if PICTURE
   const float PICTURE_CONTRAST = 0.6;  // A picture has texture of its own already.
-  return vec4(textureLod(sourcePicture, p, 0.0).rgb, PICTURE_CONTRAST);
+  return vec4(filtered(sourcePicture, p).rgb, PICTURE_CONTRAST);
 #else
   // The table is fine enough to go unfiltered, which is much cheaper in software.
   return texelFetch(zoneColors,

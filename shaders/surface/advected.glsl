@@ -1,4 +1,5 @@
 // The advected painter's planet is its cubemap.
+#include "lib/filtering.glsl"
 #include "lib/smooth_cube.glsl"
 #include "paint/canvas.glsl"
 #include "paint/pigments.glsl"
@@ -7,7 +8,7 @@ Surface surfaceAt(vec3 direction) {
 #if DETAIL >= 1
   vec4 gas = smoothCube(canvas, direction);
 #else
-  vec4 gas = textureLod(canvas, direction, 0.0);
+  vec4 gas = filtered(canvas, direction);
 #endif
   return cloudTops(shaded(gas.rgb, shadeOf(shadeAt(direction))), unpackedHeight(gas.a), direction);
 }

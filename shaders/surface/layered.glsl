@@ -1,5 +1,6 @@
 // The LAYERED painter's planet. The gas is traced back as in traced.glsl; eddies below the grid's
 // scale fold what it brings, and shape it into decks of cloud.
+#include "lib/filtering.glsl"
 #include "paint/backtrace.glsl"
 #include "paint/cloud_tops.glsl"
 #include "paint/decks.glsl"
@@ -65,7 +66,7 @@ Surface surfaceAt(vec3 direction) {
   Eddies eddies = eddiesAt(stops);
   vec3 path = eddyPath(direction, eddies);
   vec3 folded = direction + STORM_FOLDING * path;
-  vec4 traits = textureLod(stormTextures, folded, 0.0);
+  vec4 traits = filtered(stormTextures, folded);
   StormTexture storm = StormTexture(traits.x, traits.y, traits.z, traits.w);
   Zone zone = zoneAt(direction.y);
   gas.position += path * foldSize(zone.turbulence, storm);
@@ -74,8 +75,8 @@ Surface surfaceAt(vec3 direction) {
 
   float grain = grainAt(direction, stops, newestInterval);
   vec3 laid = mix(turnedEast(direction, -zone.angularSpeed), intervalAgo, RIBBON_STIRRING);
-  Ribbons ribbons = ribbonsOf(textureLod(stormRibbons, laid + RIBBON_FOLDING * path, 0.0), eddies,
-                              sampleSpacing(laid));
+  Ribbons ribbons =
+      ribbonsOf(filtered(stormRibbons, laid + RIBBON_FOLDING * path), eddies, sampleSpacing(laid));
   Weather weather =
       Weather((gas.height + past.height) * (1.0 - RIBBON_COVER * ribbons.inside) + storm.height,
               zone.turbulence, zone.vorticity, past.hue + SHADE_PATCHES * past.shade, direction.y,

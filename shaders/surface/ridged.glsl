@@ -1,4 +1,5 @@
 // Seed of Andromeda's giant: a colour ramp along the axis, displaced by noise and storms.
+#include "lib/filtering.glsl"
 #include "lib/fractal.glsl"
 #include "lib/surface.glsl"
 
@@ -35,6 +36,6 @@ Surface surfaceAt(vec3 direction) {
   vec3 p = direction / vec3(stretch, 1.0, stretch);
   float roughness = displacement(p, fractalNoise, false) + displacement(p, ridgedNoise, true);
   float moved = roughness + storms.x * stormAt(direction * STORM_SHAPE + STORM_FRAYING * roughness);
-  vec3 color = textureLod(ramp, 0.5 + 0.5 * direction.y + moved, 0.0).rgb;
+  vec3 color = filtered(ramp, 0.5 + 0.5 * direction.y + moved).rgb;
   return mattSurface(color, sqrt(dot(color, LUMINANCE)));
 }

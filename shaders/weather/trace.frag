@@ -1,5 +1,6 @@
 // Follows the air back through the winds. Where it has been decides what cloud it holds.
 #include "lib/cube.glsl"
+#include "lib/filtering.glsl"
 #include "weather/parameters.glsl"
 
 uniform samplerCubeArray winds;
@@ -59,7 +60,7 @@ struct History {
   vec3 streaks;  // Three noises that it met on the way, which the wind has drawn out.
 };
 
-vec4 windAt(vec3 p, int leg) { return textureLod(winds, vec4(p, float(leg)), 0.0); }
+vec4 windAt(vec3 p, int leg) { return filtered(winds, p, float(leg)); }
 
 History historyOf(vec3 p) {
   const int STAGES = 2 * kWeatherLegs;

@@ -1,6 +1,7 @@
 // One interval of the fluid: the gas keeps its total potential vorticity, is nudged back toward the
 // jets, and is stirred by convection.
 #include "lib/cube.glsl"
+#include "lib/filtering.glsl"
 #include "lib/math.glsl"
 #include "wind/activity.glsl"
 
@@ -23,10 +24,10 @@ float backgroundVorticity(vec3 p) { return zoneAt(p.y).vorticity + planetaryVort
 // sharpens fronts, and keeps the cores of vortices.
 float sharpened(float centre, vec3 origin) {
   float texel = 2.0 / (faceSide * length(towardTexel(vec2(0.0))));
-  vec4 around = vec4(textureLod(vorticity, origin + faceBasis[0] * texel, 0.0).x,
-                     textureLod(vorticity, origin - faceBasis[0] * texel, 0.0).x,
-                     textureLod(vorticity, origin + faceBasis[1] * texel, 0.0).x,
-                     textureLod(vorticity, origin - faceBasis[1] * texel, 0.0).x);
+  vec4 around = vec4(filtered(vorticity, origin + faceBasis[0] * texel).x,
+                     filtered(vorticity, origin - faceBasis[0] * texel).x,
+                     filtered(vorticity, origin + faceBasis[1] * texel).x,
+                     filtered(vorticity, origin - faceBasis[1] * texel).x);
   return centre + sharpening * (centre - dot(around, vec4(0.25)));
 }
 
@@ -38,8 +39,8 @@ void main() {
   const float LIMIT = 8.0;           // More than a turn an interval cannot be followed.
 
   vec3 p = texelDirection();
-  vec3 origin = normalize(p + textureLod(displacement, p, 0.0).xyz);
-  float excess = textureLod(vorticity, origin, 0.0).x;
+  vec3 origin = normalize(p + filtered(displacement, p).xyz);
+  float excess = filtered(vorticity, origin).x;
 #if MATURE
   excess = sharpened(excess, origin);
 #endif

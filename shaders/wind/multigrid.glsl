@@ -14,7 +14,7 @@ struct Equation {
 };
 
 Equation equationHere() {
-  vec2 fromMiddle = gl_FragCoord.xy - 0.5 * faceSide;
+  vec2 fromMiddle = texelPosition() - 0.5 * faceSide;
   vec4 sides = texelFetch(sideWeights, ivec2(abs(fromMiddle)), 0);
   vec2 diagonals = texelFetch(diagonalWeights, ivec2(abs(fromMiddle)), 0).xy;
   vec4 outer = texelBlock(solution, sign(fromMiddle));

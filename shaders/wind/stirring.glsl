@@ -2,6 +2,7 @@
 //
 // An interval is split: the eddies act first, then the jets and storms. So an eddy stays whole
 // inside a jet that carries it several times its own width in one interval.
+#include "lib/filtering.glsl"
 #include "lib/noise.glsl"
 #include "lib/sphere.glsl"
 #include "lib/zones.glsl"
@@ -101,7 +102,7 @@ vec4 unstirred(vec3 p, float share) {
   // since.
   p = carriedByJets(p, -elapsed);
 #endif
-  vec4 path = textureLod(eddyPaths, p, 0.0);
+  vec4 path = filtered(eddyPaths, p);
   vec3 origin = p + share * pathShare * path.xyz;
   float activity = path.w;
 #if FINE && !LAYERED

@@ -1,5 +1,6 @@
 // Rain, from the water that prevailing winds bring from the sea and lose on the way.
 #include "lib/cube.glsl"
+#include "lib/filtering.glsl"
 #include "world/parameters.glsl"
 
 uniform samplerCube bedrockMap;
@@ -34,7 +35,7 @@ vec2 rainFrom(vec3 p, vec3 upwind, float seaLevel) {
   do {
     float stride = FETCH * float(2 * i + 1) / float(STEPS * STEPS);
     vec3 at = normalize(p + upwind * FETCH * square(float(i) / float(STEPS)));
-    float height = textureLod(bedrockMap, at, 0.0).x - seaLevel;
+    float height = filtered(bedrockMap, at).x - seaLevel;
     float sea = within(SHALLOWS, height);
     float rise = i == STEPS ? 0.0 : max(height, 0.0) - before;
     vec2 kept = exp(-stride / REACHES);

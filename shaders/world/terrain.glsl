@@ -1,5 +1,6 @@
 // The shape of the ground at one sample, and what its colour will depend on. Each process adds to
 // those before it, in the order in which they happen.
+#include "lib/filtering.glsl"
 #include "world/detail.glsl"
 #include "world/fields.glsl"
 #include "world/fractures.glsl"
@@ -239,8 +240,8 @@ Terrain terrainAt(vec3 p, float spacing) {
   const float RAY_MOTTLING = 0.7;
   Grain grain = grainAt(p, spacing);
   vec3 place = p + gridShift(p) + GRID_HIDING * grain.warp;
-  vec4 ground = textureLod(groundMap, place, 0.0);
-  vec4 marks = textureLod(markMap, place, 0.0);
+  vec4 ground = filtered(groundMap, place);
+  vec4 marks = filtered(markMap, place);
   Terrain t = Terrain(roundedCube(reliefMap, place), ground, marks, grain, 0.0, 0.0, ground.x,
                       marks.x * (1.0 + RAY_MOTTLING * grain.speckle.z), 0.0, 1.0, 0.0, 0.0, 0.0,
                       pastIceLatitude(p, marks.y), 0.0);

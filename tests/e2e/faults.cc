@@ -9,6 +9,8 @@
 //   slow-compile   Linking a program keeps the CPU busy, until this file is removed.
 //   no-context     EGL makes no context, until this file is removed.
 //   busy-gpu       The renderer passes for a GPU that reaches no fence unless it is waited for.
+//   hopper         The renderer has the name of an H100.
+//   lost-uploads   Half floats that are sent to a cubemap, as from a checkpoint, never arrive.
 //   count-links    Each program that is linked adds a byte to this file.
 //   late-openssl   OpenSSL is used after the exit handlers, as by a handshake that is under way.
 
@@ -69,6 +71,13 @@ void GetTextureSubImage(GLuint texture, GLint level, GLint x, GLint y, GLint z, 
   (texture, level, x, y, z, width, height, depth, format, type, size, pixels);
 }
 
+void TextureSubImage3D(GLuint texture, GLint level, GLint x, GLint y, GLint z, GLsizei width,
+                       GLsizei height, GLsizei depth, GLenum format, GLenum type,
+                       const void* pixels) {
+  if (type == GL_HALF_FLOAT && Lasts("lost-uploads")) return;
+  REAL(TextureSubImage3D)(texture, level, x, y, z, width, height, depth, format, type, pixels);
+}
+
 void LinkProgram(GLuint program) {
   while (Lasts("slow-compile")) std::this_thread::yield();
   REAL(LinkProgram)(program);
@@ -81,6 +90,8 @@ GLenum ClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) {
 }
 
 const GLubyte* GetString(GLenum name) {
+  if (name == GL_RENDERER && Lasts("hopper"))
+    return reinterpret_cast<const GLubyte*>("NVIDIA H100 80GB HBM3/PCIe/SSE2");
   if (name == GL_RENDERER && Lasts("busy-gpu")) return reinterpret_cast<const GLubyte*>("Busy GPU");
   return REAL(GetString)(name);
 }
@@ -116,6 +127,7 @@ extern "C" Function eglGetProcAddress(const char* name) {
   const std::map<std::string, Function> ours = {
       {"eglQueryDeviceStringEXT", reinterpret_cast<Function>(QueryDeviceString)},
       {"glTextureStorage2D", reinterpret_cast<Function>(TextureStorage2D)},
+      {"glTextureSubImage3D", reinterpret_cast<Function>(TextureSubImage3D)},
       {"glLinkProgram", reinterpret_cast<Function>(LinkProgram)},
       {"glClientWaitSync", reinterpret_cast<Function>(ClientWaitSync)},
       {"glGetString", reinterpret_cast<Function>(GetString)},

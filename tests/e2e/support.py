@@ -19,10 +19,13 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("GASWORKS_BIN", ROOT / "build/bin"))
+VERSION = (ROOT / "proto/gasworks/VERSION").read_text().strip()
 CLEAN = {name: value for name, value in os.environ.items()
          if not name.startswith("GASWORKS_") and not name.lower().endswith("_proxy")}
-# Every server checks its draws. CTest runs the picture tests again with a GPU's shader programs.
+# Every server checks its draws. CTest runs the picture tests again with a GPU's shader programs,
+# in each shader stage.
 CLEAN["GASWORKS_CHECK_UNIFORMS"] = "1"
+CLEAN["GASWORKS_SHADER_STAGE"] = os.environ.get("GASWORKS_SHADER_STAGE", "auto")
 CLEAN["GASWORKS_NO_UNIFORM_RELAY"] = os.environ.get("GASWORKS_NO_UNIFORM_RELAY", "0")
 # Most servers here live too briefly to gain by it.
 CLEAN["GASWORKS_NO_SHADER_WARM_UP"] = "1"
@@ -100,6 +103,25 @@ def faults_env(folder="."):
     return {"LD_PRELOAD": str(BIN / "libgasworks_faults.so"), "FAULTS": str(Path(folder).resolve())}
 
 
+def copy_shaders(gpu_filtering=False):
+    """Returns the copy's folder, for --shader-dir. It can have the coarser samplers of a GPU."""
+    folder = Path(shutil.copytree(ROOT / "shaders", "shaders"))
+    if gpu_filtering:
+        for file in folder.rglob("*.*"):
+            if "textureLod(" in (text := file.read_text()):
+                file.write_text('#include "gpu_filtering.glsl"\n'
+                                + text.replace("textureLod(", "gpuTextureLod("))
+        shutil.copy(ROOT / "tests/support/shaders/gpu_filtering.glsl", folder)
+    return folder
+
+
+def edit_shader(name, old, new):
+    """In the folder of copy_shaders."""
+    file = Path("shaders", name)
+    assert old in file.read_text()
+    file.write_text(file.read_text().replace(old, new))
+
+
 def make_secrets(folder):
     """A certificate for localhost, its key, a token and a token file; see the script."""
     subprocess.run([ROOT / "deploy/docker/secrets.sh", folder], check=True)
@@ -112,6 +134,10 @@ def pixels(source):
 
 def cie76(a, b):
     """The mean colour difference of two sRGB pictures."""
+    return cie76_of_pixels(a, b).mean()
+
+
+def cie76_of_pixels(a, b):
     def lab(rgb):
         rgb = rgb / 255
         linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
@@ -119,7 +145,7 @@ def cie76(a, b):
                                  [0.0177, 0.1095, 0.8728]]).T
         f = np.where(xyz > (6 / 29) ** 3, np.cbrt(xyz), xyz * 841 / 108 + 4 / 29)
         return f @ np.array([[0, 116, 0], [500, -500, 0], [0, 200, -200]]).T
-    return np.linalg.norm(lab(a) - lab(b), axis=-1).mean()
+    return np.linalg.norm(lab(a) - lab(b), axis=-1)
 
 
 class Server:

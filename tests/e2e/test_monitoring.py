@@ -35,6 +35,11 @@ HEALTHY = {
     "gasworks_gpu_unresponsive_seconds{}": "19+0",
     "gasworks_gpu_resets_total{}": "3+0",
     'gasworks_device_info{software="false"}': "1+0",
+    'gasworks_device_info{job="planets",instance="a",driver="1",shader_stage="compute"}': "1+0",
+    'gasworks_device_info{job="planets",instance="b",driver="1",shader_stage="compute"}': "1+0",
+    # A replica whose driver was rolled back after ten minutes.
+    'gasworks_device_info{job="planets",instance="b",driver="2",shader_stage="compute"}':
+        "1+0x10 stale _",
     'gasworks_gpu_queue_wait_seconds_bucket{le="1"}': "0+96",
     'gasworks_gpu_queue_wait_seconds_bucket{le="5"}': "0+100",
     'gasworks_gpu_queue_wait_seconds_bucket{le="+Inf"}': "0+100",
@@ -62,6 +67,10 @@ TROUBLES = [
     ("SessionsBouncing", 'gasworks_handovers_total{event="taken"}', "0+10"),
     ("GpuReset", "gasworks_gpu_resets_total{}", "0+1"),
     ("InSoftware", 'gasworks_device_info{software="true"}', "1+0"),
+    ("MixedRenderers", 'gasworks_device_info{job="planets",driver="2",shader_stage="compute"}',
+     "1+0"),
+    ("MixedRenderers", 'gasworks_device_info{job="planets",driver="1",shader_stage="fragment"}',
+     "1+0"),
     ("Refusing", 'gasworks_calls_total{code="RESOURCE_EXHAUSTED"}', "0+70"),
     ("Slow", 'gasworks_gpu_queue_wait_seconds_bucket{le="1"}', "0+90"),
     ("DiskNearlyFull", "gasworks_disk_reserved_bytes{}", "91+0"),

@@ -23,7 +23,8 @@ from PIL import Image
 
 from api import SERVICE, SMALL, STUBS, Api, pb_grpc
 from readers import magick
-from support import BIN, CLEAN, ROOT, free_port, make_secrets, pixels, running, serving, wait_for
+from support import (BIN, CLEAN, ROOT, VERSION, free_port, make_secrets, pixels, running, serving,
+                     wait_for)
 
 # Importing `api` has generated it.
 gasworks = importlib.import_module("gasworks")
@@ -197,8 +198,7 @@ def test_catalogs_and_every_call_of_the_api(client):
     assert "body.tilt" in {parameter.path for parameter in client.describe("body")}
     assert gasworks.Output.RINGS in client.catalog("saturn").planet_maps
     assert client.view("banded@1", width=32, sun_azimuth=180).array().max() < 99
-    assert f'version = "{client.info().version}"' in (
-        ROOT / "client/python/pyproject.toml").read_text()
+    assert client.info().version == VERSION
     source = "".join(path.read_text() for path in (STUBS / "gasworks").glob("*.py"))
     assert [name for name in SERVICE.methods_by_name if f'"{name}"' not in source] == []
 
@@ -356,7 +356,7 @@ def test_pip_installs_it_for_use_outside_the_checkout(source):
     offline = ("--no-index", "--no-deps", "--no-build-isolation")
     if source == "wheel":
         call(*pip, "wheel", *offline, "clone/client/python")
-        [wanted] = Path().glob("gasworks-*-py3-none-any.whl")
+        [wanted] = Path().glob(f"gasworks-{VERSION}-py3-none-any.whl")
         assert {"gasworks/py.typed", "gasworks/v1/recipe_pb2.pyi"} <= set(
             zipfile.ZipFile(wanted).namelist())
     else:

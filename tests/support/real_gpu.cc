@@ -17,6 +17,8 @@ const Backend& TestBackend() {
     gpu::Gpu::Options options;
     options.prefetch = false;
     options.shader_options.relay_uniforms = std::getenv("GASWORKS_NO_UNIFORM_RELAY") == nullptr;
+    if (const char* stage = std::getenv("GASWORKS_SHADER_STAGE"))
+      options.shader_options.stage = gpu::StageNamed(stage);
     options.shaders.merge(Must(gpu::ReadShaderFolder(TESTS_FOLDER "/support/shaders")));
     return new Backend{*Must(gpu::Gpu::Start(options, *metrics)).release(), *metrics, {}};
   }();

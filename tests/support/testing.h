@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 
 namespace gasworks {
 

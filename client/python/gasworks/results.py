@@ -11,6 +11,7 @@ from gasworks._messages import FORMATS, StrPath
 from gasworks.errors import InvalidArgument
 from gasworks.v1.output_pb2 import Output
 from gasworks.v1.recipe_pb2 import Recipe
+from gasworks.v1.renderer_pb2 import Renderer
 from gasworks.v1.service_pb2 import ExportEvent, WatchEvent
 
 if TYPE_CHECKING:
@@ -112,6 +113,7 @@ class Result:
         self.recipe: Recipe = started.recipe
         self.output: Output = started.output
         self.revision: int = started.revision
+        self.renderer: Renderer = started.renderer
         self.files = [file for file in files if file.header.map != "thumbnail"]
         self.thumbnail = next((file for file in files if file.header.map == "thumbnail"), None)
 
