@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support import BIN, CLEAN, ROOT, free_port, make_secrets, pixels, run, serving
+from support import BIN, CLEAN, ROOT, VERSION, free_port, make_secrets, pixels, run, serving
 
 
 def call(*command, **env):
@@ -62,6 +62,32 @@ def test_shell_completion(usr, line, wanted):
                 _gasworks "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[*]}" """
     assert call("bash", "-c", script, usr / "share/bash-completion/completions/gasworks",
                 *line.split(), PATH=f"{usr}/bin:/usr/bin").strip() == wanted
+
+
+def test_service_asks_for_a_gpu_and_has_root_make_nvidias_devices(usr):
+    unit = (usr / "lib/systemd/system/gasworksd.service").read_text()
+    assert re.search(r"(?m)^Environment=.*GASWORKS_DEVICE=gpu", unit)
+    assert re.search(r"(?m)^ExecStartPre=-\+nvidia-smi", unit)
+
+
+def test_version_is_written_once_and_printed_with_the_commit():
+    head = subprocess.run(["git", "-C", ROOT, "rev-parse", "HEAD"], capture_output=True, text=True)
+    commit = head.stdout[:12] if head.returncode == 0 else r"\w+"
+    for program in ("gasworks", "gasworksd"):
+        assert re.fullmatch(rf"{VERSION} \(commit {commit}\)\n",
+                            run("--version", program=program).stdout)
+    settings = [path for pattern in ("CMakeLists.txt", "deploy/**/*", "client/python/*.toml")
+                for path in ROOT.glob(pattern) if path.is_file() and path.suffix != ".pyc"]
+    assert [path for path in settings if VERSION in path.read_text()] == []
+
+
+@pytest.mark.parametrize("glibc, refused", [("2.35", True), ("2.39", False)])
+def test_setup_names_the_archive_on_a_system_too_old_to_build_on(glibc, refused):
+    script = f'source "$0"; getconf() {{ echo glibc {glibc}; }}; install_packages run'
+    result = subprocess.run(["bash", "-c", script, ROOT / "deploy/setup.sh"], text=True,
+                            capture_output=True)
+    assert result.returncode == refused
+    assert ("too old" in result.stderr and "linux-x86_64.tar.gz" in result.stderr) == refused
 
 
 def test_container_health_check_follows_the_server():

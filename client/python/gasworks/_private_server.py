@@ -1,5 +1,6 @@
 """A gasworksd for this process alone."""
 
+import importlib
 import os
 import shutil
 import subprocess
@@ -14,6 +15,14 @@ from gasworks.errors import Unavailable
 _NOT_INHERITED = ("GASWORKS_TLS_", "GASWORKS_TOKEN", "GASWORKS_DATABASE", "GASWORKS_STATE_DIR")
 
 
+def _installed_program() -> StrPath:
+    """That of the wheel gasworks-programs, whose scripts need not be on PATH, or else PATH's."""
+    try:
+        return os.path.join(importlib.import_module("gasworks_programs").BIN, "gasworksd")
+    except ImportError:
+        return "gasworksd"
+
+
 def _stop(process: "subprocess.Popen[bytes]", folder: str, owner: int) -> None:
     if os.getpid() == owner:  # And not a fork of it.
         process.terminate()
@@ -24,10 +33,13 @@ def _stop(process: "subprocess.Popen[bytes]", folder: str, owner: int) -> None:
 class PrivateServer:
     """Listens in a folder that only this user can open. Ends even if this process is killed."""
 
-    def __init__(self, program: StrPath, state_dir: Optional[StrPath]) -> None:
+    def __init__(self, program: Optional[StrPath], state_dir: Optional[StrPath]) -> None:
+        if program is None:
+            program = _installed_program()
         if not shutil.which(program):
             raise Unavailable(f"cannot start a private server: {os.fspath(program)!r} was not "
-                              "found; install Gasworks, or give a server's address")
+                              "found; install Gasworks, as from its wheel gasworks-programs, or "
+                              "give a server's address")
         folder = tempfile.mkdtemp(prefix="gasworks-")
         self.address = f"unix:{folder}/socket"
         with tempfile.TemporaryFile() as log:

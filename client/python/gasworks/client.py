@@ -45,8 +45,9 @@ def _gallery_name(item: Union[str, api.GalleryItem]) -> str:
 class Client:
     """A connection to a Gasworks server. Calls block, and any thread may make them.
 
-    `address` is "host:port" or "unix:path". Without one, it starts the program `gasworksd` for
-    itself alone, which keeps its sessions in `state_dir` if that is given.
+    `address` is "host:port" or "unix:path". Without one, it starts a server for itself alone,
+    which keeps its sessions in `state_dir` if that is given. Its program is `gasworksd`; by default
+    that of the wheel gasworks-programs, or else the one on PATH.
 
     `token` is sent with every call; beyond loopback it needs TLS, or `insecure`. `tls` trusts the
     system's authorities, and `ca` those in a PEM file. `cert` and `key` identify the client.
@@ -58,7 +59,7 @@ class Client:
                  ca: Optional[Pem] = None, cert: Optional[Pem] = None, key: Optional[Pem] = None,
                  insecure: bool = False, instance: str = "", keepalive: float = 15,
                  timeout: Optional[float] = None, attempts: int = 4, pictures: bool = True,
-                 gasworksd: StrPath = "gasworksd", state_dir: Optional[StrPath] = None) -> None:
+                 gasworksd: Optional[StrPath] = None, state_dir: Optional[StrPath] = None) -> None:
         token = token.strip()
         if not fits_metadata(token):
             raise InvalidArgument("the token has a space or a character that is not ASCII")
