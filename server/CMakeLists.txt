@@ -3,9 +3,9 @@ find_package(JPEG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 pkg_check_modules(EGL REQUIRED egl)
-pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 
-foreach(layer telemetry recipe store gpu planet view export render fit session rpc self_test)
+foreach(layer sync telemetry recipe image encoding store gpu planet view export render fit session
+        api rpc self_test)
   add_subdirectory(${layer})
 endforeach()
 

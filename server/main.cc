@@ -11,8 +11,8 @@
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/export/encoder_pool.h"
-#include "server/export/spool.h"
+#include "server/encoding/encoder_pool.h"
+#include "server/encoding/spool.h"
 #include "server/flags.h"
 #include "server/render/render.h"
 #include "server/render/renderer.h"

@@ -1,7 +1,7 @@
 #include "server/export/catalog.h"
 
+#include "server/encoding/formats.h"
 #include "server/export/engines.h"
-#include "server/export/formats.h"
 #include "server/export/maps.h"
 #include "server/planet/generator.h"
 #include "server/recipe/schema.h"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "server/export/compressions.h"
-#include "server/export/formats.h"
-#include "server/export/table.h"
+#include "server/encoding/compressions.h"
+#include "server/encoding/formats.h"
+#include "server/encoding/table.h"
 
 namespace gasworks {
 namespace {

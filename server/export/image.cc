@@ -6,13 +6,13 @@
 #include <glm/vec2.hpp>
 
 #include "proto/support/status.h"
-#include "server/export/compressions.h"
+#include "server/encoding/compressions.h"
+#include "server/encoding/formats.h"
+#include "server/encoding/table.h"
 #include "server/export/engines.h"
-#include "server/export/formats.h"
 #include "server/export/maps.h"
 #include "server/export/output.h"
 #include "server/export/projections.h"
-#include "server/export/table.h"
 
 namespace gasworks {
 namespace {

@@ -1,7 +1,7 @@
 #include "server/export/maps.h"
 
 #include "absl/strings/ascii.h"
-#include "server/export/table.h"
+#include "server/encoding/table.h"
 #include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
 

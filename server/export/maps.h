@@ -6,7 +6,7 @@
 
 #include "gasworks/v1/output.pb.h"
 #include "gasworks/v1/recipe.pb.h"
-#include "server/export/raster.h"
+#include "server/encoding/raster.h"
 #include "server/planet/generator.h"
 
 namespace gasworks {

@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
-#include "server/export/containers.h"
+#include "server/encoding/containers.h"
 #include "server/export/maps.h"
 #include "server/planet/layers/rings.h"
 #include "server/planet/sphere.h"

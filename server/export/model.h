@@ -4,7 +4,7 @@
 
 #include "gasworks/v1/output.pb.h"
 #include "gasworks/v1/recipe.pb.h"
-#include "server/export/spool.h"
+#include "server/encoding/spool.h"
 
 namespace gasworks {
 

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "proto/support/status.h"
+#include "server/encoding/formats.h"
+#include "server/encoding/table.h"
 #include "server/export/engines.h"
-#include "server/export/formats.h"
 #include "server/export/maps.h"
 #include "server/export/parts.h"
-#include "server/export/table.h"
 #include "server/recipe/schema.h"
 
 namespace gasworks {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "proto/support/status.h"
-#include "server/export/formats.h"
+#include "server/encoding/formats.h"
 #include "server/export/maps.h"
 #include "server/export/output.h"
 

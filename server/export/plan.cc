@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_join.h"
 #include "proto/support/status.h"
-#include "server/export/formats.h"
+#include "server/encoding/formats.h"
 #include "server/export/maps.h"
 #include "server/export/parts.h"
 #include "server/export/strips.h"

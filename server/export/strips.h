@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "server/export/raster.h"
+#include "server/encoding/raster.h"
 #include "server/gpu/gpu.h"
 #include "server/planet/projection.h"
 #include "server/planet/surface.h"

@@ -11,11 +11,11 @@
 #include "absl/strings/strip.h"
 #include "proto/support/status.h"
 #include "server/gpu/texture.h"
+#include "server/image/decode.h"
 #include "server/planet/cube_layout.h"
 #include "server/planet/gas_giant/source_cube.h"
 #include "server/planet/resolve.h"
 #include "server/planet/sphere.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks::fit {
 namespace {

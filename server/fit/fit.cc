@@ -13,10 +13,10 @@
 #include "proto/support/status.h"
 #include "server/fit/bands.h"
 #include "server/fit/storms.h"
+#include "server/image/decode.h"
+#include "server/image/swatches.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/recipe/seeds.h"
-#include "server/recipe/swatches.h"
 #include "server/render/estimate.h"
 #include "server/render/simulation.h"
 

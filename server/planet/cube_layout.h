@@ -6,7 +6,7 @@
 #include <glm/vec3.hpp>
 
 #include "gasworks/v1/image.pb.h"
-#include "server/recipe/decoders.h"
+#include "server/image/decoders.h"
 
 namespace gasworks {
 

@@ -8,8 +8,8 @@
 #include "absl/status/statusor.h"
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/storage.h"
+#include "server/image/swatches.h"
 #include "server/planet/planet.h"
-#include "server/recipe/swatches.h"
 
 namespace gasworks {
 

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "proto/support/status.h"
+#include "server/image/alpha_guess.h"
+#include "server/image/decode.h"
 #include "server/planet/cube_layout.h"
 #include "server/planet/face_names.h"
-#include "server/recipe/alpha_guess.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks {
 namespace {

@@ -6,11 +6,11 @@
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/image/palette.h"
 #include "server/planet/generator.h"
 #include "server/planet/layers/seeding.h"
 #include "server/planet/pictures.h"
 #include "server/planet/presets.h"
-#include "server/recipe/palette.h"
 #include "server/recipe/schema.h"
 #include "server/recipe/seeds.h"
 

@@ -6,7 +6,7 @@
 
 #include "absl/base/thread_annotations.h"
 #include "absl/synchronization/mutex.h"
-#include "server/export/spool.h"
+#include "server/encoding/spool.h"
 #include "server/render/export_stream.h"
 
 namespace gasworks {

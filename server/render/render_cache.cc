@@ -4,8 +4,8 @@
 
 #include "proto/support/checksum.h"
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/render/render.h"
 
 namespace gasworks {

@@ -4,8 +4,8 @@
 
 #include "proto/reflection/json.h"
 #include "proto/support/status.h"
-#include "server/export/encoder.h"
-#include "server/export/formats.h"
+#include "server/encoding/encoder.h"
+#include "server/encoding/formats.h"
 #include "server/export/model.h"
 #include "server/export/prepass.h"
 #include "server/export/projections.h"

@@ -1,8 +1,8 @@
 #include "server/render/simulation.h"
 
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/generator.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks {
 

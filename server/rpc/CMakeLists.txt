@@ -1,2 +1,1 @@
-gasworks_library(rpc USES gasworks_fit gasworks_session gasworks_stubs gRPC::grpc++_reflection
-  gasworks_sync)
+gasworks_library(rpc USES gasworks_api gasworks_stubs gRPC::grpc++_reflection)

@@ -8,8 +8,8 @@
 #include "gasworks/v1/admin.grpc.pb.h"
 #include "gasworks/v1/service.grpc.pb.h"
 #include "proto/support/status.h"
+#include "server/api/recipe_view.h"
 #include "server/rpc/reactors.h"
-#include "server/rpc/recipe_view.h"
 
 namespace gasworks {
 namespace {

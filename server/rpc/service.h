@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "server/rpc/admin_handlers.h"
-#include "server/rpc/calls.h"
-#include "server/rpc/handlers.h"
-#include "server/rpc/tokens.h"
+#include "server/api/admin_handlers.h"
+#include "server/api/calls.h"
+#include "server/api/handlers.h"
+#include "server/api/tokens.h"
 
 namespace grpc {
 class Service;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/recipe/picture.h"
+#include "server/image/picture.h"
 
 // Measures of how far a picture is from its reference, in levels of 8 bits. Both have one size.
 

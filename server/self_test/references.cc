@@ -8,8 +8,8 @@
 #include "absl/strings/ascii.h"
 #include "proto/support/status.h"
 #include "proto/support/text.h"
+#include "server/image/decode.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/render/limits.h"
 
 namespace gasworks::self_test {

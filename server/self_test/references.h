@@ -8,7 +8,7 @@
 #include "absl/status/statusor.h"
 #include "gasworks/v1/output.pb.h"
 #include "gasworks/v1/recipe.pb.h"
-#include "server/recipe/picture.h"
+#include "server/image/picture.h"
 
 namespace gasworks {
 

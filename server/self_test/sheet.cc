@@ -10,7 +10,7 @@
 
 #include "proto/support/status.h"
 #include "proto/support/text.h"
-#include "server/export/encoder.h"
+#include "server/encoding/encoder.h"
 
 namespace gasworks::self_test {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "server/recipe/picture.h"
+#include "server/image/picture.h"
 
 namespace gasworks::self_test {
 

@@ -4,8 +4,8 @@
 
 #include "proto/support/checksum.h"
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/render/estimate.h"
 #include "server/session/checkpoint.h"
 #include "server/session/saved_session.h"

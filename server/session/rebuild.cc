@@ -3,8 +3,8 @@
 #include <google/protobuf/util/message_differencer.h>
 
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/render/estimate.h"
 #include "server/render/renderer.h"
 #include "server/session/checkpoint.h"

@@ -1,8 +1,8 @@
 #include "server/session/saved_session.h"
 
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/resolve.h"
-#include "server/recipe/decode.h"
 #include "server/recipe/schema.h"
 #include "stored.pb.h"
 

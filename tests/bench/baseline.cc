@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "proto/support/status.h"
-#include "server/export/encoder.h"
-#include "server/export/encoder_pool.h"
+#include "server/encoding/encoder.h"
+#include "server/encoding/encoder_pool.h"
 #include "server/gpu/storage.h"
 #include "server/planet/sphere.h"
 #include "server/recipe/color.h"

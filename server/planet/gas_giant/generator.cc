@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/gas_giant/gas_giant.h"
 #include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/recolor.h"
@@ -14,7 +15,6 @@
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/gas_giant/weather.h"
 #include "server/planet/gas_giant/zones.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks::gas_giant {
 namespace {

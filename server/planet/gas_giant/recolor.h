@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gasworks/v1/gas_giant.pb.h"
-#include "server/recipe/swatches.h"
+#include "server/image/swatches.h"
 
 namespace gasworks::gas_giant {
 

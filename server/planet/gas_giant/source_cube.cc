@@ -8,9 +8,9 @@
 #include "proto/support/status.h"
 #include "server/gpu/cube_face.h"
 #include "server/gpu/texture.h"
+#include "server/image/decode.h"
 #include "server/planet/cube_layout.h"
 #include "server/planet/sphere.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks::gas_giant {
 namespace {

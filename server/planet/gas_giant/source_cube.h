@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "gasworks/v1/gas_giant.pb.h"
-#include "server/recipe/picture.h"
+#include "server/image/picture.h"
 
 namespace gasworks::gas_giant {
 

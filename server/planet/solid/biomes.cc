@@ -4,8 +4,8 @@
 #include <array>
 #include <glm/common.hpp>
 
+#include "server/image/decode.h"
 #include "server/recipe/color.h"
-#include "server/recipe/decode.h"
 
 namespace gasworks::solid {
 namespace {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "proto/support/status.h"
+#include "server/image/decode.h"
 #include "server/planet/field.h"
 #include "server/planet/layers/weather.h"
 #include "server/planet/solid/biomes.h"
@@ -10,7 +11,6 @@
 #include "server/planet/solid/seeding.h"
 #include "server/planet/solid/world.h"
 #include "server/planet/stateless_generator.h"
-#include "server/recipe/decode.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks::solid {

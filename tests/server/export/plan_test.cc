@@ -5,10 +5,10 @@
 #include <google/protobuf/util/json_util.h>
 #include <google/protobuf/util/message_differencer.h>
 
+#include "server/encoding/compressions.h"
+#include "server/encoding/formats.h"
 #include "server/export/catalog.h"
-#include "server/export/compressions.h"
 #include "server/export/engines.h"
-#include "server/export/formats.h"
 #include "server/export/maps.h"
 #include "server/export/output.h"
 #include "server/planet/presets.h"

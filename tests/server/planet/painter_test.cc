@@ -1,6 +1,6 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
-#include "server/export/encoder.h"
+#include "server/encoding/encoder.h"
 #include "server/gpu/cube_face.h"
 #include "server/planet/gas_giant/units.h"
 #include "tests/support/real_gpu.h"

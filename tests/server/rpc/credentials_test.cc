@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "absl/strings/str_cat.h"
-#include "server/rpc/reloader.h"
-#include "server/rpc/tokens.h"
+#include "server/api/reloader.h"
+#include "server/api/tokens.h"
 #include "tests/support/testing.h"
 
 namespace gasworks {

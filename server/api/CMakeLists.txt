@@ -1,0 +1,1 @@
+gasworks_library(api USES gasworks_fit gasworks_session)
