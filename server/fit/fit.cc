@@ -32,7 +32,7 @@ double Roughness(const RowStatistics& rows) {
 }
 
 // Between the settings of the neptune and jupiter presets.
-void SetWeather(double roughness, v1::GasGiant& giant) {
+void SetFlow(double roughness, v1::GasGiant& giant) {
   const auto between = [&](double calm, double wild) {
     return RoundTo3Digits(std::lerp(calm, wild, roughness));
   };
@@ -123,7 +123,7 @@ v1::Recipe FirstGuess(const ColorMap& map, const std::vector<RowStatistics>& row
   recipe.mutable_atmosphere()->set_kr(0.0004);
   recipe.mutable_atmosphere()->set_km(0.0003);
   v1::GasGiant& giant = *recipe.mutable_gas_giant();
-  SetWeather(Roughness(MeanBetween(rows, -60, 60)), giant);
+  SetFlow(Roughness(MeanBetween(rows, -60, 60)), giant);
   SetCloudColors(map, *giant.mutable_clouds());
   AddBands(rows, giant);
   for (v1::Storm& storm : FindStorms(map, rows)) *giant.add_storms() = std::move(storm);

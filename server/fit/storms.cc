@@ -82,7 +82,7 @@ double Prominence(const Anomalies& anomalies, const Oval& oval) {
   return least;
 }
 
-// The ovals of one size, along one latitude, that are more than its usual weather.
+// The ovals of one size, along one latitude, that are more than its usual eddies.
 void AddCandidates(const Anomalies& anomalies, const RowStatistics& row, Oval oval,
                    std::vector<Oval>& found) {
   constexpr double kTimesTexture = 1.7;

@@ -69,7 +69,9 @@ class Generator {
   virtual Traits TraitsOf(const v1::Recipe& /*recipe*/) const { return {}; }
 
   // Whether a planet that is updated from one to the other is as if it had always had the other.
-  virtual bool SameWeather(const v1::Recipe& /*a*/, const v1::Recipe& /*b*/) const { return true; }
+  virtual bool SameSimulation(const v1::Recipe& /*a*/, const v1::Recipe& /*b*/) const {
+    return true;
+  }
 
   // For the flow map; 0 if a planet that is not simulated has none. No wind is faster.
   virtual double FlowDegreesPerStep(const v1::Recipe& /*recipe*/) const { return 0; }

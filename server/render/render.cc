@@ -110,7 +110,7 @@ absl::Status Render(const Backend& backend, const v1::Recipe& recipe, const v1::
 
 absl::Status RenderWarm(const Backend& backend, WarmPlanets& planets, const v1::Recipe& recipe,
                         const Plan& plan, const Caller& caller, const Send<v1::ExportEvent>& send) {
-  // A loop has weather of its own.
+  // A loop is simulated otherwise, so that it repeats.
   if (plan.output.loop()) return Render(backend, recipe, plan.output, 0, caller, send);
   if (plan.output.frames() == 1)
     return RenderWarmStill(backend, planets, recipe, plan, caller, send);

@@ -155,7 +155,7 @@ absl::StatusOr<v1::Session> Session::Update(const v1::Recipe& changes,
     ASSIGN_OR_RETURN(const v1::Session before, Describe());
     ASSIGN_OR_RETURN(const v1::Recipe amended, Amend(before.recipe(), changes, paths));
     const bool starts_again =
-        settle && !(now.settled && GeneratorFor(amended).SameWeather(before.recipe(), amended));
+        settle && !(now.settled && GeneratorFor(amended).SameSimulation(before.recipe(), amended));
     if (starts_again) RETURN_IF_ERROR(CheckCostOfStarting(backend_, amended));
     v1::Recipe entry = amended;
     if (settle) entry.clear_steps();

@@ -1,7 +1,7 @@
 // Any set of maps of the sphere in one pass. MAP_X is 0, or one more than the output that gets X.
+#include "clouds/layer.glsl"
 #include "export/pixel.glsl"
 #include "export/projection.glsl"
-#include "layers/clouds.glsl"
 #include "layers/grading.glsl"
 #include "lib/slope.glsl"
 

@@ -1,8 +1,8 @@
 // The planet from far away, lit by the sun, with its clouds, air and rings.
 //
 // Dividing by `shape` turns the oblate planet into the unit sphere, where most of the work is done.
+#include "clouds/layer.glsl"
 #include "export/pixel.glsl"
-#include "layers/clouds.glsl"
 #include "layers/grading.glsl"
 #include "lib/slope.glsl"
 #include "view/atmosphere.glsl"

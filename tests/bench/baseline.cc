@@ -41,7 +41,7 @@ absl::Status TimeStep() {
     // Reading back a pixel that depends on the step makes the device finish it.
     uint32_t pixel = 0;
     gpu::Commands commands{{gpu::Draw{{{"plain_step.frag"}}, back, uniforms, 1},
-                            gpu::Draw{{{"wind/resample.frag"}}, dot, {{"source", back}}},
+                            gpu::Draw{{{"gas_giant/flow/resample.frag"}}, dot, {{"source", back}}},
                             gpu::Download{dot, &pixel}}};
     RETURN_IF_ERROR(gpu->Run(commands, {}));
     std::swap(front, back);

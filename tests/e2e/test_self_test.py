@@ -43,9 +43,9 @@ def test_passes_in_both_stages_with_the_programs_and_the_coarser_filtering_of_a_
 def test_names_the_planets_that_broken_shaders_spoil():
     copy_shaders(gpu_filtering=True)
     # One that draws no storms, one with slightly displaced noise, and one that does not compile.
-    edit_shader("paint/storm_body.frag", "void main() {", "void main() { discard;")
+    edit_shader("gas_giant/pigments/storm_body.frag", "void main() {", "void main() { discard;")
     edit_shader("lib/noise.glsl", "float noise(vec4 x) {", "float noise(vec4 x) { x.y += 0.1;")
-    edit_shader("surface/advected.glsl", "Surface surfaceAt", "Nonsense surfaceAt")
+    edit_shader("gas_giant/advected/surface.glsl", "Surface surfaceAt", "Nonsense surfaceAt")
     # And slopes that show a sampler's steps.
     edit_shader("lib/filtering.glsl", "#if !FOR_SOFTWARE || MAGNIFIED", "#if 0")
     result, stages = self_test("--shader-dir", "shaders", "--shader-stage", "fragment")
@@ -54,7 +54,7 @@ def test_names_the_planets_that_broken_shaders_spoil():
     assert rows["jupiter@1"].endswith("FAILED: differs from its reference")
     assert rows["warped@1"].endswith("FAILED: differs from its reference")
     assert rows["jupiter@2:tile"].endswith("FAILED: differs from its reference")
-    assert "FAILED: surface/advected.glsl:" in rows["classic@1"]
+    assert "FAILED: gas_giant/advected/surface.glsl:" in rows["classic@1"]
     assert rows["banded@1"].endswith(" ok") and rows["jupiter@2"].endswith(" ok")
 
 

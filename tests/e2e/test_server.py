@@ -39,7 +39,7 @@ def test_flags_come_from_the_environment_and_unix_sockets_work(tmp_path):
 
 def test_shaders_reload_and_a_session_survives_a_broken_one():
     shutil.copytree(ROOT / "shaders", "shaders")
-    file = Path("shaders/paint/deck.glsl")
+    file = Path("shaders/gas_giant/pigments/deck.glsl")
     original = file.read_text()
     with serving("--shader-dir", "shaders") as server:
         name = server.succeed("session", "create", *SMALL).strip()
@@ -51,7 +51,7 @@ def test_shaders_reload_and_a_session_survives_a_broken_one():
         assert export().returncode == 0
         before = pixels("a.png")
         file.write_text("\n\nnonsense here;\n" + original)
-        assert "paint/deck.glsl:3: error" in wait_for(lambda: export().stderr)
+        assert "gas_giant/pigments/deck.glsl:3: error" in wait_for(lambda: export().stderr)
         file.write_text(original.replace("p.y * 0.5", "-p.y * 0.5"))
         wait_for(lambda: export().returncode == 0)
         assert (pixels("a.png") != before).mean() > 0.5

@@ -1,33 +1,33 @@
 #pragma once
 
+#include "server/planet/gas_giant/flow.h"
 #include "server/planet/gas_giant/units.h"
-#include "server/planet/gas_giant/weather.h"
 #include "tests/support/real_gpu.h"
 
 namespace gasworks::gas_giant {
 
-// A planet's weather with no painter, at interval 0.
+// A planet's flow with no painter, at interval 0.
 class WindTunnel {
  public:
   explicit WindTunnel(const v1::Recipe& recipe)
       : side_(static_cast<int>(recipe.gas_giant().resolution())),
-        weather_(recipe, side_, storage_, commands_),
+        flow_(recipe, side_, storage_, commands_),
         map_(storage_.Declare(gpu::Cube(gpu::Format::kRgba32F, side_))) {
-    weather_.BeginInterval(0, commands_);
+    flow_.BeginInterval(0, commands_);
     RunAll(commands_);
   }
 
   void RunIntervals(int intervals) {
     for (int i = 0; i < intervals; ++i) {
-      weather_.BeginInterval(++interval_, commands_);
+      flow_.BeginInterval(++interval_, commands_);
       RunAll(commands_);
     }
   }
 
   // From each texel to where its gas was this many steps before.
   std::vector<Texel> Displacement(int steps) {
-    weather_.DrawDisplacement(map_, interval_ * kIntervalSteps,
-                              static_cast<double>(interval_ * kIntervalSteps + steps), commands_);
+    flow_.DrawDisplacement(map_, interval_ * kIntervalSteps,
+                           static_cast<double>(interval_ * kIntervalSteps + steps), commands_);
     RunAll(commands_);
     return ReadCube(map_);
   }
@@ -39,13 +39,13 @@ class WindTunnel {
     return texels;
   }
 
-  const Weather& Air() const { return weather_; }
+  const Flow& Air() const { return flow_; }
 
  private:
   const int side_;
   gpu::Storage storage_{TestGpu()};
   gpu::Commands commands_;
-  Weather weather_;
+  Flow flow_;
   const gpu::Texture* map_;
   int64_t interval_ = 0;
 };

@@ -1,4 +1,4 @@
-// A giant of rough and calm bands, after Obermühlner. See shaders/surface/banded.glsl.
+// A giant of rough and calm bands, after Obermühlner. See shaders/banded/surface.glsl.
 
 #include <algorithm>
 #include <array>
@@ -61,7 +61,7 @@ class Banded : public StatelessGenerator {
                     const gpu::Texture*) const override {
     const v1::Banded& b = recipe.banded();
     const SeededRandom random = SurfaceRandom(recipe);
-    return {.shader = {{"surface/banded.glsl"}},
+    return {.shader = {{"banded/surface.glsl"}},
             .uniforms = {{"firstColor", ToRgb(b.first_color())},
                          {"secondColor", ToRgb(b.second_color())},
                          {"thirdColor", ToRgb(b.third_color())},

@@ -17,10 +17,9 @@ int64_t StrideBefore(double step) {
 
 }  // namespace
 
-AdvectedPainter::AdvectedPainter(Weather& weather, Pigments& pigments, int wind_side,
-                                 int color_side, int64_t step, gpu::Storage& storage,
-                                 gpu::Commands& commands)
-    : weather_(weather),
+AdvectedPainter::AdvectedPainter(Flow& flow, Pigments& pigments, int wind_side, int color_side,
+                                 int64_t step, gpu::Storage& storage, gpu::Commands& commands)
+    : flow_(flow),
       pigments_(pigments),
       first_step_(step),
       displacement_(storage.Declare(gpu::Cube(gpu::Format::kRgba32F, wind_side))),
@@ -53,14 +52,14 @@ void AdvectedPainter::PaintUpTo(double step, gpu::Commands& commands) {
   if (std::exchange(painted_step_, step) == step) return;
   const int64_t from = std::max(StrideBefore(step), first_step_);
   const double steps = step - static_cast<double>(from);
-  weather_.DrawDisplacement(displacement_, from, step, commands);
-  Paint(step, steps, 1 - std::exp(-steps / weather_.Giant().clouds().memory()), commands);
+  flow_.DrawDisplacement(displacement_, from, step, commands);
+  Paint(step, steps, 1 - std::exp(-steps / flow_.Giant().clouds().memory()), commands);
 }
 
 void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Commands& commands) {
   pigments_.Draw(step, commands);
-  const double sharpen = weather_.Giant().advected().sharpen();
-  gpu::Shader shader = {{"paint/advect.frag"}, pigments_.Defines()};
+  const double sharpen = flow_.Giant().advected().sharpen();
+  gpu::Shader shader = {{"gas_giant/advected/advect.frag"}, pigments_.Defines()};
   shader.defines.insert({{"SHARPEN", sharpen > 0}, {"SUPERSAMPLED", 0}});
   commands.Add(gpu::Draw{shader, painted_,
                          gpu::Merged({{"canvas", start_},
@@ -82,7 +81,7 @@ Surface AdvectedPainter::CurrentSurface(double step, const SurfaceOptions& /*opt
     return std::holds_alternative<const gpu::Texture*>(one.second);
   });
   uniforms["canvas"] = moved ? painted_ : start_;
-  return {.shader = {{"surface/advected.glsl"}, pigments_.Defines()},
+  return {.shader = {{"gas_giant/advected/surface.glsl"}, pigments_.Defines()},
           .uniforms = std::move(uniforms),
           .samples_around = 3 * start_->Side(),
           .cost = 8};

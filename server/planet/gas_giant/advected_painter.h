@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "server/gpu/storage.h"
+#include "server/planet/gas_giant/flow.h"
 #include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/pigments.h"
-#include "server/planet/gas_giant/weather.h"
 
 namespace gasworks::gas_giant {
 
@@ -17,7 +17,7 @@ class AdvectedPainter : public Painter {
   static constexpr int kStrideSteps = 4;
 
   // Starts as the bare pigments at `step`.
-  AdvectedPainter(Weather& weather, Pigments& pigments, int wind_side, int color_side, int64_t step,
+  AdvectedPainter(Flow& flow, Pigments& pigments, int wind_side, int color_side, int64_t step,
                   gpu::Storage& storage, gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
@@ -33,7 +33,7 @@ class AdvectedPainter : public Painter {
   void PaintUpTo(double step, gpu::Commands& commands);
   void Paint(double step, double steps, double tint, gpu::Commands& commands);
 
-  Weather& weather_;
+  Flow& flow_;
   Pigments& pigments_;
   const int64_t first_step_;
   const gpu::Texture* displacement_;

@@ -49,7 +49,7 @@ Fluid::Fluid(int side, gpu::Storage& storage, gpu::Commands& commands)
 void Fluid::Advance(const v1::Eddies& eddies, const Forcing& forcing, gpu::Commands& commands) {
   const bool mature = eddies.maturity() > 0;
   commands.Add(
-      gpu::Draw{{{"wind/carry_vorticity.frag"}, {{"MATURE", mature}}},
+      gpu::Draw{{{"gas_giant/flow/carry_vorticity.frag"}, {{"MATURE", mature}}},
                 spare_,
                 gpu::Merged({{"vorticity", vorticity_},
                              {"displacement", displacement_},
@@ -63,7 +63,7 @@ void Fluid::Advance(const v1::Eddies& eddies, const Forcing& forcing, gpu::Comma
                              {"forcingOffset", forcing.noise_offset}},
                             forcing.activity),
                 mature ? 12 : 8});
-  commands.Add(gpu::DrawPatches{{{"wind/storm_vorticity.frag"}},
+  commands.Add(gpu::DrawPatches{{{"gas_giant/flow/storm_vorticity.frag"}},
                                 spare_,
                                 {{"maturity", eddies.maturity()},
                                  {"forcing", UsualVorticity(eddies)},

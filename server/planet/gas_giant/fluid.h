@@ -14,7 +14,7 @@ class Fluid {
  public:
   // What stirs the fluid in one interval.
   struct Forcing {
-    gpu::Uniforms activity;  // The inputs of shaders/wind/activity.glsl.
+    gpu::Uniforms activity;  // The inputs of shaders/gas_giant/flow/activity.glsl.
     glm::vec3 noise_offset;
     std::vector<gpu::Patch> storms;  // Each spins the fluid around it.
     bool first = false;              // A mature fluid starts at full strength.

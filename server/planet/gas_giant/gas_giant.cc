@@ -15,7 +15,7 @@ int WindSide(const v1::Recipe& recipe) {
   return std::min(GridSide(recipe, recipe.gas_giant().resolution()), kLargest);
 }
 
-// The steps after which a painter shows no trace of earlier weather.
+// The steps after which a painter shows no trace of earlier flow.
 int64_t Memory(const v1::GasGiant& giant) {
   if (giant.painter() != v1::GasGiant::ADVECTED) return TracedPainter::kHistorySteps;
   return static_cast<int64_t>(5 * giant.clouds().memory());
@@ -40,17 +40,17 @@ class GasGiant : public Planet {
            gpu::Storage& storage, gpu::Commands& commands)
       : step_(FirstStep(recipe, loop)),
         interval_(IntervalAfter(step_)),
-        weather_(recipe, WindSide(recipe), storage, commands, loop,
-                 FirstLoopedInterval(recipe.gas_giant(), loop)),
-        pigments_(weather_, source, WindSide(recipe), storage, commands),
+        flow_(recipe, WindSide(recipe), storage, commands, loop,
+              FirstLoopedInterval(recipe.gas_giant(), loop)),
+        pigments_(flow_, source, WindSide(recipe), storage, commands),
         last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, WindSide(recipe)))) {
-    weather_.BeginInterval(interval_, commands);
+    flow_.BeginInterval(interval_, commands);
     const v1::GasGiant& giant = recipe.gas_giant();
     if (giant.painter() != v1::GasGiant::ADVECTED) {
       painter_ =
-          std::make_unique<TracedPainter>(weather_, pigments_, WindSide(recipe), storage, commands);
+          std::make_unique<TracedPainter>(flow_, pigments_, WindSide(recipe), storage, commands);
     } else {
-      painter_ = std::make_unique<AdvectedPainter>(weather_, pigments_, WindSide(recipe),
+      painter_ = std::make_unique<AdvectedPainter>(flow_, pigments_, WindSide(recipe),
                                                    GridSide(recipe, giant.advected().resolution()),
                                                    step_, storage, commands);
     }
@@ -63,14 +63,14 @@ class GasGiant : public Planet {
   void Advance(int64_t target, gpu::Commands& commands) override {
     if (IntervalAfter(step_) != interval_) {
       painter_->EndInterval(step_, commands);
-      weather_.BeginInterval(++interval_, commands);
+      flow_.BeginInterval(++interval_, commands);
     }
     step_ = painter_->Advance(step_, std::min(target, (interval_ + 1) * kIntervalSteps), commands);
   }
 
   void Update(const v1::Recipe& recipe, gpu::Commands& commands) override {
     painter_->DrawState(interval_, commands);  // While the wind is still the old one.
-    const bool new_wind = weather_.Update(recipe, step_, commands);
+    const bool new_wind = flow_.Update(recipe, step_, commands);
     painter_->Update(interval_, new_wind);
     pigments_.Update(new_wind, commands);
   }
@@ -81,16 +81,16 @@ class GasGiant : public Planet {
     if (options.flow) {
       // Before its first step, a planet has only the next one to show.
       const int64_t from = std::max(step_ - 1, interval_ * kIntervalSteps);
-      weather_.DrawDisplacement(last_step_, from, static_cast<double>(from + 1), commands);
+      flow_.DrawDisplacement(last_step_, from, static_cast<double>(from + 1), commands);
       surface.uniforms["lastStep"] = last_step_;
     }
     return surface;
   }
 
-  std::vector<glm::dvec2> StormPlaces() const override { return weather_.StormPlaces(step_); }
+  std::vector<glm::dvec2> StormPlaces() const override { return flow_.StormPlaces(step_); }
 
   PlanetState State() const override {
-    PlanetState state = weather_.State();
+    PlanetState state = flow_.State();
     std::ranges::copy(painter_->State(interval_), std::back_inserter(state.textures));
     return state;
   }
@@ -101,14 +101,14 @@ class GasGiant : public Planet {
     const auto& giant = dynamic_cast<const GasGiant&>(other);
     step_ = giant.step_;
     interval_ = giant.interval_;
-    weather_.CopyFrom(giant.weather_, commands);
+    flow_.CopyFrom(giant.flow_, commands);
     painter_->CopyFrom(*giant.painter_, commands);
   }
 
   void Resume(int64_t step, const std::vector<double>& numbers, gpu::Commands& commands) override {
     step_ = step;
     interval_ = std::max(interval_, IntervalAfter(step - 1));
-    weather_.Resume(interval_, numbers);
+    flow_.Resume(interval_, numbers);
     painter_->Resume(interval_);
     pigments_.Update(/*new_wind=*/true, commands);
   }
@@ -116,7 +116,7 @@ class GasGiant : public Planet {
  private:
   int64_t step_;
   int64_t interval_;
-  Weather weather_;
+  Flow flow_;
   Pigments pigments_;
   const gpu::Texture* last_step_;
   std::unique_ptr<Painter> painter_;

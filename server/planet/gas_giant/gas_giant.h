@@ -7,7 +7,7 @@
 
 namespace gasworks::gas_giant {
 
-// A simulated gas giant: weather, pigments and a painter. See Generator::Make.
+// A simulated gas giant: flow, pigments and a painter. See Generator::Make.
 // See Traits.
 double CoarsePixelsAround(const v1::Recipe& recipe);
 

@@ -1,4 +1,4 @@
-// Gas giants whose weather is simulated.
+// Gas giants whose atmosphere is simulated.
 
 #include "server/planet/generator.h"
 
@@ -7,13 +7,13 @@
 
 #include "proto/support/status.h"
 #include "server/image/decode.h"
+#include "server/planet/gas_giant/flow.h"
 #include "server/planet/gas_giant/gas_giant.h"
 #include "server/planet/gas_giant/glow.h"
 #include "server/planet/gas_giant/recolor.h"
 #include "server/planet/gas_giant/seeding.h"
 #include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
 #include "server/planet/gas_giant/units.h"
-#include "server/planet/gas_giant/weather.h"
 #include "server/planet/gas_giant/zones.h"
 
 namespace gasworks::gas_giant {
@@ -76,9 +76,9 @@ class GasGiants : public Generator {
             .coarse_pixels_around = CoarsePixelsAround(recipe)};
   }
 
-  bool SameWeather(const v1::Recipe& a, const v1::Recipe& b) const override {
+  bool SameSimulation(const v1::Recipe& a, const v1::Recipe& b) const override {
     if (a.gas_giant().painter() != v1::GasGiant::ADVECTED) return SameMotion(a, b);
-    // This painter's weather holds its colours too.
+    // This painter's flow holds its colours too.
     return SameMotion(a, b) &&
            a.gas_giant().SerializeAsString() == b.gas_giant().SerializeAsString();
   }

@@ -85,7 +85,7 @@ const gpu::Texture* Multigrid::Solve(const gpu::Texture* source, double screenin
   const Level& finest = levels_.front();
   Cycle(0, source, source, true, commands);
   for (int cycle = 1; cycle < cycles; ++cycle) {
-    commands.Add(Stencil("wind/multigrid_residual.frag", finest, source, finest.source));
+    commands.Add(Stencil("gas_giant/flow/multigrid_residual.frag", finest, source, finest.source));
     Cycle(0, source, finest.source, false, commands);
   }
   return finest.solution;
@@ -101,7 +101,7 @@ void Multigrid::Cycle(size_t depth, const gpu::Texture* source, const gpu::Textu
     commands.Add(gpu::Clear{level.solution});
   } else {
     const Level& coarse = levels_[depth + 1];
-    const char* transfer = "wind/multigrid_transfer.frag";
+    const char* transfer = "gas_giant/flow/multigrid_transfer.frag";
     commands.Add(gpu::Draw{{{transfer}, {{"ADD", 0}}}, coarse.source, {{"other", residual}}, 2});
     Cycle(depth + 1, coarse.source, coarse.source, true, commands);
     commands.Add(gpu::Draw{{{transfer}, {{"ADD", from_zero ? 0 : 1}}},
@@ -112,7 +112,7 @@ void Multigrid::Cycle(size_t depth, const gpu::Texture* source, const gpu::Textu
   }
   const int sweeps = screened ? kScreenedSweeps : kSweeps[std::min(depth, kSweeps.size() - 1)];
   for (int sweep = 0; sweep < sweeps; ++sweep) {
-    commands.Add(Stencil("wind/multigrid_smooth.frag", level, source, level.spare));
+    commands.Add(Stencil("gas_giant/flow/multigrid_smooth.frag", level, source, level.spare));
     std::swap(level.solution, level.spare);
   }
 }

@@ -7,12 +7,12 @@
 
 namespace gasworks::gas_giant {
 
-// Turns the weather's motion and the pigments into a picture.
+// Turns the flow's motion and the pigments into a picture.
 class Painter {
  public:
   virtual ~Painter() = default;
 
-  // Moves on from `step` toward `limit`, both within the weather's present interval, and returns
+  // Moves on from `step` toward `limit`, both within the flow's present interval, and returns
   // the step reached.
   virtual int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) = 0;
 

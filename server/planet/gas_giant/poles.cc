@@ -6,7 +6,7 @@
 #include "server/planet/sphere.h"
 #include "server/recipe/color.h"
 #include "server/recipe/schema.h"
-#include "shaders/lib/polygon.h"
+#include "shaders/gas_giant/flow/polygon.h"
 
 namespace gasworks::gas_giant {
 namespace {
@@ -85,7 +85,7 @@ void DrawPolygons(const v1::GasGiant& giant, const char* file, const gpu::Textur
     }
     const double half = std::tan(kPolygonReach * radius);
     commands.Add(gpu::DrawPatches{
-        {.files = {file}, .siblings = {"paint/polygon_cap.frag"}},
+        {.files = {file}, .siblings = {"gas_giant/pigments/polygon_cap.frag"}},
         target,
         {{"hemisphere", hemisphere},
          {"polygonRadius", radius},

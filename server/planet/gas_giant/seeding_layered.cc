@@ -11,7 +11,7 @@ namespace gasworks::gas_giant {
 namespace {
 
 // A mature fluid keeps what it is given, so it needs smaller eddies and less stirring.
-void MatureWeather(const SeededRandom& random, v1::GasGiant& giant) {
+void MatureFlow(const SeededRandom& random, v1::GasGiant& giant) {
   v1::Eddies& eddies = *giant.mutable_eddies();
   const double size = std::max(0.68 * eddies.size(), 2.1);
   eddies.set_size(RoundTo3Digits(size));
@@ -78,7 +78,7 @@ void SeedLayeredGiant(v1::Recipe& recipe) {
   SeedGiant(recipe);
   const SeededRandom random = SurfaceRandom(recipe)["gas-giant@2"];
   v1::GasGiant& giant = *recipe.mutable_gas_giant();
-  MatureWeather(random["weather"], giant);
+  MatureFlow(random["weather"], giant);
   VaryPole(random["north_pole"], 1, *giant.mutable_north_pole(), *giant.mutable_population());
   VaryPole(random["south_pole"], -1, *giant.mutable_south_pole(), *giant.mutable_population());
   SetDecks(random["decks"], *giant.mutable_decks());

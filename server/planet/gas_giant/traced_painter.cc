@@ -63,11 +63,11 @@ double CloudWeight(double age) {
 double DetailWeight(double age) { return std::sin(kPi * std::min(age / kDetailIntervals, 1.0)); }
 
 // The offset and weight of the fine noise that each of the youngest intervals lays down.
-std::vector<glm::vec4> NoiseDetails(const Weather& weather, int64_t interval, double newest) {
+std::vector<glm::vec4> NoiseDetails(const Flow& flow, int64_t interval, double newest) {
   std::vector<glm::vec4> details(kDetailIntervals);
   for (int i = 0; i < kDetailIntervals; ++i) {
-    details[i] = {weather.CloudOffset("detail", interval - i),
-                  weather.Giant().clouds().detail() * DetailWeight(newest + i)};
+    details[i] = {flow.CloudOffset("detail", interval - i),
+                  flow.Giant().clouds().detail() * DetailWeight(newest + i)};
   }
   return details;
 }
@@ -90,14 +90,14 @@ TracedPainter::Map& TracedPainter::Ring::Of(int64_t interval) {
   return maps[PlaceInRing(interval)];
 }
 
-TracedPainter::TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
+TracedPainter::TracedPainter(Flow& flow, Pigments& pigments, int side, gpu::Storage& storage,
                              gpu::Commands& commands)
-    : weather_(weather),
+    : flow_(flow),
       pigments_(pigments),
       storage_(storage),
       fine_(side, storage),
       half_size_{storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side / 2))} {
-  if (IsLayered(weather.Giant())) turbulence_.emplace(weather, storage, commands);
+  if (IsLayered(flow.Giant())) turbulence_.emplace(flow, storage, commands);
 }
 
 int64_t TracedPainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /*commands*/) {
@@ -106,7 +106,7 @@ int64_t TracedPainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /
 
 // A loop remembers its cycle's winds instead of the latest.
 void TracedPainter::EndInterval(int64_t step, gpu::Commands& commands) {
-  if (weather_.Loops()) DrawWhole(IntervalBefore(static_cast<double>(step)), fine_, commands);
+  if (flow_.Loops()) DrawWhole(IntervalBefore(static_cast<double>(step)), fine_, commands);
 }
 
 void TracedPainter::Update(int64_t interval, bool new_wind) {
@@ -139,23 +139,22 @@ void TracedPainter::CopyFrom(const Painter& other, gpu::Commands& commands) {
 
 void TracedPainter::DrawUpTo(double step, Map& map, gpu::Commands& commands) {
   if (std::exchange(map.end, step) != step)
-    weather_.DrawDisplacement(map.texture, IntervalBefore(step) * kIntervalSteps, step, commands);
+    flow_.DrawDisplacement(map.texture, IntervalBefore(step) * kIntervalSteps, step, commands);
 }
 
 void TracedPainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands) {
   const double end = EndOf(interval);
   const int64_t age_at_step_zero = -(interval + 1);
-  const int fine_intervals = HasDetailToSpare(weather_.Giant(), fine_.array->Side())
-                                 ? kFineLayeredIntervals
-                                 : kFineIntervals;
+  const int fine_intervals =
+      HasDetailToSpare(flow_.Giant(), fine_.array->Side()) ? kFineLayeredIntervals : kFineIntervals;
   Map& map = ring.Of(interval);
   if (map.end == end || age_at_step_zero >= kIntervals) return;
   if (age_at_step_zero == kIntervals - 1) {
     commands.Add(gpu::Clear{map.texture});  // It has no weight left by then.
-  } else if (age_at_step_zero >= fine_intervals && !weather_.Loops() && &ring == &fine_) {
+  } else if (age_at_step_zero >= fine_intervals && !flow_.Loops() && &ring == &fine_) {
     DrawUpTo(end, half_size_, commands);
-    commands.Add(
-        gpu::Draw{{{"wind/resample.frag"}}, map.texture, {{"source", half_size_.texture}}, 2});
+    commands.Add(gpu::Draw{
+        {{"gas_giant/flow/resample.frag"}}, map.texture, {{"source", half_size_.texture}}, 2});
   } else {
     DrawUpTo(end, map, commands);
   }
@@ -169,17 +168,17 @@ void TracedPainter::DrawBefore(int64_t interval, Ring& ring, gpu::Commands& comm
 Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options,
                                       gpu::Commands& commands) {
   const bool quick = options.quick;
-  const bool coarse = options.coarse && !weather_.Loops();
+  const bool coarse = options.coarse && !flow_.Loops();
   if (coarse && !coarse_) coarse_.emplace(half_size_.texture->Side(), storage_);
   Ring& ring = coarse ? *coarse_ : fine_;
   const int64_t interval = IntervalBefore(step);
   DrawBefore(interval, ring, commands);
   DrawUpTo(step, quick ? half_size_ : ring.Of(interval), commands);
   const bool coarse_storms =
-      coarse || (quick && HasDetailToSpare(weather_.Giant(), fine_.array->Side()));
+      coarse || (quick && HasDetailToSpare(flow_.Giant(), fine_.array->Side()));
   pigments_.Draw(step, commands, coarse_storms);
 
-  const v1::Clouds& clouds = weather_.Giant().clouds();
+  const v1::Clouds& clouds = flow_.Giant().clouds();
   const double newest = Intervals(step) - static_cast<double>(interval);
   const std::array<double, kIntervals + 1> shares = ColorShares(clouds, newest);
   std::vector<glm::vec4> color_shares(kIntervals / 4);
@@ -189,7 +188,7 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
     cloud_weights[i / 4][i % 4] = static_cast<float>(CloudWeight(newest + i));
   }
   Surface surface{
-      .shader = {{turbulence_ ? "surface/layered.glsl" : "surface/traced.glsl"},
+      .shader = {{turbulence_ ? "gas_giant/layered/surface.glsl" : "gas_giant/traced/surface.glsl"},
                  pigments_.Defines()},
       .uniforms = gpu::Merged(
           {{"intervals", ring.array},
@@ -202,7 +201,9 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
           pigments_.Uniforms(step, coarse_storms)),
       .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
       .cost = turbulence_ ? 40 : 30,
-      .prepass = {{{{"paint/past.frag"}, pigments_.Defines()}, {"pastDeck", "pastRest"}, 0.45}},
+      .prepass = {{{{"gas_giant/backtrace/past.frag"}, pigments_.Defines()},
+                   {"pastDeck", "pastRest"},
+                   0.45}},
       .most_detail = kMagnifyingDetail};
   surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
   surface.prepass->shader.defines.insert(
@@ -211,7 +212,7 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
   if (turbulence_) {
     turbulence_->AddTo(surface, step, quick);
   } else {
-    surface.uniforms["intervalDetails"] = NoiseDetails(weather_, interval, newest);
+    surface.uniforms["intervalDetails"] = NoiseDetails(flow_, interval, newest);
   }
   return surface;
 }

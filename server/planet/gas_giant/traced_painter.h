@@ -4,18 +4,18 @@
 #include <optional>
 
 #include "server/gpu/storage.h"
+#include "server/planet/gas_giant/flow.h"
 #include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/pigments.h"
 #include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
 #include "server/planet/gas_giant/units.h"
-#include "server/planet/gas_giant/weather.h"
-#include "shaders/paint/backtrace.h"
+#include "shaders/gas_giant/backtrace/backtrace.h"
 
 namespace gasworks::gas_giant {
 
 // Keeps the displacement maps of the last few intervals. Each pixel is traced back through them and
 // blends the colour and cloud that its gas met on the way, so nothing is ever resampled and
-// blurred. A map is drawn only when it is first seen, from the wind that the weather remembers.
+// blurred. A map is drawn only when it is first seen, from the wind that the flow remembers.
 class TracedPainter : public Painter {
  public:
   static constexpr int kIntervals = kTracedIntervals;
@@ -24,7 +24,7 @@ class TracedPainter : public Painter {
   // Whether maps of half this side give nearly the same look.
   static bool HasDetailToSpare(const v1::GasGiant& giant, int side);
 
-  TracedPainter(Weather& weather, Pigments& pigments, int side, gpu::Storage& storage,
+  TracedPainter(Flow& flow, Pigments& pigments, int side, gpu::Storage& storage,
                 gpu::Commands& commands);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
@@ -56,7 +56,7 @@ class TracedPainter : public Painter {
   void DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands);
   void DrawBefore(int64_t interval, Ring& ring, gpu::Commands& commands);
 
-  Weather& weather_;
+  Flow& flow_;
   Pigments& pigments_;
   gpu::Storage& storage_;
   Ring fine_;

@@ -7,7 +7,7 @@
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/sphere.h"
 #include "server/recipe/color.h"
-#include "shaders/lib/storm.h"
+#include "shaders/gas_giant/flow/storm.h"
 
 namespace gasworks::gas_giant {
 namespace {

@@ -44,7 +44,7 @@ Vortex VortexOf(const v1::Storm& storm, const SeededRandom& random, double time)
 Vortex WakeOf(const Vortex& storm, double strength);
 
 // Covers every point whose gas the storm touches within `duration` intervals. The layout of the
-// data is that of shaders/lib/storm.glsl.
+// data is that of shaders/gas_giant/flow/storm.glsl.
 gpu::Patch PatchOf(const Vortex& vortex, const Zones& zones, double duration);
 
 }  // namespace gasworks::gas_giant

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "gasworks/v1/gas_giant.pb.h"
-#include "shaders/lib/zones.h"
+#include "shaders/gas_giant/flow/zones.h"
 
 namespace gasworks::gas_giant {
 
@@ -19,7 +19,7 @@ class Zones {
   // In radians per interval.
   double FastestJet() const;
 
-  // The tables of shaders/lib/zones.glsl, evenly spaced in the sine of latitude.
+  // The tables of shaders/gas_giant/flow/zones.glsl, evenly spaced in the sine of latitude.
   std::vector<glm::vec4> WindTable() const;
   std::vector<glm::vec4> ColorTable() const;
 

@@ -3,7 +3,7 @@
 #include "server/planet/field.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
-#include "shaders/layers/clouds.h"
+#include "shaders/clouds/noise/cyclones.h"
 
 namespace gasworks {
 namespace {

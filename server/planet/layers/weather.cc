@@ -7,7 +7,7 @@
 #include "server/planet/layers/cloud_layer.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
-#include "shaders/weather/legs.h"
+#include "shaders/clouds/weather/constants.h"
 
 namespace gasworks {
 namespace {
@@ -138,16 +138,16 @@ gpu::Uniforms DrawWeather(const v1::Recipe& recipe, const Moment& moment, const 
         {{"CLOUD_TYPE", layer.noise().type()}, {"GROUND", surface.uniforms.contains("groundMap")}},
         surface.shader.FilesAndSiblings()};
     shader.siblings.insert(shader.siblings.end(),
-                           {"export/maps.frag", "view/globe.frag", "weather/trace.frag"});
+                           {"export/maps.frag", "view/globe.frag", "clouds/weather/trace.frag"});
     return shader;
   };
 
   const gpu::Texture* winds =
-      storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kWindSide, kWeatherLegs));
-  for (int leg = 0; leg < kWeatherLegs; ++leg) {
-    const double ago = (leg + 0.5) * kWeatherLegHours;
+      storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kWindSide, kWindIntervals));
+  for (int interval = 0; interval < kWindIntervals; ++interval) {
+    const double ago = (interval + 0.5) * kWindIntervalHours;
     commands.Add(gpu::Draw{
-        pass("weather/wind.frag"), storage.DeclarePart(winds, leg),
+        pass("clouds/weather/wind.frag"), storage.DeclarePart(winds, interval),
         gpu::Merged({{"systems", PressureSystems(random, hours - ago)}, {"hoursAgo", ago}},
                     surface.uniforms),
         kPressureSystems});
@@ -157,10 +157,10 @@ gpu::Uniforms DrawWeather(const v1::Recipe& recipe, const Moment& moment, const 
   const gpu::Texture* first = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, kMapSide));
   const gpu::Texture* second = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, kMapSide));
   const gpu::Texture* kinds = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kMapSide));
-  commands.Add(gpu::Draw{pass("weather/trace.frag"), first, inputs, 60, {second, kinds}});
+  commands.Add(gpu::Draw{pass("clouds/weather/trace.frag"), first, inputs, 60, {second, kinds}});
   const gpu::Texture* flow = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, kWindSide));
   commands.Add(gpu::Draw{
-      pass("weather/flow.frag"), flow,
+      pass("clouds/weather/flow.frag"), flow,
       gpu::Merged({{"stepMotion", glm::vec2(rate, glm::radians(layer.wind()))}}, inputs)});
   return {{"firstCloudOrigins", first},
           {"secondCloudOrigins", second},

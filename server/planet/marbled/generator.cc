@@ -1,4 +1,4 @@
-// A giant of noise folded through itself, after Strömer. See shaders/surface/marbled.glsl.
+// A giant of noise folded through itself, after Strömer. See shaders/marbled/surface.glsl.
 
 #include "server/planet/stateless_generator.h"
 #include "server/recipe/color.h"
@@ -36,7 +36,7 @@ class Marbled : public StatelessGenerator {
                     const gpu::Texture*) const override {
     const v1::Marbled& m = recipe.marbled();
     const SeededRandom random = SurfaceRandom(recipe);
-    return {.shader = {{"surface/marbled.glsl"}},
+    return {.shader = {{"marbled/surface.glsl"}},
             .uniforms = {{"lightColor", ToRgb(m.light_color())},
                          {"firstColor", ToRgb(m.first_color())},
                          {"secondColor", ToRgb(m.second_color())},

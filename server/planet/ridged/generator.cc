@@ -1,5 +1,5 @@
 // A giant of a colour ramp shifted by noise, after Seed of Andromeda. See
-// shaders/surface/ridged.glsl.
+// shaders/ridged/surface.glsl.
 
 #include <algorithm>
 #include <cmath>
@@ -71,7 +71,7 @@ class Ridged : public StatelessGenerator {
                     const gpu::Texture* table) const override {
     const v1::Ridged& r = recipe.ridged();
     return {
-        .shader = {{"surface/ridged.glsl"}},
+        .shader = {{"ridged/surface.glsl"}},
         .uniforms = {{"ramp", table},
                      {"offset", moment.DriftingOffset(SurfaceRandom(recipe)["noise"], r.speed())},
                      {"stretch", r.stretch()},

@@ -1,4 +1,5 @@
-// Worlds with land and sea. See shaders/surface/world.glsl, and solid.glsl for the NOISE model.
+// Worlds with land and sea. See shaders/solid/geology/surface.glsl, and solid.glsl for the NOISE
+// model.
 
 #include <utility>
 
@@ -45,7 +46,7 @@ class Solid : public StatelessGenerator {
   }
 
   // An update would be exact too, but new land takes long enough for an editor to want a draft.
-  bool SameWeather(const v1::Recipe& a, const v1::Recipe& b) const override {
+  bool SameSimulation(const v1::Recipe& a, const v1::Recipe& b) const override {
     const auto land = [](const v1::Recipe& recipe) {
       return std::pair(recipe.solid().world().SerializeAsString(), SurfaceRandom(recipe).Uniform());
     };
@@ -69,7 +70,7 @@ class Solid : public StatelessGenerator {
                     const gpu::Texture* table) const override {
     const v1::Solid& s = recipe.solid();
     const SeededRandom random = SurfaceRandom(recipe);
-    return {.shader = {{"surface/solid.glsl"},
+    return {.shader = {{"solid/noise/surface.glsl"},
                        {{"ELEVATION_TYPE", s.elevation().type()},
                         {"MOISTURE_TYPE", s.moisture().type()},
                         {"CRATERS", s.craters() > 0},

@@ -22,10 +22,10 @@ constexpr int kManyPoints = 4096;
 
 // All the passes are given the same uniforms.
 gpu::Shader Pass(const std::string& name, std::map<std::string, int> defines = {}) {
-  return {{"world/" + name + ".frag"},
+  return {{"solid/geology/" + name + ".frag"},
           std::move(defines),
-          {"world/crust.frag", "world/bedrock.frag", "world/climate.frag", "world/erode.frag",
-           "world/ground.frag"}};
+          {"solid/geology/crust.frag", "solid/geology/bedrock.frag", "solid/geology/climate.frag",
+           "solid/geology/erode.frag", "solid/geology/ground.frag"}};
 }
 
 // From the coarsest grid on, where they cost little and settle the rivers' whole courses. Each is
@@ -85,7 +85,7 @@ void Geology::Build(const v1::Recipe& recipe, gpu::Commands& commands) {
   const gpu::Texture* bedrock = grids_.back().bedrock;
   const auto with = [&](const gpu::Uniforms& more) { return gpu::Merged(more, uniforms); };
   const auto find_quantiles = [&](const gpu::Texture* heights, double share, int points) {
-    commands.Add(gpu::Draw{{{"world/quantiles.frag"}},
+    commands.Add(gpu::Draw{{{"solid/geology/quantiles.frag"}},
                            quantiles_,
                            {{"redField", heights},
                             {"greenField", bedrock},
@@ -128,7 +128,7 @@ void Geology::Build(const v1::Recipe& recipe, gpu::Commands& commands) {
 const gpu::Texture* Geology::Erode(gpu::Uniforms uniforms, bool rivers,
                                    gpu::Commands& commands) const {
   for (size_t level = grids_.size() - 1; level-- > 0;) {
-    commands.Add(gpu::Draw{{{"world/reduce.frag"}},
+    commands.Add(gpu::Draw{{{"solid/geology/reduce.frag"}},
                            grids_[level].bedrock,
                            {{"bedrockMap", grids_[level + 1].bedrock}}});
   }

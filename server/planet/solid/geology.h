@@ -9,7 +9,7 @@
 
 namespace gasworks::solid {
 
-// The uniforms of shaders/world/parameters.glsl.
+// The uniforms of shaders/solid/geology/parameters.glsl.
 gpu::Uniforms WorldUniforms(const v1::Recipe& recipe);
 
 // Whether water has shaped it.
@@ -25,7 +25,7 @@ class Geology {
   // Does nothing if the recipe differs from the last only in what pixels add.
   void Build(const v1::Recipe& recipe, gpu::Commands& commands);
 
-  // The uniforms of shaders/world/fields.glsl.
+  // The uniforms of shaders/solid/geology/fields.glsl.
   gpu::Uniforms Fields() const;
 
  private:

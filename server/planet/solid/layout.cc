@@ -6,7 +6,7 @@
 
 #include "server/planet/sphere.h"
 #include "server/recipe/seeds.h"
-#include "shaders/world/limits.h"
+#include "shaders/solid/geology/limits.h"
 
 namespace gasworks::solid {
 namespace {

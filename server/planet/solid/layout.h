@@ -6,7 +6,7 @@
 namespace gasworks::solid {
 
 // Where a world's plates, basins, volcanoes and rayed craters lie, as the uniforms of
-// shaders/world/layout.glsl.
+// shaders/solid/geology/layout.glsl.
 gpu::Uniforms LayoutUniforms(const v1::Recipe& recipe);
 
 }  // namespace gasworks::solid

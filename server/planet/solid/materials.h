@@ -8,7 +8,7 @@
 
 namespace gasworks::solid {
 
-// The uniforms of shaders/world/materials.glsl, which both models share.
+// The uniforms of shaders/solid/materials.glsl, which both models share.
 inline gpu::Uniforms MaterialUniforms(const v1::Solid& solid, const gpu::Texture* biome_table) {
   return {{"biomeTable", biome_table},
           {"iceLatitude", glm::radians(solid.ice_latitude())},

@@ -29,7 +29,7 @@ class World : public Planet {
     gpu::Uniforms uniforms = gpu::Merged(WorldUniforms(recipe_), geology_.Fields());
     uniforms.merge(MaterialUniforms(solid, biomes_));
     uniforms.insert({{"eruptions", world.eruptions()}, {"cracks", world.cracks()}});
-    return {.shader = {{"surface/world.glsl"},
+    return {.shader = {{"solid/geology/surface.glsl"},
                        {{"SEA", world.sea_cover() > 0},
                         {"DRAINED", IsDrained(world)},
                         {"RAIN", world.rainfall() > 0},

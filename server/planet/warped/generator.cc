@@ -1,4 +1,4 @@
-// A giant whose bands are bent by 4D noise, after Paléologue. See shaders/surface/warped.glsl.
+// A giant whose bands are bent by 4D noise, after Paléologue. See shaders/warped/surface.glsl.
 
 #include "server/planet/stateless_generator.h"
 #include "server/recipe/color.h"
@@ -49,7 +49,7 @@ class Warped : public StatelessGenerator {
     const SeededRandom random = SurfaceRandom(recipe);
     // Half of the wandering is along the fourth axis, where the pattern changes without sliding.
     const glm::vec3 place = moment.DriftingOffset(random["warp"], w.speed());
-    return {.shader = {{"surface/warped.glsl"}},
+    return {.shader = {{"warped/surface.glsl"}},
             .uniforms = {{"firstColor", ToRgb(w.first_color())},
                          {"secondColor", ToRgb(w.second_color())},
                          {"darkColor", ToRgb(w.dark_color())},

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "server/planet/gas_giant/units.h"
-#include "shaders/paint/turbulence.h"
+#include "shaders/gas_giant/layered/turbulence.h"
 
 namespace gasworks {
 
@@ -31,9 +31,9 @@ std::string DecodeTile(const std::string& name) {
 
 }  // namespace
 
-SubgridTurbulence::SubgridTurbulence(const Weather& weather, gpu::Storage& storage,
+SubgridTurbulence::SubgridTurbulence(const Flow& flow, gpu::Storage& storage,
                                      gpu::Commands& commands)
-    : weather_(weather),
+    : flow_(flow),
       young_tile_(storage.Declare(gpu::Tile(gpu::Format::kRgba8, kTileSide))),
       mature_tile_(storage.Declare(young_tile_->Shape())) {
   static const std::string kYoung = DecodeTile("young.png");
@@ -48,20 +48,20 @@ void SubgridTurbulence::AddTo(Surface& surface, double step, bool quick) const {
   const int64_t older = newer - kLayerIntervals;
   const double share = (Intervals(step) - static_cast<double>(newer)) / kLayerIntervals;
   const auto layer = [&](int64_t laid) {
-    return glm::vec4(weather_.CloudOffset("turbulence", laid), interval - laid);
+    return glm::vec4(flow_.CloudOffset("turbulence", laid), interval - laid);
   };
   surface.shader.defines["TWO_LAYERS"] = quick || share < 1;
   surface.uniforms.insert({{"youngTile", young_tile_},
                            {"matureTile", mature_tile_},
-                           {"newerGrain", weather_.CloudOffset("grain", interval)},
-                           {"olderGrain", weather_.CloudOffset("grain", interval - 1)},
+                           {"newerGrain", flow_.CloudOffset("grain", interval)},
+                           {"olderGrain", flow_.CloudOffset("grain", interval - 1)},
                            {"newerLayer", layer(newer)},
                            {"olderLayer", layer(older)},
                            {"newerShare", share},
-                           {"zoneWinds", weather_.ZoneWinds()},
-                           {"detail", weather_.Giant().clouds().detail()},
-                           {"mottling", weather_.Giant().clouds().mottling()},
-                           {"folding", weather_.Giant().eddies().folding()}});
+                           {"zoneWinds", flow_.ZoneWinds()},
+                           {"detail", flow_.Giant().clouds().detail()},
+                           {"mottling", flow_.Giant().clouds().mottling()},
+                           {"folding", flow_.Giant().eddies().folding()}});
 }
 
 }  // namespace gas_giant

@@ -1,0 +1,5 @@
+#include "gas_giant/flow/multigrid.glsl"
+
+out float residual;
+
+void main() { residual = equationHere().residual; }

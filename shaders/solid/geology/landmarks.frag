@@ -1,0 +1,19 @@
+// The nearest shield volcano or rayed crater to each texel, for pixels to draw. A crater's radius
+// is negative.
+#include "lib/cube.glsl"
+#include "solid/geology/layout.glsl"
+
+out vec4 landmark;
+
+void main() {
+  vec3 p = texelDirection();
+  landmark = vec4(-p, 1e-3);
+  float nearest = 1e9;
+  for (int i = 0; i < shieldCount + rayCraterCount; ++i) {
+    vec4 one = i < shieldCount ? shields[min(i, kMostLandmarks - 1)]
+                               : rayCraters[max(i - shieldCount, 0)] * vec4(1.0, 1.0, 1.0, -1.0);
+    float radii = distance(p, one.xyz) / abs(one.w);
+    landmark = radii < nearest ? one : landmark;
+    nearest = min(radii, nearest);
+  }
+}

@@ -1,5 +1,0 @@
-#include "wind/multigrid.glsl"
-
-out float residual;
-
-void main() { residual = equationHere().residual; }
