@@ -29,10 +29,19 @@ def expand(path: Path, included: set[Path]) -> str:
 
 
 def programs() -> Iterator[list[Path]]:
-    """A projection is compiled after each surface; other shaders stand alone."""
+    """A projection is compiled after each surface, with the cloud models in turn, and a
+    displacement after each cloud source. Other shaders stand alone.
+    """
+    surfaces = sorted(set(SHADERS.rglob("surface.glsl")) - {SHADERS / "lib/surface.glsl"})
+    clouds = sorted(SHADERS.glob("clouds/*/clouds.glsl"))
+    sources = sorted(set(SHADERS.glob("gas_giant/*/cloud_source.glsl"))
+                     - {SHADERS / "gas_giant/flow/cloud_source.glsl"})
     for path in sorted([*SHADERS.rglob("*.vert"), *SHADERS.rglob("*.frag")]):
-        if "surfaceAt(" in path.read_text():
-            yield from ([surface, path] for surface in sorted(SHADERS.glob("surface/*.glsl")))
+        text = path.read_text()
+        if "surfaceAt(" in text:
+            yield from ([*pair, path] for pair in zip(surfaces, itertools.cycle(clouds)))
+        elif "unstirred(" in text:
+            yield from ([source, path] for source in sources)
         else:
             yield [path]
 

@@ -2,7 +2,7 @@
 
 #include <stb_dxt.h>
 
-#include "server/encoding/table.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 namespace {

@@ -1,6 +1,6 @@
 #include "server/encoding/formats.h"
 
-#include "server/encoding/table.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 

@@ -4,7 +4,7 @@
 
 #include "server/encoding/compressions.h"
 #include "server/encoding/formats.h"
-#include "server/encoding/table.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 namespace {

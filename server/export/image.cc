@@ -8,11 +8,11 @@
 #include "proto/support/status.h"
 #include "server/encoding/compressions.h"
 #include "server/encoding/formats.h"
-#include "server/encoding/table.h"
 #include "server/export/engines.h"
 #include "server/export/maps.h"
 #include "server/export/output.h"
 #include "server/export/projections.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 namespace {

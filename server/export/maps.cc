@@ -1,9 +1,9 @@
 #include "server/export/maps.h"
 
 #include "absl/strings/ascii.h"
-#include "server/encoding/table.h"
-#include "server/planet/layers/cloud_layer.h"
+#include "server/planet/clouds/cloud_layer.h"
 #include "server/planet/layers/rings.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 namespace {

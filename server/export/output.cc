@@ -5,11 +5,11 @@
 
 #include "proto/support/status.h"
 #include "server/encoding/formats.h"
-#include "server/encoding/table.h"
 #include "server/export/engines.h"
 #include "server/export/maps.h"
 #include "server/export/parts.h"
 #include "server/recipe/schema.h"
+#include "server/recipe/table.h"
 
 namespace gasworks {
 namespace {

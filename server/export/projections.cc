@@ -87,14 +87,14 @@ Projection ProjectMaps(const v1::Output& output, const std::vector<v1::Output::M
       .uniforms = {{"mapSigns", glm::vec2(Sign(output.mirror()), Sign(output.flip_vertical()))},
                    {"normalSigns", glm::vec2(Sign(output.mirror()), Sign(output.green_down()))},
                    {"centerLongitude", glm::radians(output.center_longitude())},
-                   {"latitudeSpan", output.projection() == v1::Output::EQUIRECT ? kPi / 2 : 0.0},
                    {"cellCount", glm::vec2(grid.cells)},
                    {"cellBases", CellBases(grid, output.axes())}},
       .width = size.x,
       .height = size.y,
       .pixels_around = (window ? window->whole_size.x : output.width()) * (cubemap ? kPi : 1),
       .surface_samples = std::ranges::count(maps, v1::Output::NORMAL) > 0 ? 4 : 1,
-      .window = window};
+      .window = window,
+      .latitude_span = output.projection() == v1::Output::EQUIRECT ? kPi / 2 : 0.0};
   for (const MapInfo& info : AllMaps()) {
     if (info.of_rings) continue;
     const auto place = std::ranges::find(maps, info.map);

@@ -56,12 +56,11 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
   const int across = sampling.across;
   gpu::Draw draw{surface.shader, nullptr, gpu::Merged(surface.uniforms, projection.uniforms),
                  PixelCost(surface, projection, sampling)};
-  std::ranges::copy(projection.shader.files, std::back_inserter(draw.shader.files));
-  draw.shader.defines.insert(projection.shader.defines.begin(), projection.shader.defines.end());
-  draw.shader.defines.insert({{"DETAIL", sampling.detail},
-                              {"MAGNIFIED", sampling.Magnified()},
-                              {"SUPERSAMPLED", across > 1},
-                              {"OUTPUTS", static_cast<int>(rasters.size())}});
+  gpu::Append(draw.shader, projection.shader);
+  gpu::AddAll(draw.shader.defines, {{"DETAIL", sampling.detail},
+                                    {"MAGNIFIED", sampling.Magnified()},
+                                    {"SUPERSAMPLED", across > 1},
+                                    {"OUTPUTS", static_cast<int>(rasters.size())}});
   std::vector<glm::vec4> encodings;
   encodings.reserve(rasters.size());
   for (const Raster& raster : rasters) {
@@ -69,12 +68,12 @@ gpu::Draw StripDraw(const Surface& surface, const Projection& projection,
     encodings.emplace_back(raster.IsSrgb(), raster.bits == 32, raster.dithered ? 1 / 255.0 : 0, 0);
   }
   const Window window = WindowOrWhole(projection);
-  draw.uniforms.insert({{"samplesAcross", across},
-                        {"sampleAngle", 2 * kPi / sampling.around},
-                        {"pictureSize", glm::vec2(window.whole_size)},
-                        {"latitudeSpan", 0.0},  // Unless the projection has given it.
-                        {"wrapWidth", window.wraps ? window.whole_size.x : 0},
-                        {"encodings", encodings}});
+  gpu::AddAll(draw.uniforms, {{"samplesAcross", across},
+                              {"sampleAngle", 2 * kPi / sampling.around},
+                              {"pictureSize", glm::vec2(window.whole_size)},
+                              {"latitudeSpan", projection.latitude_span},
+                              {"wrapWidth", window.wraps ? window.whole_size.x : 0},
+                              {"encodings", encodings}});
   return draw;
 }
 

@@ -8,6 +8,7 @@
 #include <glm/vec4.hpp>
 #include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -40,9 +41,25 @@ using Uniform = std::variant<double, int, glm::vec2, glm::vec3, glm::vec4, glm::
 // See ShaderOptions::check_uniforms.
 using Uniforms = std::map<std::string, Uniform>;
 
+// For uniforms and defines. Two parts of a shader that use one name are a bug, and throw.
+template <typename Value>
+void AddAll(std::map<std::string, Value>& to, const std::map<std::string, Value>& more) {
+  for (const auto& entry : more) {
+    if (!to.insert(entry).second)
+      throw std::logic_error("a shader is given " + entry.first + " twice");
+  }
+}
+
 inline Uniforms Merged(Uniforms first, const Uniforms& second) {
-  first.insert(second.begin(), second.end());
+  AddAll(first, second);
   return first;
+}
+
+// Compiles `next` after the shader.
+inline void Append(Shader& shader, const Shader& next) {
+  shader.files.insert(shader.files.end(), next.files.begin(), next.files.end());
+  shader.siblings.insert(shader.siblings.end(), next.siblings.begin(), next.siblings.end());
+  AddAll(shader.defines, next.defines);
 }
 
 // A rectangle touching the sphere. See shaders/lib/patch.vert.

@@ -54,6 +54,10 @@ class Generator {
   // Resolving calls these, in this order.
 
   virtual Seeders PresetSeeders() const { return {}; }
+  // For `random`: turns a preset's values into a planet of its own. Like a Seeder, it must not
+  // change once released. Unless overridden, flattens the planet and gives it air, as suits a
+  // giant.
+  virtual void Vary(v1::Recipe& recipe) const;
   // Draws from the seeds whatever the recipe leaves out that can have no fixed default.
   virtual void SeedMissing(v1::Recipe& /*recipe*/) const {}
   // For a recipe whose clouds have a seed of their own. Adds a cloud layer, unless overridden.

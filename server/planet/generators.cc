@@ -2,6 +2,7 @@
 
 #include "server/planet/generator.h"
 #include "server/planet/layers/seeding.h"
+#include "server/recipe/seeds.h"
 
 // Each generator's name and default preset. NAME/generator.cc defines NAME::MakeGenerator.
 #define GASWORKS_GENERATORS(ROW) \
@@ -32,6 +33,12 @@ const Generator& GeneratorFor(const v1::Recipe& recipe) {
     if (field != nullptr && info.name == field->name()) return *info.generator;
   }
   throw std::logic_error("the recipe's generator is not listed in server/planet/generators.cc");
+}
+
+void Generator::Vary(v1::Recipe& recipe) const {
+  const SeededRandom random = SeededRandom(recipe.seed())["random"]["oblateness"];
+  recipe.mutable_body()->set_oblateness(RoundTo3Digits(random.Uniform(0.01, 0.09)));
+  SeedAtmosphere(recipe);
 }
 
 void Generator::SeedClouds(v1::Recipe& recipe) const { SeedCloudLayer(recipe); }

@@ -28,6 +28,7 @@ struct Projection {
   double content_radius = 0;
   glm::vec4 background{0};
   std::optional<Window> window;
+  double latitude_span = 0;  // See latitudeSpan in shaders/export/pixel.glsl.
 };
 
 }  // namespace gasworks

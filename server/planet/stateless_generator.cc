@@ -5,8 +5,8 @@ namespace {
 
 class StatelessPlanet : public Planet {
  public:
-  StatelessPlanet(const StatelessGenerator& generator, Loop loop, gpu::Storage& storage)
-      : generator_(generator), loop_(loop), table_(storage.Declare(generator.TableShape())) {}
+  StatelessPlanet(const StatelessSurface& surface, Loop loop, gpu::Storage& storage)
+      : surface_(surface), loop_(loop), table_(storage.Declare(surface.TableShape())) {}
 
   int64_t Step() const override { return step_; }
 
@@ -14,12 +14,12 @@ class StatelessPlanet : public Planet {
 
   void Update(const v1::Recipe& recipe, gpu::Commands& commands) override {
     recipe_ = recipe;
-    commands.Add(gpu::UploadOf(table_, generator_.Table(recipe)));
+    commands.Add(gpu::UploadOf(table_, surface_.Table(recipe)));
   }
 
   Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& /*commands*/) override {
-    return generator_.SurfaceOf(recipe_, {static_cast<double>(step_) - options.steps_early, loop_},
-                                table_);
+    return surface_.SurfaceOf(recipe_, {static_cast<double>(step_) - options.steps_early, loop_},
+                              table_);
   }
 
   void Resume(int64_t step, const std::vector<double>& /*numbers*/,
@@ -28,7 +28,7 @@ class StatelessPlanet : public Planet {
   }
 
  private:
-  const StatelessGenerator& generator_;
+  const StatelessSurface& surface_;
   const Loop loop_;
   const gpu::Texture* table_;
   v1::Recipe recipe_;
@@ -37,10 +37,10 @@ class StatelessPlanet : public Planet {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Planet>> StatelessGenerator::Make(const v1::Recipe& recipe,
-                                                                 Loop loop, gpu::Storage& storage,
-                                                                 gpu::Commands& commands) const {
-  auto planet = std::make_unique<StatelessPlanet>(*this, loop, storage);
+std::unique_ptr<Planet> MakeStatelessPlanet(const StatelessSurface& surface,
+                                            const v1::Recipe& recipe, Loop loop,
+                                            gpu::Storage& storage, gpu::Commands& commands) {
+  auto planet = std::make_unique<StatelessPlanet>(surface, loop, storage);
   planet->Update(recipe, commands);
   return planet;
 }

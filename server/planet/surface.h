@@ -7,13 +7,19 @@
 namespace gasworks {
 
 // A part of a surface that varies slowly enough to be drawn first, on cubemaps coarser than a large
-// map. The surface's shader then gets this one's defines too, with HAS_PREPASS set to 1.
+// map. It has the surface's defines and uniforms, and the surface then has HAS_PREPASS set to 1.
 struct Prepass {
-  gpu::Shader shader;
+  std::string file;
   // The uniform that takes each output.
   std::vector<std::string> outputs;
   // The share of the surface's cost that it takes over.
   double share = 0;
+};
+
+// What a cloud layer may know of the ground below it. Both are coarse cubemaps.
+struct GroundMaps {
+  const gpu::Texture* heights;  // In red, with the sea at 0.
+  const gpu::Texture* climate;  // Moisture from 0 to 1 in red, and degrees Celsius in green.
 };
 
 // The answer to "what is at this direction?": a shader that defines surfaceAt, as declared in
@@ -28,6 +34,20 @@ struct Surface {
   std::optional<Prepass> prepass;
   // The highest DETAIL that its shader has a use for. See shaders/lib/sampling.glsl.
   int most_detail = 3;
+  // If it moves and a flow map was asked for. See lastStep in shaders/lib/surface.glsl.
+  const gpu::Texture* last_step = nullptr;
+  std::optional<GroundMaps> ground;
+
+  // The place of each texture that it names, for those who would swap them for copies.
+  std::vector<const gpu::Texture**> Textures() {
+    std::vector<const gpu::Texture**> places;
+    for (auto& [name, uniform] : uniforms) {
+      if (auto* place = std::get_if<const gpu::Texture*>(&uniform)) places.push_back(place);
+    }
+    if (last_step != nullptr) places.push_back(&last_step);
+    if (ground) places.insert(places.end(), {&ground->heights, &ground->climate});
+    return places;
+  }
 };
 
 }  // namespace gasworks

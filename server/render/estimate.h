@@ -7,7 +7,7 @@
 #include "server/export/plan.h"
 #include "server/planet/planet.h"
 #include "server/render/backend.h"
-#include "server/render/scene.h"
+#include "server/render/frame.h"
 
 namespace gasworks {
 

@@ -73,8 +73,8 @@ absl::Status ExportStream::SendProgress(v1::ExportEvent::Progress::Stage stage, 
 
 absl::Status ExportStream::SendFrame(uint32_t frame, Scene scene, const Caller& caller,
                                      int64_t reserved_bytes) {
-  KeptPrepasses prepasses;
-  if (IsPart(plan_.output) && scene.prepasses == nullptr) scene.prepasses = &prepasses;
+  PassCache pass_cache;
+  if (IsPart(plan_.output) && scene.pass_cache == nullptr) scene.pass_cache = &pass_cache;
   for (size_t part = 0; part < plan_.Parts(); ++part)
     RETURN_IF_ERROR(SendPart(frame, part, scene, caller, reserved_bytes));
   return absl::OkStatus();

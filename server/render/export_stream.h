@@ -5,7 +5,7 @@
 #include "gasworks/v1/service.pb.h"
 #include "proto/support/checksum.h"
 #include "server/render/backend.h"
-#include "server/render/scene.h"
+#include "server/render/frame.h"
 
 namespace gasworks {
 

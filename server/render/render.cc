@@ -23,7 +23,7 @@ absl::Status CheckRenderFits(const Backend& backend, const Plan& plan, const Est
                                             caller.owner);
 }
 
-// Parts share their prepass, which has a reservation of its own, and need little else.
+// Parts share their texture passes, which have reservations of their own, and need little else.
 int64_t BytesToReserve(const Plan& plan, const Estimate& estimate) {
   return IsPart(plan.output) ? 0 : estimate.frame.bytes;
 }
@@ -92,7 +92,7 @@ absl::Status RenderWarmStill(const Backend& backend, WarmPlanets& planets, const
   ASSIGN_OR_RETURN(WarmPlanets::View view,
                    lease->AwaitView(recipe, options, caller, SimulatingProgress(stream)));
   return stream.SendFrame(
-      0, {recipe, std::move(view.surface), moment, IsPart(plan.output) ? view.prepasses : nullptr},
+      0, {recipe, std::move(view.surface), moment, IsPart(plan.output) ? view.pass_cache : nullptr},
       caller, reserved);
 }
 

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "server/export/plan.h"
-#include "server/export/prepass.h"
 #include "server/planet/planet.h"
-#include "server/planet/surface.h"
-#include "server/render/backend.h"
+#include "server/planet/projection.h"
+#include "server/render/pass_cache.h"
 
 namespace gasworks {
 
@@ -16,32 +14,28 @@ struct Scene {
   const v1::Recipe& recipe;  // Resolved.
   Surface surface;
   Moment moment;
-  // Of this surface. If null, the frame draws a prepass of its own.
-  KeptPrepasses* prepasses = nullptr;
+  // Shared with other frames of it. If null, a frame has one of its own.
+  PassCache* pass_cache = nullptr;
 };
 
 // What a planet is asked for, to draw the plan from it. The recipe is resolved.
 SurfaceOptions SurfaceOptionsOf(const v1::Recipe& recipe, const Plan& plan);
 
-struct FrameSinks {
-  // One for each of the frame's files. Without one for the thumbnail, that is not drawn.
-  std::vector<Write> files;
-  std::function<absl::Status(double fraction)> progress = [](double) { return absl::OkStatus(); };
+// One run of a shader over the area of some of a frame's pictures.
+struct PicturePass {
+  // With its layers. It lacks only the uniforms that `inputs` give.
+  Surface surface;
+  std::vector<TexturePass> inputs;
+  Projection projection;
+  // For each output: its index among the plan's pictures, and its pixels.
+  std::vector<size_t> pictures;
+  std::vector<Raster> rasters;
+  // As in gpu::Draw, with its prepass and its encoding.
+  double cost = 0;
 };
 
-// What DrawFrame takes, for all of a frame's parts.
-struct FrameEstimate {
-  double cost = 0;                        // As in gpu::Draw.
-  int64_t bytes = 0;                      // Of GPU memory, at its peak.
-  std::vector<gpu::ProgramUse> programs;  // The largest first.
-};
-FrameEstimate EstimateFrame(const Backend& backend, const Plan& plan, Scene scene,
-                            Priority priority);
-
-// Adds the recipe's clouds and rings, and draws and encodes one frame of a plan that has one
-// part. PNGs hold the recipe, unless they are previews or tiles. First it reserves whatever memory
-// it needs beyond the caller's `reserved_bytes`, and checks --max-cost.
-absl::Status DrawFrame(const Backend& backend, const Plan& plan, Scene scene, const Caller& caller,
-                       const FrameSinks& sinks, int64_t reserved_bytes = 0);
+// One frame of a plan that has one part, as the list that estimating and drawing both walk. It has
+// the recipe's grading, clouds and rings.
+std::vector<PicturePass> PassesOf(const Plan& plan, const Scene& scene, Priority priority);
 
 }  // namespace gasworks

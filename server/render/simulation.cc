@@ -85,11 +85,14 @@ absl::StatusOr<Surface> Simulation::Snapshot(gpu::Storage& storage, const Caller
                                              const SurfaceOptions& options) {
   ASSIGN_OR_RETURN(Surface surface, CurrentSurface(caller, options));
   gpu::Commands copies;
-  for (auto& [name, uniform] : surface.uniforms) {
-    if (auto* texture = std::get_if<const gpu::Texture*>(&uniform)) {
-      const gpu::Texture* copy = storage.Declare((*texture)->Shape());
-      copies.Add(gpu::Copy{std::exchange(*texture, copy), copy});
+  std::map<const gpu::Texture*, const gpu::Texture*> copy_of;
+  for (const gpu::Texture** texture : surface.Textures()) {
+    const gpu::Texture*& copy = copy_of[*texture];
+    if (copy == nullptr) {
+      copy = storage.Declare((*texture)->Shape());
+      copies.Add(gpu::Copy{*texture, copy});
     }
+    *texture = copy;
   }
   RETURN_IF_ERROR(storage.Reserve(caller));
   RETURN_IF_ERROR(backend_.gpu.Run(copies, caller));

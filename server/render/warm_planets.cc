@@ -21,7 +21,7 @@ constexpr size_t kMostWarmPlanets = 64;
 struct WarmPlanets::Entry {
   struct KeptView {
     Surface surface;
-    KeptPrepasses prepasses;
+    PassCache pass_cache;
   };
 
   Entry(std::string its_key, int64_t its_step, std::string its_owner)
@@ -29,12 +29,12 @@ struct WarmPlanets::Entry {
 
   int64_t Bytes() const {
     int64_t bytes = planet_bytes;
-    for (const auto& [options, view] : views) bytes += view.prepasses.Bytes();
+    for (const auto& [options, view] : views) bytes += view.pass_cache.Bytes();
     return bytes;
   }
 
-  bool DropUnusedPrepass() {
-    return std::ranges::any_of(views, [](auto& one) { return one.second.prepasses.DropUnused(); });
+  bool DropUnusedPass() {
+    return std::ranges::any_of(views, [](auto& one) { return one.second.pass_cache.DropUnused(); });
   }
 
   const std::string key;
@@ -92,7 +92,7 @@ void WarmPlanets::Release(Entry& entry) {
   const absl::MutexLock lock(&mutex_);
   if (--entry.holders > 0) return;
   const int64_t capacity = int64_t{backend_.limits.warm_mib} << 20;
-  while (entry.Bytes() > capacity && entry.DropUnusedPrepass()) {
+  while (entry.Bytes() > capacity && entry.DropUnusedPass()) {
   }
   if (!entry.arrived || !entry.simulation->Usable() || entry.Bytes() >= capacity)
     entries_.remove_if([&](const Entry& one) { return &one == &entry; });
@@ -109,7 +109,7 @@ bool WarmPlanets::Reclaim(const std::string& owner) {
       entries_, [&](const Entry& entry) { return entry.holders == 0 && owned(entry); });
   if (idle == entries_.end()) {
     return std::ranges::any_of(
-        entries_, [&](Entry& entry) { return owned(entry) && entry.DropUnusedPrepass(); });
+        entries_, [&](Entry& entry) { return owned(entry) && entry.DropUnusedPass(); });
   }
   entries_.erase(idle);
   PublishIdleBytes();
@@ -175,7 +175,7 @@ std::optional<WarmPlanets::View> WarmPlanets::Lease::ReadyView(
   const absl::MutexLock lock(&planets_.mutex_);
   const auto view = entry_.views.find(options);
   if (view == entry_.views.end()) return std::nullopt;
-  return View{view->second.surface, &view->second.prepasses};
+  return View{view->second.surface, &view->second.pass_cache};
 }
 
 absl::StatusOr<WarmPlanets::View> WarmPlanets::Lease::AwaitView(

@@ -9,7 +9,7 @@
 #include "absl/base/thread_annotations.h"
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
-#include "server/export/prepass.h"
+#include "server/render/pass_cache.h"
 #include "server/render/simulation.h"
 
 namespace gasworks {
@@ -24,7 +24,7 @@ class WarmPlanets {
   // What pictures are drawn from. Valid for the life of its lease.
   struct View {
     Surface surface;
-    KeptPrepasses* prepasses = nullptr;
+    PassCache* pass_cache = nullptr;
   };
 
   // One caller's use of a planet at one step, which all who hold a lease on it share. If they all

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <glm/exponential.hpp>
 
+#include "server/planet/clouds/cloud_layer.h"
 #include "server/planet/generator.h"
-#include "server/planet/layers/cloud_layer.h"
 #include "server/planet/layers/rings.h"
 #include "server/recipe/color.h"
 #include "shaders/view/atmosphere.h"
@@ -81,6 +81,7 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
                       {"RELIEF_SHADOWS", relief && traits.casts_shadows},
                       {"CLOUD_RELIEF", traits.cloud_relief > 0},
                       {"CLOUDS", HasCloudLayer(recipe)},
+                      {"CLOUD_BILLOWS", HasCloudLayer(recipe) && CloudModelOf(recipe).Billows()},
                       {"ATMOSPHERE", recipe.atmosphere().height() > 0},
                       {"RINGS", HasRings(recipe)}}},
           .uniforms =

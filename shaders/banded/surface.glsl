@@ -33,7 +33,7 @@ float bandNoise(float across, float bands, float start) {
              symmetry);
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   const vec3 STREAKS = vec3(0.4, 1.0, 0.4);     // Turbulence is drawn out along the parallels.
   const vec3 ROUGHNESS = vec3(0.15, 5.0, 1.5);  // The least, its gain by the band, and the most.
   const vec2 BAND_EDGE = vec2(-0.75, 1.0);      // Values of the noise.

@@ -1,11 +1,18 @@
-// The cloud layer. Either model defines cloudsAt, which is premultiplied, and cloudShadowAt.
-#include "clouds/weather/parameters.glsl"
-#include "lib/sampling.glsl"
-#include "lib/smooth_cube.glsl"
+// The contract between a cloud model, which defines these functions, and a projection, which calls
+// them. For `footprint`, see surfaceAt.
+#include "lib/field.glsl"
+#include "lib/sphere.glsl"
 
-// A file is included only once, so what both models use must come first.
-#if WEATHER
-#include "clouds/weather/clouds.glsl"
-#else
-#include "clouds/noise/clouds.glsl"
-#endif
+uniform vec4 cloudField[kFieldVectors];
+uniform vec4 cloudColor;  // With the layer's opacity.
+uniform float cloudDensity;
+uniform float cloudSwirl;
+uniform float cloudAltitude;  // In planet radii.
+uniform float cloudTurn;      // Radians east.
+uniform vec3 cloudEddyOffset;
+
+// Premultiplied.
+vec4 cloudsAt(vec3 p, float footprint);
+
+// The opacity that shades the ground.
+float cloudShadowAt(vec3 p, float footprint);

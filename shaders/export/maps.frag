@@ -6,8 +6,7 @@
 #include "lib/slope.glsl"
 
 uniform vec2 normalSigns;
-uniform samplerCube lastStep;  // From each point to where its gas was a step ago.
-uniform float flowScale;       // The radians a step that are stored as 1.
+uniform float flowScale;  // The radians a step that are stored as 1.
 
 vec4 grey(float value) { return vec4(vec3(value), 1.0); }
 
@@ -17,7 +16,7 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   const float LEAST_CLOUD = 1e-5;
   vec4 shown = directionAt(place);
   vec3 p = shown.xyz;
-  Surface surface = graded(surfaceAt(p));
+  Surface surface = graded(surfaceAt(p, sampleAngle));
 #if MAP_COLOR
   values[MAP_COLOR - 1] = vec4(surface.color, 1.0);
 #endif
@@ -25,7 +24,8 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   values[MAP_HEIGHT - 1] = grey(surface.height - surface.seaDepth);
 #endif
 #if MAP_NORMAL
-  values[MAP_NORMAL - 1] = vec4(0.5 + 0.5 * surfaceNormal(p) * vec3(normalSigns, 1.0), 1.0);
+  values[MAP_NORMAL - 1] =
+      vec4(0.5 + 0.5 * surfaceNormal(p, sampleAngle) * vec3(normalSigns, 1.0), 1.0);
 #endif
 #if MAP_FLOW
   vec3 move = -textureLod(lastStep, p, 0.0).xyz * localFrame(p);
@@ -44,7 +44,7 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   values[MAP_BIOME - 1] = vec4(surface.height - surface.seaDepth, surface.moisture, 0.0, 1.0);
 #endif
 #if MAP_CLOUDS
-  values[MAP_CLOUDS - 1] = cloudsAt(p) + LEAST_CLOUD * vec4(cloudColor.rgb, 1.0);
+  values[MAP_CLOUDS - 1] = cloudsAt(p, sampleAngle) + LEAST_CLOUD * vec4(cloudColor.rgb, 1.0);
 #endif
   for (int i = 0; i < OUTPUTS; ++i) values[i] *= shown.w;
 }

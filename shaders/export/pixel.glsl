@@ -2,7 +2,8 @@
 #include "lib/sampling.glsl"
 
 uniform vec2 pictureSize;
-uniform vec2 firstPixel;  // Of this strip, from the top left of the picture.
+uniform float sampleAngle;  // Between neighbouring samples, where the picture is undistorted.
+uniform vec2 firstPixel;    // Of this strip, from the top left of the picture.
 // From the middle row to the top of a panorama whose rows are even in latitude, or else 0.
 uniform float latitudeSpan;
 uniform float wrapWidth;  // The picture's width if its left and right edges join, or else 0.

@@ -3,7 +3,6 @@
 #include "layers/rings.glsl"
 
 uniform vec2 pictureSigns;  // -1 puts the strip's inner edge on the right, or flips the plane.
-uniform vec3 fringeColor;   // Kept in clear pixels, so that filtering makes no dark fringe.
 
 void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   const float FRINGE_OPACITY = 1e-3;  // Under half a level of 8 bits.

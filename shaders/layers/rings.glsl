@@ -5,6 +5,8 @@
 // any stretch of radius. Nothing else anti-aliases ringlets that are seen almost edge-on.
 uniform sampler1D ringSums;
 uniform vec2 ringRadii;  // Of the table's ends.
+// The mean colour, for clear pixels, so that filtering makes no dark fringe.
+uniform vec3 fringeColor;
 uniform int moonCount;
 uniform vec4 moons[8];  // Orbit, longitude, half the gap, and height of the waves.
 

@@ -12,8 +12,6 @@ uniform int samplesAcross;
 const int samplesAcross = 1;
 #endif
 
-uniform float sampleAngle;  // Between neighbouring samples, where the picture is undistorted.
-
 // The distance, after any distortion, between neighbouring samples of a position.
 float sampleSpacing(vec3 position) {
   Derivatives d = derivativesOf(vec4(position, 0.0));

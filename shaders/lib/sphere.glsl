@@ -22,3 +22,7 @@ mat3 localFrame(vec3 p) {
 // Wind along the contours of a stream function, anticlockwise around its lows. Tangent to the
 // sphere and free of divergence; the part of the gradient that points off the sphere drops out.
 vec3 windFromStream(vec3 p, vec3 streamGradient) { return cross(p, streamGradient); }
+
+vec3 turnedAbout(vec3 p, vec3 axis, float angle) {
+  return mix(dot(p, axis) * axis, p, cos(angle)) + sin(angle) * cross(axis, p);
+}

@@ -26,7 +26,7 @@ vec3 folded(vec3 x, vec2 fold, float amount) {
   return x + amount * vec3(ALONG * fold.x, ACROSS * fold.y, -ALONG * fold.x);
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   // Values of the noise over which each colour comes in.
   const vec2 SECOND_EDGE = vec2(-0.35, 0.45);
   const vec2 THIRD_EDGE = vec2(0.0, 0.7);

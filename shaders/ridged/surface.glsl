@@ -11,9 +11,9 @@ uniform vec3 fractalNoise;  // Amount, frequency and persistence.
 uniform vec3 ridgedNoise;
 uniform vec3 storms;  // Amount, frequency and threshold.
 
-float displacement(vec3 p, vec3 settings, bool ridged) {
+float displacement(vec3 p, float footprint, vec3 settings, bool ridged) {
   return settings.x * fractal(p * settings.y, ridged ? -offset : offset,
-                              sampleAngle * settings.y * max(1.0, 1.0 / stretch), octaves + DETAIL,
+                              footprint * settings.y * max(1.0, 1.0 / stretch), octaves + DETAIL,
                               settings.z, ridged);
 }
 
@@ -30,11 +30,12 @@ float stormAt(vec3 p) {
          softLimit(SENSE.x * noise(SENSE.y * x - APART));
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   const vec3 STORM_SHAPE = vec3(1.0, 1.5, 1.0);  // Wider than it is tall.
   const float STORM_FRAYING = 0.5;
   vec3 p = direction / vec3(stretch, 1.0, stretch);
-  float roughness = displacement(p, fractalNoise, false) + displacement(p, ridgedNoise, true);
+  float roughness = displacement(p, footprint, fractalNoise, false) +
+                    displacement(p, footprint, ridgedNoise, true);
   float moved = roughness + storms.x * stormAt(direction * STORM_SHAPE + STORM_FRAYING * roughness);
   vec3 color = filtered(ramp, 0.5 + 0.5 * direction.y + moved).rgb;
   return mattSurface(color, sqrt(dot(color, LUMINANCE)));

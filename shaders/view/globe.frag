@@ -6,10 +6,9 @@
 #include "layers/grading.glsl"
 #include "lib/slope.glsl"
 #include "view/atmosphere.glsl"
+#include "view/camera.glsl"
 #include "view/ring_light.glsl"
 
-uniform mat3 cameraToPlanet;
-uniform vec2 halfView;  // In planet radii.
 uniform vec3 toSun;
 uniform vec3 shape;
 uniform float minnaertExponent;
@@ -18,7 +17,6 @@ uniform float nightLights;
 uniform float daylightGlow;  // The share of them that still shows by day.
 uniform float glowLimbDarkening;
 uniform float cloudRelief;
-uniform float cloudAltitude;
 uniform float background;  // 1 is black and 0 transparent.
 
 // Minnaert's law, with the terminator softened as haze and the sun's width soften it.
@@ -51,7 +49,7 @@ float cloudSlope(float height, vec3 p, float relief) {
 
 #if RELIEF_SHADOWS
 // The share of the sun that the ground toward it leaves in view. Far ground is sampled coarsely.
-float sunAboveRelief(vec3 p, float height, float cosSun) {
+float sunAboveRelief(vec3 p, float footprint, float height, float cosSun) {
   const float HIGH_SUN = 0.4;     // The cosine above which no slope is steep enough.
   const float FIRST_REACH = 2.5;  // In samples.
   const float REACH_STEP = 1.8;
@@ -62,7 +60,7 @@ float sunAboveRelief(vec3 p, float height, float cosSun) {
   bool low = cosSun < HIGH_SUN && cosSun > -HIGH_SUN;
   float horizon = -1.0;
   // The loop's body runs at least once, so where it is not needed it is made cheap.
-  float reach = low ? FIRST_REACH * sampleAngle : 1.0;
+  float reach = low ? FIRST_REACH * footprint : 1.0;
   do {
     float rise =
         reliefScale * (heightAt(normalize(p + reach * sunward), reach / FIRST_REACH) - height);
@@ -74,17 +72,18 @@ float sunAboveRelief(vec3 p, float height, float cosSun) {
 #endif
 
 // What leaves the ground and the clouds toward the eye. `p` is on the unit sphere.
-vec3 groundLight(vec3 p, vec3 toEye) {
-  Surface surface = graded(surfaceAt(p));
+vec3 groundLight(vec3 p, float footprint, vec3 toEye) {
+  Surface surface = graded(surfaceAt(p, footprint));
   vec3 up = normalize(p / shape);
   float cosSun = dot(up, toSun);
   float cosView = dot(up, toEye);
   float level = diffuse(cosSun, cosView);
   float onSlope = level;
 #if RELIEF
-  onSlope = diffuse(min(dot(localFrame(up) * surfaceNormal(p), toSun), sunset(cosSun)), cosView);
+  onSlope = diffuse(min(dot(localFrame(up) * surfaceNormal(p, footprint), toSun), sunset(cosSun)),
+                    cosView);
 #if RELIEF_SHADOWS
-  onSlope *= sunAboveRelief(p, surface.height, cosSun);
+  onSlope *= sunAboveRelief(p, footprint, surface.height, cosSun);
 #endif
 #elif CLOUD_RELIEF
   onSlope =
@@ -96,9 +95,9 @@ vec3 groundLight(vec3 p, vec3 toEye) {
   glow *= 1.0 - glowLimbDarkening * (1.0 - max(cosView, 0.0));
 #if CLOUDS
   vec3 sunward = (toSun - cosSun * up) / max(cosSun, 0.2);
-  vec4 clouds = cloudsAt(p);
-  reflected *= 1.0 - 0.7 * cloudShadowAt(normalize(p + cloudAltitude * sunward));
-#if WEATHER
+  vec4 clouds = cloudsAt(p, footprint);
+  reflected *= 1.0 - 0.7 * cloudShadowAt(normalize(p + cloudAltitude * sunward), footprint);
+#if CLOUD_BILLOWS
   // Thicker cloud is taller, so its sides catch a low sun.
   const float BILLOW_HEIGHT = 0.9;  // In the units of cloudSlope.
   float billows = cloudSlope(clouds.a, p, BILLOW_HEIGHT);
@@ -126,17 +125,18 @@ float sunlightAt(vec3 p) {
   return smoothstep(0.99, 1.01, miss);
 }
 
-void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
-  vec3 toEye = cameraToPlanet[2];
-  vec3 through = cameraToPlanet * vec3(place * halfView, 0.0);
+// Premultiplied.
+vec4 seenAlong(Ray sight) {
+  vec3 toEye = sight.toEye;
+  vec3 through = sight.through;
   vec3 ray = normalize(toEye / shape);
   vec3 closest = through / shape - dot(through / shape, ray) * ray;
   float miss = length(closest);
   float toGround = sqrt(max(1.0 - miss * miss, 0.0));
   vec3 ground = closest / max(miss, 1.0) + toGround * ray;
-  float coverage = clamp((1.0 - miss) / sampleAngle + 0.5, 0.0, 1.0);
+  float coverage = clamp((1.0 - miss) / sight.footprint + 0.5, 0.0, 1.0);
 
-  vec4 planet = vec4(groundLight(ground, toEye), 1.0);
+  vec4 planet = vec4(groundLight(ground, sight.footprint, toEye), 1.0);
   vec4 sky = vec4(0.0);
 #if ATMOSPHERE
   Air air = airAlong(closest, ray, miss < 1.0 ? toGround : -1e3, normalize(toSun / shape));
@@ -156,5 +156,10 @@ void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
   bool inFront = dot(onRings / shape, ray) > 0.0;
   seen = inFront ? rings + seen * (1.0 - rings.a) : seen + rings * (1.0 - seen.a);
 #endif
+  return seen;
+}
+
+void sampleAt(vec2 place, out vec4 values[OUTPUTS]) {
+  vec4 seen = seenAlong(rayAt(place));
   values[0] = vec4(seen.rgb, max(seen.a, background));
 }

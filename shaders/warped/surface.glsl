@@ -31,9 +31,9 @@ float bandNoise(float latitude) {
   return 0.5 + sum;
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   vec3 x = direction * frequency;
-  float spacing = sampleAngle * max(frequency.x, frequency.y);
+  float spacing = footprint * max(frequency.x, frequency.y);
   float bend = 0.0;
   float scale = 1.0;
   float amplitude = 0.5 * warp;

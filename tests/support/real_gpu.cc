@@ -6,7 +6,7 @@
 #include "server/export/plan.h"
 #include "server/gpu/cube_face.h"
 #include "server/planet/resolve.h"
-#include "server/render/scene.h"
+#include "server/render/frame.h"
 
 namespace gasworks {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/planet/gas_giant/flow.h"
+#include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/units.h"
 #include "tests/support/real_gpu.h"
 
@@ -11,7 +11,7 @@ class WindTunnel {
  public:
   explicit WindTunnel(const v1::Recipe& recipe)
       : side_(static_cast<int>(recipe.gas_giant().resolution())),
-        flow_(recipe, side_, storage_, commands_),
+        flow_(recipe, PainterOf(recipe).traits(recipe).flow, side_, storage_, commands_),
         map_(storage_.Declare(gpu::Cube(gpu::Format::kRgba32F, side_))) {
     flow_.BeginInterval(0, commands_);
     RunAll(commands_);

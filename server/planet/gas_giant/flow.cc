@@ -5,19 +5,18 @@
 
 #include "server/planet/gas_giant/poles.h"
 #include "server/planet/gas_giant/units.h"
+#include "server/planet/quality.h"
 #include "server/recipe/seeds.h"
-#include "shaders/gas_giant/backtrace/backtrace.h"
 
 namespace gasworks::gas_giant {
 namespace {
 
-// As many as a traced picture shows at once.
-constexpr int kDistinctIntervals = kTracedIntervals;
+// A loop has at most this many different winds, which is as many as any picture shows at once.
+constexpr int kDistinctIntervals = 12;
 
-int64_t WindsToKeep(const v1::GasGiant& giant, Loop loop) {
-  if (loop.steps > 0)
-    return std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals);
-  return giant.painter() == v1::GasGiant::ADVECTED ? 1 : kDistinctIntervals;
+int64_t WindsToKeep(const FlowOptions& options, Loop loop) {
+  if (loop.steps == 0) return options.remembered_intervals;
+  return std::clamp<int64_t>(loop.steps / kIntervalSteps, 1, kDistinctIntervals);
 }
 
 // The images are large, and the flow has no use for them.
@@ -70,6 +69,11 @@ bool SpinsFluid(const Vortex& vortex) { return vortex.half_height > glm::radians
 
 }  // namespace
 
+int FlowSide(const v1::Recipe& recipe) {
+  constexpr int kLargest = 1280;  // A backtrace's intervals are one texture, of under 1 GiB.
+  return std::min(GridSide(recipe, recipe.gas_giant().resolution()), kLargest);
+}
+
 bool SameMotion(const v1::Recipe& a, const v1::Recipe& b) {
   const auto motion = [](const v1::Recipe& recipe) {
     return std::tuple(MotionOf(WithoutImages(recipe.gas_giant())), SurfaceRandom(recipe).Uniform(),
@@ -78,18 +82,19 @@ bool SameMotion(const v1::Recipe& a, const v1::Recipe& b) {
   return motion(a) == motion(b);
 }
 
-Flow::Flow(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
-           Loop loop, int64_t first_looped_interval)
-    : giant_(WithoutImages(recipe.gas_giant())),
+Flow::Flow(const v1::Recipe& recipe, FlowOptions options, int side, gpu::Storage& storage,
+           gpu::Commands& commands, Loop loop, int64_t first_looped_interval)
+    : options_(std::move(options)),
+      giant_(WithoutImages(recipe.gas_giant())),
       random_(SurfaceRandom(recipe)),
       cloud_random_(CloudRandom(recipe)),
       zones_(giant_),
-      storms_(giant_, random_, zones_),
+      storms_(giant_, random_, zones_, options_.storms_keep_apart),
       side_(side),
       loop_(loop),
       first_looped_interval_(first_looped_interval),
       zone_winds_(storage.Declare(gpu::Table(gpu::Format::kRgba32F, kZoneTableSize))),
-      eddy_winds_(WindsToKeep(giant_, loop)) {
+      eddy_winds_(WindsToKeep(options_, loop)) {
   for (auto& wind : eddy_winds_)
     wind = storage.Declare(gpu::Cube(gpu::Format::kRgba16F, Multigrid::UsableSide(side / 2)));
   eddy_paths_ = storage.Declare(gpu::Cube(gpu::Format::kRgba32F, EddyWind()->Side()));
@@ -131,7 +136,7 @@ bool Flow::Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& command
   random_ = SurfaceRandom(recipe);
   cloud_random_ = CloudRandom(recipe);
   zones_ = Zones(giant_);
-  Storms storms(giant_, random_, zones_);
+  Storms storms(giant_, random_, zones_, options_.storms_keep_apart);
   const bool moved = motion() != before;
   if (moved) {
     storms.ContinueFrom(storms_, Intervals(step));
@@ -209,7 +214,7 @@ gpu::Uniforms Flow::Activity() const {
 void Flow::DrawEddyWind(gpu::Commands& commands) {
   drawn_paths_.reset();
   const v1::Eddies& eddies = giant_.eddies();
-  const std::map<std::string, int> defines = {{"LAYERED", IsLayered(giant_)}};
+  const std::map<std::string, int> defines = {{"KEEPS_VORTICITY", options_.keeps_vorticity}};
   if (fluid_) {
     commands.Add(gpu::Draw{{{"gas_giant/flow/fluid_eddies.frag"}, defines},
                            EddyWind(),
@@ -254,9 +259,12 @@ void Flow::DrawPaths(const gpu::Texture* target, int64_t from, double to, bool f
   const double thinning =
       loop_.steps == 0 ? 1 : std::min(std::cbrt(Intervals(loop_.steps) / kDistinctIntervals), 1.0);
   const double elapsed = Intervals(from - interval * kIntervalSteps);
-  const std::map<std::string, int> defines = {{"FINE", fine ? 1 : 0},
-                                              {"LAYERED", fine && IsLayered(giant_)},
-                                              {"MID_INTERVAL", elapsed > 0 ? 1 : 0}};
+  const auto shader = [&](const char* file) {
+    return gpu::Shader{
+        fine ? std::vector<std::string>{options_.cloud_source, file}
+             : std::vector<std::string>{file},
+        {{"FINE", fine}, {"FOLDS", fine && options_.folds}, {"MID_INTERVAL", elapsed > 0}}};
+  };
   const gpu::Uniforms uniforms = {
       {"zoneWinds", zone_winds_},
       {"eddyPaths", eddy_paths_},
@@ -270,10 +278,8 @@ void Flow::DrawPaths(const gpu::Texture* target, int64_t from, double to, bool f
       {"chevrons", clouds.chevrons() * thinning},
   };
   commands.Add(
-      gpu::Draw{{{"gas_giant/flow/displacement.frag"}, defines}, target, uniforms, fine ? 8 : 3});
-  commands.Add(gpu::DrawPatches{{{"gas_giant/flow/storm_displacement.frag"}, defines},
-                                target,
-                                uniforms,
+      gpu::Draw{shader("gas_giant/flow/displacement.frag"), target, uniforms, fine ? 8 : 3});
+  commands.Add(gpu::DrawPatches{shader("gas_giant/flow/storm_displacement.frag"), target, uniforms,
                                 StormPatches(to, steps, fine ? nullptr : StirsFluid),
                                 fine ? 8 : 1});
 }

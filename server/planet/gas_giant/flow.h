@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -15,9 +16,19 @@
 
 namespace gasworks::gas_giant {
 
-inline bool IsLayered(const v1::GasGiant& giant) {
-  return giant.painter() == v1::GasGiant::LAYERED;
-}
+// What a painter asks of the flow.
+struct FlowOptions {
+  // The shader that says what cloud forms. See shaders/gas_giant/flow/cloud_source.glsl.
+  std::string cloud_source = "gas_giant/pigments/cloud_source.glsl";
+  // How many of the latest intervals DrawDisplacement may be asked for.
+  int remembered_intervals = 1;
+  // Adds small eddies to the displacement maps, for a painter that has none of its own.
+  bool folds = true;
+  // The cloud source gets the eddies' vorticity, in place of their activity.
+  bool keeps_vorticity = false;
+  // Seeded storms give way to each other, as they do to placed ones.
+  bool storms_keep_apart = false;
+};
 
 // The wind of a gas giant: jets, eddies, storms and poles. Painters see it only as displacement
 // maps, which say where the gas at each point was a little earlier.
@@ -26,8 +37,8 @@ class Flow {
   // `side` is that of the maps that will be asked for. The eddies' grid is half as fine.
   // In a loop, the flow repeats from `first_looped_interval` on, and so does any picture of it
   // once its painter has forgotten the time before.
-  Flow(const v1::Recipe& recipe, int side, gpu::Storage& storage, gpu::Commands& commands,
-       Loop loop = {}, int64_t first_looped_interval = 0);
+  Flow(const v1::Recipe& recipe, FlowOptions options, int side, gpu::Storage& storage,
+       gpu::Commands& commands, Loop loop = {}, int64_t first_looped_interval = 0);
 
   // False if only the colouring has changed, so that displacement maps stay valid.
   bool Update(const v1::Recipe& recipe, int64_t step, gpu::Commands& commands);
@@ -37,7 +48,7 @@ class Flow {
 
   // Draws a float cubemap for two steps within one interval. xyz leads from a point at `to` to
   // where its gas was at `from`; w is the cloud that the gas gains in this interval. That is the
-  // present one or, for a tracing painter and no loop, one of its last since any Update or Resume.
+  // present one or, with no loop, a remembered one since any Update or Resume.
   void DrawDisplacement(const gpu::Texture* target, int64_t from, double to,
                         gpu::Commands& commands);
 
@@ -58,6 +69,7 @@ class Flow {
   // In a loop, the interval of the first cycle that this one repeats. Otherwise itself.
   int64_t RepeatedInterval(int64_t interval) const;
 
+  int Side() const { return side_; }
   bool Loops() const { return loop_.steps > 0; }
   const v1::GasGiant& Giant() const { return giant_; }
   const SeededRandom& Random() const { return random_; }
@@ -67,7 +79,8 @@ class Flow {
   // Null with curl-noise eddies.
   const Fluid* FluidEddies() const { return fluid_ ? &*fluid_ : nullptr; }
   // xyz is the wind of the eddies and the polar polygons, in radians per interval. w is how active
-  // the flow is or, for the LAYERED painter, the eddies' vorticity against its usual size.
+  // the flow is or, with FlowOptions::keeps_vorticity, the eddies' vorticity against its usual
+  // size.
   const gpu::Texture* EddyWind() const { return WindOf(interval_.value_or(0)); }
 
  private:
@@ -80,6 +93,7 @@ class Flow {
   void DrawPaths(const gpu::Texture* target, int64_t from, double to, bool fine,
                  gpu::Commands& commands);
 
+  const FlowOptions options_;
   v1::GasGiant giant_;
   SeededRandom random_;
   SeededRandom cloud_random_;
@@ -97,6 +111,9 @@ class Flow {
   std::optional<std::pair<int64_t, double>> drawn_paths_;        // Their interval and their steps.
   mutable std::map<double, std::vector<Vortex>> recent_storms_;  // By time.
 };
+
+// The side of the displacement maps that a resolved recipe asks for.
+int FlowSide(const v1::Recipe& recipe);
 
 // Whether two resolved recipes differ only in what pigments and painters read.
 bool SameMotion(const v1::Recipe& a, const v1::Recipe& b);

@@ -3,57 +3,33 @@
 #include <algorithm>
 
 #include "proto/support/status.h"
-#include "server/planet/gas_giant/advected_painter.h"
-#include "server/planet/gas_giant/traced_painter.h"
-#include "server/planet/quality.h"
+#include "server/planet/gas_giant/painter.h"
 
 namespace gasworks::gas_giant {
 namespace {
 
-int WindSide(const v1::Recipe& recipe) {
-  constexpr int kLargest = 1280;  // The traced painter's intervals are one texture, of under 1 GiB.
-  return std::min(GridSide(recipe, recipe.gas_giant().resolution()), kLargest);
+int64_t FirstLoopedInterval(const PainterTraits& painter, Loop loop) {
+  return IntervalAfter(loop.start - painter.memory_steps);
 }
 
-// The steps after which a painter shows no trace of earlier flow.
-int64_t Memory(const v1::GasGiant& giant) {
-  if (giant.painter() != v1::GasGiant::ADVECTED) return TracedPainter::kHistorySteps;
-  return static_cast<int64_t>(5 * giant.clouds().memory());
-}
-
-int64_t FirstLoopedInterval(const v1::GasGiant& giant, Loop loop) {
-  return IntervalAfter(loop.start - Memory(giant));
-}
-
-int64_t FirstStep(const v1::Recipe& recipe, Loop loop) {
-  const v1::GasGiant& giant = recipe.gas_giant();
-  int64_t first = -int64_t{giant.spin_up()};
-  if (giant.painter() != v1::GasGiant::ADVECTED)
-    first = std::min(recipe.quality() == v1::Recipe::DRAFT ? first * 2 / 3 : first, -Memory(giant));
+int64_t FirstStep(const PainterTraits& painter, Loop loop) {
+  const int64_t first = -painter.spin_up_steps;
   return loop.steps == 0 ? first
-                         : std::min(first, FirstLoopedInterval(giant, loop) * kIntervalSteps);
+                         : std::min(first, FirstLoopedInterval(painter, loop) * kIntervalSteps);
 }
 
 class GasGiant : public Planet {
  public:
-  GasGiant(const v1::Recipe& recipe, Loop loop, const std::optional<SourceCube>& source,
-           gpu::Storage& storage, gpu::Commands& commands)
-      : step_(FirstStep(recipe, loop)),
+  GasGiant(const v1::Recipe& recipe, const PainterTraits& painter, Loop loop,
+           const std::optional<SourceCube>& source, gpu::Storage& storage, gpu::Commands& commands)
+      : step_(FirstStep(painter, loop)),
         interval_(IntervalAfter(step_)),
-        flow_(recipe, WindSide(recipe), storage, commands, loop,
-              FirstLoopedInterval(recipe.gas_giant(), loop)),
-        pigments_(flow_, source, WindSide(recipe), storage, commands),
-        last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, WindSide(recipe)))) {
+        flow_(recipe, painter.flow, FlowSide(recipe), storage, commands, loop,
+              FirstLoopedInterval(painter, loop)),
+        pigments_(flow_, source, flow_.Side(), storage, commands),
+        last_step_(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, flow_.Side()))) {
     flow_.BeginInterval(interval_, commands);
-    const v1::GasGiant& giant = recipe.gas_giant();
-    if (giant.painter() != v1::GasGiant::ADVECTED) {
-      painter_ =
-          std::make_unique<TracedPainter>(flow_, pigments_, WindSide(recipe), storage, commands);
-    } else {
-      painter_ = std::make_unique<AdvectedPainter>(flow_, pigments_, WindSide(recipe),
-                                                   GridSide(recipe, giant.advected().resolution()),
-                                                   step_, storage, commands);
-    }
+    painter_ = PainterOf(recipe).make({recipe, flow_, pigments_, step_, storage, commands});
   }
 
   int64_t Step() const override { return step_; }
@@ -72,7 +48,7 @@ class GasGiant : public Planet {
     painter_->DrawState(interval_, commands);  // While the wind is still the old one.
     const bool new_wind = flow_.Update(recipe, step_, commands);
     painter_->Update(interval_, new_wind);
-    pigments_.Update(new_wind, commands);
+    pigments_.Update(commands);
   }
 
   Surface CurrentSurface(const SurfaceOptions& options, gpu::Commands& commands) override {
@@ -82,7 +58,7 @@ class GasGiant : public Planet {
       // Before its first step, a planet has only the next one to show.
       const int64_t from = std::max(step_ - 1, interval_ * kIntervalSteps);
       flow_.DrawDisplacement(last_step_, from, static_cast<double>(from + 1), commands);
-      surface.uniforms["lastStep"] = last_step_;
+      surface.last_step = last_step_;
     }
     return surface;
   }
@@ -110,7 +86,7 @@ class GasGiant : public Planet {
     interval_ = std::max(interval_, IntervalAfter(step - 1));
     flow_.Resume(interval_, numbers);
     painter_->Resume(interval_);
-    pigments_.Update(/*new_wind=*/true, commands);
+    pigments_.Update(commands);
   }
 
  private:
@@ -124,17 +100,12 @@ class GasGiant : public Planet {
 
 }  // namespace
 
-// A pixel then spans two texels of a coarse map.
-double CoarsePixelsAround(const v1::Recipe& recipe) {
-  const int side = WindSide(recipe);
-  return TracedPainter::HasDetailToSpare(recipe.gas_giant(), side) ? side : 0;
-}
-
 absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, Loop loop,
                                                    gpu::Storage& storage, gpu::Commands& commands) {
   ASSIGN_OR_RETURN(const std::optional<SourceCube> source,
-                   LoadSourceCube(recipe.gas_giant().clouds(), 2 * WindSide(recipe)));
-  return std::make_unique<GasGiant>(recipe, loop, source, storage, commands);
+                   LoadSourceCube(recipe.gas_giant().clouds(), 2 * FlowSide(recipe)));
+  return std::make_unique<GasGiant>(recipe, PainterOf(recipe).traits(recipe), loop, source, storage,
+                                    commands);
 }
 
 }  // namespace gasworks::gas_giant

@@ -8,9 +8,6 @@
 namespace gasworks::gas_giant {
 
 // A simulated gas giant: flow, pigments and a painter. See Generator::Make.
-// See Traits.
-double CoarsePixelsAround(const v1::Recipe& recipe);
-
 absl::StatusOr<std::unique_ptr<Planet>> MakePlanet(const v1::Recipe& recipe, Loop loop,
                                                    gpu::Storage& storage, gpu::Commands& commands);
 

@@ -10,9 +10,9 @@
 #include "server/planet/gas_giant/flow.h"
 #include "server/planet/gas_giant/gas_giant.h"
 #include "server/planet/gas_giant/glow.h"
+#include "server/planet/gas_giant/painter.h"
 #include "server/planet/gas_giant/recolor.h"
 #include "server/planet/gas_giant/seeding.h"
-#include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
 #include "server/planet/gas_giant/units.h"
 #include "server/planet/gas_giant/zones.h"
 
@@ -34,7 +34,7 @@ double FastestWind(const v1::GasGiant& giant) {
 
 class GasGiants : public Generator {
   Seeders PresetSeeders() const override {
-    return {{"gas-giant@1", SeedGiant}, {"gas-giant@2", SeedLayeredGiant}};
+    return {{"gas-giant@1", SeedGiant}, {"gas-giant@2", SeedGiantWithDecks}};
   }
 
   // The seed goes to the painter's cloud texture, and adds no layer.
@@ -67,20 +67,20 @@ class GasGiants : public Generator {
   }
 
   Traits TraitsOf(const v1::Recipe& recipe) const override {
+    const PainterTraits painter = PainterOf(recipe).traits(recipe);
     return {.simulated = true,
             .glows = Glows(recipe.gas_giant()),
             .glows_by_day = recipe.gas_giant().glow().heat() > 0,
             .glow_limb_darkening = 0.85,
-            .cloud_relief = IsLayered(recipe.gas_giant()) ? recipe.gas_giant().decks().relief() : 0,
-            .loop_granule = kIntervalSteps * (IsLayered(recipe.gas_giant()) ? kLayerIntervals : 1),
-            .coarse_pixels_around = CoarsePixelsAround(recipe)};
+            .cloud_relief = painter.cloud_relief,
+            .loop_granule = painter.loop_granule,
+            .coarse_pixels_around = painter.coarse_pixels_around};
   }
 
   bool SameSimulation(const v1::Recipe& a, const v1::Recipe& b) const override {
-    if (a.gas_giant().painter() != v1::GasGiant::ADVECTED) return SameMotion(a, b);
-    // This painter's flow holds its colours too.
     return SameMotion(a, b) &&
-           a.gas_giant().SerializeAsString() == b.gas_giant().SerializeAsString();
+           (!PainterOf(a).traits(a).remembers_colors ||
+            a.gas_giant().SerializeAsString() == b.gas_giant().SerializeAsString());
   }
 
   double FlowDegreesPerStep(const v1::Recipe& recipe) const override {

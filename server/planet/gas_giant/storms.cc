@@ -68,8 +68,8 @@ void KeepApart(std::vector<Vortex>& storms) {
 
 }  // namespace
 
-Storms::Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones)
-    : zones_(std::move(zones)), keeps_apart_(giant.painter() == v1::GasGiant::LAYERED) {
+Storms::Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones, bool keeps_apart)
+    : zones_(std::move(zones)), keeps_apart_(keeps_apart) {
   AddPopulation(giant.population(), random["population"]);
   for (int i = 0; i < giant.storms_size(); ++i) {
     Add(absl::StrFormat("storms/%02d", i), {giant.storms(i), random["storms"][i]});

@@ -15,7 +15,8 @@ namespace gasworks::gas_giant {
 // is stepped. Times are in intervals.
 class Storms {
  public:
-  Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones);
+  Storms(const v1::GasGiant& giant, const SeededRandom& random, Zones zones,
+         bool keeps_apart = false);
 
   // Takes over from the storms of an earlier recipe at `time`. Without this a change of the jets
   // would move every storm to where it would have drifted by now.

@@ -25,18 +25,19 @@ std::vector<glm::vec4> GradientStops(const v1::Grading& grading) {
 
 }  // namespace
 
-void AddGrading(const v1::Grading& grading, Surface& surface) {
+Layer GradingLayerOf(const v1::Grading& grading) {
   const double amount = grading.gradient().empty() ? 0 : grading.gradient_amount();
   const bool changes = grading.has_hue() && (amount > 0 || grading.hue() != 0 ||
                                              grading.saturation() != 1 || grading.contrast() != 1);
-  surface.shader.defines["GRADING"] = changes;
-  if (!changes) return;
+  const gpu::Shader shader{.defines = {{"GRADING", changes}}};
+  if (!changes) return {shader};
   const std::complex<double> chroma = std::polar(grading.saturation(), glm::radians(grading.hue()));
-  surface.uniforms.insert({{"gradientStops", GradientStops(grading)},
-                           {"gradientStopCount", grading.gradient_size()},
-                           {"gradientAmount", amount},
-                           {"gradingContrast", grading.contrast()},
-                           {"chromaFactor", glm::vec2(chroma.real(), chroma.imag())}});
+  return {shader,
+          {{"gradientStops", GradientStops(grading)},
+           {"gradientStopCount", grading.gradient_size()},
+           {"gradientAmount", amount},
+           {"gradingContrast", grading.contrast()},
+           {"chromaFactor", glm::vec2(chroma.real(), chroma.imag())}}};
 }
 
 }  // namespace gasworks

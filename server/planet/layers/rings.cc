@@ -53,32 +53,33 @@ glm::dvec2 RingRadii(const v1::Rings& rings) {
           std::ranges::max(rings.bands(), {}, &v1::Rings::Band::outer).outer()};
 }
 
-void AddRings(const v1::Recipe& recipe, const Moment& moment, gpu::Storage& storage,
-              gpu::Commands& commands, Surface& surface) {
+Layer RingLayerOf(const v1::Recipe& recipe, const Moment& moment) {
   const v1::Rings& rings = recipe.rings();
   const glm::dvec2 radii = RingRadii(rings);
-  const SeededRandom density = RingRandom(recipe)["density"];
-  const SeededRandom tint = RingRandom(recipe)["tint"];
-  glm::dvec4 sum(0);
-  std::vector<glm::vec4> sums = {sum};
-  for (int i = 0; i < kSamples; ++i) {
-    sum += ProfileAt(rings, density, tint, std::lerp(radii.x, radii.y, (i + 0.5) / kSamples));
-    sums.emplace_back(sum);
-  }
-  const gpu::Texture* table = storage.Declare(gpu::Table(gpu::Format::kRgba32F, kSamples + 1));
-  commands.Add(gpu::UploadOf(table, sums));
-
+  const auto profile = [&recipe, &rings, radii](gpu::Storage& storage, gpu::Commands& commands) {
+    const SeededRandom density = RingRandom(recipe)["density"];
+    const SeededRandom tint = RingRandom(recipe)["tint"];
+    glm::dvec4 sum(0);
+    std::vector<glm::vec4> sums = {sum};
+    for (int i = 0; i < kSamples; ++i) {
+      sum += ProfileAt(rings, density, tint, std::lerp(radii.x, radii.y, (i + 0.5) / kSamples));
+      sums.emplace_back(sum);
+    }
+    const gpu::Texture* table = storage.Declare(gpu::Table(gpu::Format::kRgba32F, kSamples + 1));
+    commands.Add(gpu::UploadOf(table, sums));
+    return gpu::Uniforms{{"ringSums", table},
+                         {"fringeColor", glm::vec3(sum / std::max(sum.a, 1e-9))}};
+  };
   std::vector<glm::vec4> moons;
   for (const v1::Rings::Moon& moon : rings.moons()) {
     const double degrees_per_step = 360 / (rings.orbit_period() * std::pow(moon.orbit(), 1.5));
     moons.emplace_back(moon.orbit(), glm::radians(moon.longitude()) + moment.Turn(degrees_per_step),
                        moon.gap() / 2, moon.waves());
   }
-  surface.uniforms.insert({{"ringSums", table},
-                           {"ringRadii", glm::vec2(radii)},
-                           {"fringeColor", glm::vec3(sum / std::max(sum.a, 1e-9))},
-                           {"moonCount", rings.moons_size()},
-                           {"moons", moons}});
+  return {.uniforms = {{"ringRadii", glm::vec2(radii)},
+                       {"moonCount", rings.moons_size()},
+                       {"moons", moons}},
+          .inputs = {{"rings", profile}}};
 }
 
 }  // namespace gasworks

@@ -20,7 +20,7 @@ struct Biomes {
   std::array<BiomeRow, 5> land;
 };
 
-Biomes BuiltIn(v1::Solid::Biomes name) {
+Biomes ByElevation(v1::Solid::Biomes name) {
   switch (name) {
     case v1::Solid::SNOW:
       return {"#1c3c58",
@@ -74,9 +74,9 @@ Biomes BuiltIn(v1::Solid::Biomes name) {
   }
 }
 
-// With geology and rain, rows are zones of temperature: tropical, temperate, boreal and tundra.
+// With rain, rows are zones of temperature: tropical, temperate, boreal and tundra.
 // On dry worlds, the columns run from bright dust or frost to dark rock.
-Biomes ForGeology(v1::Solid::Biomes name) {
+Biomes ByClimate(v1::Solid::Biomes name) {
   switch (name) {
     case v1::Solid::EARTHLIKE:
       return {"#03152f",
@@ -114,7 +114,7 @@ Biomes ForGeology(v1::Solid::Biomes name) {
                 {0.72, {"#8c7c58", "#685a4c", "#4e4642", "#3a3636", "#2a2828"}},
                 {1, {"#9c9480", "#7c746c", "#605c58", "#4c4a4a", "#383838"}}}}};
     default:
-      return BuiltIn(name);
+      return ByElevation(name);
   }
 }
 
@@ -158,14 +158,14 @@ std::vector<Rgb> Resampled(const Picture& picture) {
 
 }  // namespace
 
-std::vector<glm::vec4> BiomeTable(const v1::Solid& solid) {
+std::vector<glm::vec4> BiomeTable(const v1::Solid& solid, BiomeRows rows) {
   constexpr int kLongestSide = 2048;
   // Resolving has decoded the picture once already, so this cannot fail.
   const std::vector<Rgb> colors =
       solid.has_biome_table()
           ? Resampled(Decode(solid.biome_table(), kLongestSide).value())
-          : Rasterised(solid.model() == v1::Solid::GEOLOGY ? ForGeology(solid.biomes())
-                                                           : BuiltIn(solid.biomes()));
+          : Rasterised(rows == BiomeRows::kClimate ? ByClimate(solid.biomes())
+                                                   : ByElevation(solid.biomes()));
   const bool shifted = solid.hue_shift() != 0 || solid.saturation() != 1;
   std::vector<glm::vec4> table;
   table.reserve(colors.size());

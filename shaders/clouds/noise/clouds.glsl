@@ -1,7 +1,7 @@
 // The clouds of the NOISE model: a field, looked up where cyclones and eddies would have brought
 // the air from.
+#include "clouds/layer.glsl"
 #include "clouds/noise/cyclones.h"
-#include "clouds/weather/parameters.glsl"
 #include "lib/sampling.glsl"
 
 uniform vec4 cloudCyclones[kCloudCyclones];  // Centre, and radius with the sign of the turn.
@@ -46,8 +46,7 @@ float stormCloud(vec3 p, float stormy) {
   return min(stormy, 1.0) - CLEARING * bell((abs(p.y) - SUBTROPICS) / SUBTROPICS_WIDTH);
 }
 
-// Premultiplied.
-vec4 cloudsAt(vec3 p) {
+vec4 cloudsAt(vec3 p, float footprint) {
   const float WEATHER_SHARE = 0.1;  // Of the field's range.
   const float PUFF_SHARE = 0.045;
   const float PUFF_FREQUENCY = 45.0;
@@ -58,15 +57,15 @@ vec4 cloudsAt(vec3 p) {
   float stormy;
   p = beforeWinds(beforeCyclones(here, stormy));
   Field field = fieldFrom(cloudField);
-  float level = fieldLevel(field, CLOUD_TYPE, p, max(KEPT_STRETCH * sampleSpacing(p), sampleAngle));
+  float level = fieldLevel(field, CLOUD_TYPE, p, max(KEPT_STRETCH * sampleSpacing(p), footprint));
   level += WEATHER_SHARE * min(cloudSwirl, 1.0) * (field.range.y - field.range.x) *
            stormCloud(p, stormy);
   // Thin cloud breaks up into puffs, which the winds are too slow to stretch.
-  float puffs = fractal(here * PUFF_FREQUENCY, cloudEddyOffset, sampleAngle * PUFF_FREQUENCY,
+  float puffs = fractal(here * PUFF_FREQUENCY, cloudEddyOffset, footprint * PUFF_FREQUENCY,
                         PUFF_OCTAVES + DETAIL, PUFF_PERSISTENCE, false);
   float amount = fieldValue(field, level + PUFF_SHARE * puffs * (field.range.y - field.range.x));
   float cover = cloudColor.a * (1.0 - exp(-cloudDensity * amount));
   return vec4(cloudColor.rgb, 1.0) * cover;
 }
 
-float cloudShadowAt(vec3 p) { return cloudsAt(p).a; }
+float cloudShadowAt(vec3 p, float footprint) { return cloudsAt(p, footprint).a; }

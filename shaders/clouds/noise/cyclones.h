@@ -1,6 +1,6 @@
 #pragma once
 
-// Shared with noise_clouds.glsl.
+// Shared with clouds.glsl.
 
 namespace gasworks {
 

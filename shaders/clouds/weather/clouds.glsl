@@ -58,8 +58,7 @@ float cloudDepth(float frontLevel, float thunderLevel, vec3 levels, vec3 detail)
          PUFFS.z * puffs + CIRRUS.w * (cirrus + length(vec2(cirrus, CIRRUS.z)));
 }
 
-// Premultiplied.
-vec4 cloudsAt(vec3 p, float spacing) {
+vec4 cloudsAt(vec3 p, float footprint) {
   const float DEPTH_GAIN = 0.22;  // For a unit of density.
   vec3 here = turnedEast(p, -cloudTurn);
   vec4 first = roundedCube(firstCloudOrigins, p);
@@ -69,7 +68,8 @@ vec4 cloudsAt(vec3 p, float spacing) {
   int i = 0;
   do {
     vec4 pattern = i == 0 ? cloudPatterns[0] : cloudPatterns[1];
-    detail += pattern.w * cloudDetail(here, i == 0 ? first.xyz : second.xyz, pattern.xyz, spacing);
+    detail +=
+        pattern.w * cloudDetail(here, i == 0 ? first.xyz : second.xyz, pattern.xyz, footprint);
   } while (++i < 2);
   float depth = DEPTH_GAIN * cloudDensity * cloudDepth(first.w, second.w, kinds.xyz, detail);
   // Thick cloud nears white slowly, as light scattered many times does.
@@ -83,9 +83,7 @@ vec4 cloudsAt(vec3 p, float spacing) {
   return cloud * cloudColor.a;
 }
 
-vec4 cloudsAt(vec3 p) { return cloudsAt(p, sampleAngle); }
-
-float cloudShadowAt(vec3 p) {
+float cloudShadowAt(vec3 p, float footprint) {
   const float SOFTNESS = 2.5;  // In samples.
-  return cloudsAt(p, SOFTNESS * sampleAngle).a;
+  return cloudsAt(p, SOFTNESS * footprint).a;
 }

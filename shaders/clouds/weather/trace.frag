@@ -6,8 +6,9 @@
 uniform samplerCubeArray winds;
 uniform vec4 hurricanes[2 * kHurricanes];  // Centre and radius, then strength.
 #if GROUND
-uniform samplerCube reliefMap;  // See solid/geology/fields.glsl.
-uniform samplerCube groundMap;
+// See GroundMaps in C++.
+uniform samplerCube groundHeights;
+uniform samplerCube groundClimate;
 #endif
 
 // See clouds.glsl. Each kind of cloud forms where its level is above 0.
@@ -22,8 +23,8 @@ vec3 groundBelow(vec3 place) {
   const vec2 DRY = vec2(0.15, 0.65);
   const vec2 WARM = vec2(12.0, 22.0);
   vec3 p = turnedEast(place, cloudTurn);
-  float land = rising(SHORE, textureLod(reliefMap, p, 0.0).x);
-  vec2 ground = textureLod(groundMap, p, 0.0).xy;
+  float land = rising(SHORE, textureLod(groundHeights, p, 0.0).x);
+  vec2 ground = textureLod(groundClimate, p, 0.0).xy;
   return vec3(land, land * within(DRY, ground.x), (1.0 - land) * rising(WARM, ground.y));
 #else
   return vec3(0.0, 0.0, 1.0);

@@ -4,7 +4,7 @@
 #include "lib/filtering.glsl"
 #include "lib/smooth_cube.glsl"
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
 #if DETAIL >= 1
   vec4 gas = smoothCube(canvas, direction);
 #else

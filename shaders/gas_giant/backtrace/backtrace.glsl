@@ -101,7 +101,7 @@ Past pastOf(Parcel gas) {
   float shade = shadeAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
   traceBack(gas, 8);
   traceBack(gas, 9);
-#if LAYERED
+#if CARRIES_HUE
   float hue = hueAt(gas.earlier) * resolved(SHADE_FREQUENCY, sampleSpacing(gas.earlier));
 #else
   float hue = 0.0;

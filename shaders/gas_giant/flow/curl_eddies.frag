@@ -35,7 +35,7 @@ void main() {
   float hill = max(n.w + TROUGH, 0.0);
   vec3 gradient = -hill * (2.0 * sense * n.xyz + NORTH * senseSlope * hill / eddyFrequency);
   eddyWind = vec4(windFromStream(p, gradient) * GAIN * eddySpeed * activity, activity);
-#if LAYERED
+#if KEEPS_VORTICITY
   eddyWind.w *= sense * n.w / GAIN;  // Stands in for the vorticity, as in fluid_eddies.frag.
 #endif
 }

@@ -7,7 +7,7 @@ uniform samplerCube stream;
 uniform samplerCube vorticity;
 uniform float usualVorticity;
 
-// In w: for the LAYERED painter the vorticity against its usual strength, and else the activity.
+// In w: with KEEPS_VORTICITY the vorticity against its usual strength, and else the activity.
 out vec4 eddyWind;
 
 void main() {
@@ -18,7 +18,7 @@ void main() {
   // The grid is skewed, so the gradient is taken in the dual basis.
   vec3 gradient =
       (change.x * cross(alongY, p) + change.y * cross(p, alongX)) / dot(p, cross(alongX, alongY));
-#if LAYERED
+#if KEEPS_VORTICITY
   float strength = textureLod(vorticity, p, 0.0).x / (usualVorticity + 1e-3);
 #else
   float strength = activityAt(p, zoneAt(p.y));

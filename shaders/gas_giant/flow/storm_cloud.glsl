@@ -1,5 +1,6 @@
 // The cloud that a storm raises, or if negative clears, in one interval. Distances are in storm
 // radii. `lumps` is noise that lasts and travels with the storm; `fresh` is new in each interval.
+#include "gas_giant/flow/cloud_source.glsl"
 #include "gas_giant/flow/storm.glsl"
 
 float ringCloud(Storm storm, float radius, float fresh) {
@@ -73,18 +74,12 @@ float stormCloud(Storm storm, vec2 place, vec3 offset) {
   float radius = length(place);
   float lumps = stormNoise(storm, place, LUMP_SCALE).w;
   float fresh = noise(vec3(place * storm.radii * storm.churnFrequency * FRESH_SCALE, 0.0) + offset);
-#if LAYERED
-  // It draws much of each storm itself, so less is raised here.
-  const vec4 GAINS = vec4(0.45, 1.3, 0.3, 0.3);  // Ring, core, filaments, and arms or veil.
-  const float ARM_LUMPS = 2.0;
-#else
-  const vec4 GAINS = vec4(1.0);
-  const float ARM_LUMPS = 1.0;
-#endif
-  float cloud = GAINS.x * storm.ring * ringCloud(storm, radius, fresh) +
-                GAINS.y * storm.core * coreCloud(radius, fresh) +
-                GAINS.z * storm.filaments * filamentCloud(storm, radius, lumps, fresh) +
-                GAINS.w * storm.arms * armCloud(storm, place, radius, ARM_LUMPS * lumps) +
-                GAINS.w * storm.veil * festoonCloud(storm, place, lumps, fresh);
+  StormGains gains = stormGains();
+  float cloud =
+      gains.ring * storm.ring * ringCloud(storm, radius, fresh) +
+      gains.core * storm.core * coreCloud(radius, fresh) +
+      gains.filaments * storm.filaments * filamentCloud(storm, radius, lumps, fresh) +
+      gains.armsAndVeil * storm.arms * armCloud(storm, place, radius, gains.armRaggedness * lumps) +
+      gains.armsAndVeil * storm.veil * festoonCloud(storm, place, lumps, fresh);
   return CLOUD_PER_INTERVAL * cloud * storm.presence * within(OUTER_FADE, radius);
 }

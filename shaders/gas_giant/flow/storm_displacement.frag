@@ -2,7 +2,9 @@
 // frame, so a small storm keeps its gas however fast it drifts.
 #include "gas_giant/flow/stirring.glsl"
 #include "gas_giant/flow/storm.glsl"
+#if FINE
 #include "gas_giant/flow/storm_cloud.glsl"
+#endif
 
 // Here and below, distances and ramps are in storm radii.
 const vec2 SHELTER_EDGE = vec2(0.7, 1.6);

@@ -41,7 +41,7 @@ float shadeStrength(float sinLatitude, StormTexture storm) {
          mix(1.0, UNDER_LID, storm.smoothness);
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   const float STORM_FOLDING = 0.001;    // How far eddies bend a storm's outline, in radians.
   const float RIBBON_FOLDING = 0.0005;  // Likewise for ribbons.
   const float RIBBON_STIRRING = 0.5;    // More than this share of an interval's would kink them.

@@ -24,7 +24,7 @@ float fineTexture(Parcel gas, vec4 detail) {
   return sum;
 }
 
-Surface surfaceAt(vec3 direction) {
+Surface surfaceAt(vec3 direction, float footprint) {
   const float TEXTURE_HEIGHT = 0.036;  // Of the fine texture on a level deck.
   const float CLOUD_ROUGHNESS = 2.0;   // Its growth with the height of the cloud.
   const float RIM_FRAYING = 0.6;       // How far cloud moves a storm's rim.

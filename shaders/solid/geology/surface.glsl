@@ -25,10 +25,10 @@ vec3 frozenColor(Terrain t, float land) {
          mix(vec3(1.0), BLUE_ICE, blue);
 }
 
-Surface surfaceAt(vec3 p) {
+Surface surfaceAt(vec3 p, float footprint) {
   const float ICE_GLOSS = 0.15;
   const vec3 VENT_COLOR = vec3(1.0, 0.2, 0.02);
-  Terrain t = terrainAt(p, sampleAngle);
+  Terrain t = terrainAt(p, footprint);
   float height = heightOf(t);
 #if RAIN
   Land cover = livingLand(t);
@@ -42,7 +42,7 @@ Surface surfaceAt(vec3 p) {
   land = smoothstep(-1.0, 1.0, height / (0.5 * sampleSpacing(vec3(height, 0.0, 0.0)) + 1e-7));
 #endif
 #if SEA && RAIN
-  ice = mix(seaIce(p, t, sampleAngle), ice, land);
+  ice = mix(seaIce(p, t, footprint), ice, land);
 #endif
   float water = max(t.water, 1.0 - land);
   vec3 waterColor = mix(seaColor(t), inlandWaterColor(), land);
@@ -51,7 +51,7 @@ Surface surfaceAt(vec3 p) {
   const float RIVER_HEAT = 0.8;
   const float SHORE_STEEPNESS = 6.0;  // Against the NOISE model's, for which lavaGlow is tuned.
   const float CRUST_GAIN = 2.0;       // A dimmer sea has less crust.
-  float heat = mix(lavaHeat(p, t, sampleAngle), RIVER_HEAT, land);
+  float heat = mix(lavaHeat(p, t, footprint), RIVER_HEAT, land);
   glow += lavaGlow(deepColor(), heat, SEA > 0 ? SHORE_STEEPNESS * height : 1.0, 1.0 - water);
   waterColor = mix(waterColor, mix(biomeColor(1.0, 0.0), 0.5 * deepColor(), square(heat)),
                    min(CRUST_GAIN * seaGlow, 1.0));

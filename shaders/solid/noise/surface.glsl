@@ -38,18 +38,18 @@ vec3 seaColor(float moisture, float depth) {
 }
 
 // Of `shape`, x is the noise cells per radian and y the persistence.
-float surfaceNoise(vec3 p, vec2 shape, vec3 start, int octaves, bool ridged) {
-  return fractal(p * shape.x, start, sampleAngle * shape.x, octaves, shape.y, ridged);
+float surfaceNoise(vec3 p, float footprint, vec2 shape, vec3 start, int octaves, bool ridged) {
+  return fractal(p * shape.x, start, footprint * shape.x, octaves, shape.y, ridged);
 }
 
 // Molten rock under a crust of plates, which is thickest near the shore.
-float lavaHeat(vec3 p, float depth, float grain) {
+float lavaHeat(vec3 p, float footprint, float depth, float grain) {
   const vec2 CRACKS = vec2(22.0, 0.6);
   const vec2 UPWELLING = vec2(3.5, 0.6);
   const float AT_SHORE = 0.12;
   const vec4 HEAT = vec4(1.3, 0.55, 0.15, 0.55);  // By depth, upwelling, grain and cracks.
-  float cracks = surfaceNoise(p, CRACKS, offset, 4, true);
-  float upwelling = surfaceNoise(p, UPWELLING, -offset, 3, false);
+  float cracks = surfaceNoise(p, footprint, CRACKS, offset, 4, true);
+  float upwelling = surfaceNoise(p, footprint, UPWELLING, -offset, 3, false);
   return clamp(AT_SHORE + HEAT.x * depth + HEAT.y * upwelling + HEAT.z * grain + HEAT.w * cracks,
                0.0, 1.0);
 }
@@ -66,7 +66,7 @@ float habitability(float mildLand, float moisture, float level, float elevation)
 }
 
 // Towns along a web of roads, in populous regions.
-float cityLights(vec3 p, float habitable) {
+float cityLights(vec3 p, float footprint, float habitable) {
   const vec2 REGIONS = vec2(7.0, 0.7);
   const vec2 ROADS = vec2(35.0, 0.7);
   const vec2 TOWNS = vec2(90.0, 0.85);
@@ -77,10 +77,10 @@ float cityLights(vec3 p, float habitable) {
   const vec2 TOWN_EDGE = vec2(-0.1, 0.8);
   const vec2 CROWDING = vec2(0.35, 0.2);    // Added where populous, and taken off everywhere.
   const vec3 LIGHT = vec3(0.03, 0.3, 0.7);  // Of the country, of a town, and added on a road.
-  float regions = surfaceNoise(p, REGIONS, -offset, 3, false);
+  float regions = surfaceNoise(p, footprint, REGIONS, -offset, 3, false);
   float populous = rising(REGION_EDGE, habitable * (cities + regions) - EMPTY_BELOW);
-  float roads = rising(ROAD_EDGE, surfaceNoise(p, ROADS, offset.yzx, 2, true));
-  float towns = surfaceNoise(p, TOWNS, offset.zxy, 3 + DETAIL, false);
+  float roads = rising(ROAD_EDGE, surfaceNoise(p, footprint, ROADS, offset.yzx, 2, true));
+  float towns = surfaceNoise(p, footprint, TOWNS, offset.zxy, 3 + DETAIL, false);
   towns = square(rising(TOWN_EDGE, towns + CROWDING.x * populous - CROWDING.y));
   return populous * (LIGHT.x + towns * (LIGHT.y + LIGHT.z * roads));
 }
@@ -100,7 +100,7 @@ vec2 frostAt(float latitude, float level, float land, float wetness, float grain
   return vec2(rising(ICE_EDGE, cold), room * rising(TUNDRA_EDGE, cold));
 }
 
-Surface surfaceAt(vec3 p) {
+Surface surfaceAt(vec3 p, float footprint) {
   const vec2 GRAIN = vec2(30.0, 0.75);
   const float GRAIN_MOISTURE = 0.07;
   const vec2 BRIGHTENING = vec2(0.22, 0.8);      // In stops: by grain, and by ejecta.
@@ -109,13 +109,13 @@ Surface surfaceAt(vec3 p) {
   const float ICE_GLOSS = 0.15;
 
   Field terrain = fieldFrom(elevationField);
-  float level = fieldLevel(terrain, ELEVATION_TYPE, p, sampleAngle);
+  float level = fieldLevel(terrain, ELEVATION_TYPE, p, footprint);
   float elevation = fieldValue(terrain, level);
   float ejecta = 0.0;
 #if CRATERS
   // Craters fade toward the shore, which they would otherwise leave hanging.
   const vec2 SHORE_LEVELS = vec2(0.0, 0.1);
-  Cratering cratering = cratersAt(p, offset, craters.x, craters.y, sampleAngle);
+  Cratering cratering = cratersAt(p, offset, craters.x, craters.y, footprint);
   float inland = rising(SHORE_LEVELS, level);
   elevation = clamp(elevation + craters.z * cratering.height * inland, 0.0, 1.0);
   ejecta = cratering.brightness * inland;
@@ -125,8 +125,8 @@ Surface surfaceAt(vec3 p) {
 
   float latitude = atan(p.y, length(p.xz));
   Field rain = fieldFrom(moistureField);
-  float wetness = fieldValue(rain, fieldLevel(rain, MOISTURE_TYPE, p, sampleAngle));
-  float grain = surfaceNoise(p, GRAIN, offset, 4 + DETAIL, false);
+  float wetness = fieldValue(rain, fieldLevel(rain, MOISTURE_TYPE, p, footprint));
+  float grain = surfaceNoise(p, footprint, GRAIN, offset, 4 + DETAIL, false);
   float moisture = clamp(
       wetness + climate * climateMoisture(latitude, level) + GRAIN_MOISTURE * grain, 0.0, 1.0);
 
@@ -137,7 +137,7 @@ Surface surfaceAt(vec3 p) {
 #if SEA_GLOWS
   const float MOLTEN_ALBEDO = 0.5;  // Against the sea's colour.
   const float CRUST_GAIN = 2.0;     // A dimmer sea has less crust.
-  float heat = lavaHeat(p, max(-level, 0.0), grain);
+  float heat = lavaHeat(p, footprint, max(-level, 0.0), grain);
   glow = lavaGlow(sea, heat, level, land);
   sea = mix(sea, mix(biomeColor(moisture, 0.0), MOLTEN_ALBEDO * sea, heat * heat),
             min(CRUST_GAIN * seaGlow, 1.0));
@@ -151,7 +151,7 @@ Surface surfaceAt(vec3 p) {
           iceColor * (ICE_LIGHT.x + ICE_LIGHT.y * grain - ICE_LIGHT.z * (1.0 - land)), ice);
 #if CITIES
   float habitable = habitability(land * (1.0 - frost.y), moisture, level, elevation);
-  glow += cityColor * cityLights(p, habitable);
+  glow += cityColor * cityLights(p, footprint, habitable);
 #endif
   float gloss = mix(seaGloss * (1.0 - land), ICE_GLOSS, ice);
   return Surface(min(color, 1.0), elevation, gloss, min(glow * (1.0 - ice), 1.0), moisture, 0.0);

@@ -162,8 +162,7 @@ TEST(Field, TerracesAreFlatStepsJoinedByCliffs) {
 }
 
 TEST(Normals, MatchTheAnalyticSlopeEverywhereIncludingThePoles) {
-  for (const Texel& texel :
-       Probe({{"normal.frag"}}, 15, {{"reliefScale", 0.7}, {"sampleAngle", 0.002}})) {
+  for (const Texel& texel : Probe({{"normal.frag"}}, 15, {{"reliefScale", 0.7}})) {
     const glm::dvec3 p = texel.direction;
     const glm::dvec3 gradient(1.5 * std::cos(5 * p.x) * p.y, 0.3 * std::sin(5 * p.x), 0.2);
     const glm::dvec3 slope = gradient - glm::dot(gradient, p) * p;

@@ -1,7 +1,7 @@
-#include "server/planet/layers/cloud_layer.h"
+// The NOISE model of the cloud layer: a field that cyclones and eddies have wound up.
 
-#include "server/planet/field.h"
-#include "server/recipe/color.h"
+#include "server/planet/clouds/cloud_layer.h"
+#include "server/planet/sphere.h"
 #include "server/recipe/seeds.h"
 #include "shaders/clouds/noise/cyclones.h"
 
@@ -28,22 +28,19 @@ std::vector<glm::vec4> Cyclones(const SeededRandom& random) {
   return cyclones;
 }
 
+class NoiseCloudModel : public CloudModel {
+  void AddTo(Layer& layer, const v1::Recipe& recipe, const Moment& /*moment*/,
+             const Surface& /*below*/) const override {
+    gpu::Append(layer.shader, {{"clouds/noise/clouds.glsl"}});
+    gpu::AddAll(layer.uniforms, {{"cloudCyclones", Cyclones(CloudRandom(recipe)["cyclones"])}});
+  }
+};
+
 }  // namespace
 
-void AddCloudLayer(const v1::Recipe& recipe, const Moment& moment, Surface& surface) {
-  const v1::CloudLayer& layer = recipe.cloud_layer();
-  const SeededRandom random = CloudRandom(recipe);
-  surface.shader.defines.insert(
-      {{"CLOUD_TYPE", layer.noise().type()}, {"WEATHER", 0}, {"VEIL", 0}});
-  surface.uniforms.insert(
-      {{"cloudField", FieldUniform(layer.noise(), random["field"], moment, layer.speed())},
-       {"cloudColor", glm::vec4(ToRgb(layer.color()), layer.opacity())},
-       {"cloudDensity", layer.density()},
-       {"cloudSwirl", layer.swirl()},
-       {"cloudAltitude", layer.altitude()},
-       {"cloudTurn", moment.Turn(layer.wind())},
-       {"cloudCyclones", Cyclones(random["cyclones"])},
-       {"cloudEddyOffset", moment.DriftingOffset(random["eddies"], layer.speed())}});
+const CloudModel& NoiseClouds() {
+  static const NoiseCloudModel kModel;
+  return kModel;
 }
 
 }  // namespace gasworks

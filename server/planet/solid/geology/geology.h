@@ -6,6 +6,7 @@
 #include "gasworks/v1/recipe.pb.h"
 #include "server/gpu/commands.h"
 #include "server/gpu/storage.h"
+#include "server/planet/surface.h"
 
 namespace gasworks::solid {
 
@@ -27,6 +28,7 @@ class Geology {
 
   // The uniforms of shaders/solid/geology/fields.glsl.
   gpu::Uniforms Fields() const;
+  GroundMaps Ground() const { return {grids_.back().drainage[1], ground_}; }
 
  private:
   struct Grid {

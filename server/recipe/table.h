@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_join.h"
 
-// Helpers for the tables of formats, compressions, maps and engines.
+// Helpers for the tables of models, formats, compressions, maps and engines.
 
 namespace gasworks {
 

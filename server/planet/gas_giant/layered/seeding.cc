@@ -1,9 +1,10 @@
+#include "server/planet/gas_giant/seeding.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <glm/common.hpp>
 
-#include "server/planet/gas_giant/seeding.h"
 #include "server/recipe/color.h"
 #include "server/recipe/seeds.h"
 
@@ -74,7 +75,7 @@ void SetGlow(const SeededRandom& random, v1::Glow& glow) {
 
 }  // namespace
 
-void SeedLayeredGiant(v1::Recipe& recipe) {
+void SeedGiantWithDecks(v1::Recipe& recipe) {
   SeedGiant(recipe);
   const SeededRandom random = SurfaceRandom(recipe)["gas-giant@2"];
   v1::GasGiant& giant = *recipe.mutable_gas_giant();

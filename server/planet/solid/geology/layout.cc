@@ -1,4 +1,4 @@
-#include "server/planet/solid/layout.h"
+#include "server/planet/solid/geology/layout.h"
 
 #include <algorithm>
 #include <cmath>

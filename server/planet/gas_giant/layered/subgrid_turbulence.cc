@@ -1,4 +1,4 @@
-#include "server/planet/gas_giant/turbulence/subgrid_turbulence.h"
+#include "server/planet/gas_giant/layered/subgrid_turbulence.h"
 
 #include <png.h>
 
@@ -50,18 +50,18 @@ void SubgridTurbulence::AddTo(Surface& surface, double step, bool quick) const {
   const auto layer = [&](int64_t laid) {
     return glm::vec4(flow_.CloudOffset("turbulence", laid), interval - laid);
   };
-  surface.shader.defines["TWO_LAYERS"] = quick || share < 1;
-  surface.uniforms.insert({{"youngTile", young_tile_},
-                           {"matureTile", mature_tile_},
-                           {"newerGrain", flow_.CloudOffset("grain", interval)},
-                           {"olderGrain", flow_.CloudOffset("grain", interval - 1)},
-                           {"newerLayer", layer(newer)},
-                           {"olderLayer", layer(older)},
-                           {"newerShare", share},
-                           {"zoneWinds", flow_.ZoneWinds()},
-                           {"detail", flow_.Giant().clouds().detail()},
-                           {"mottling", flow_.Giant().clouds().mottling()},
-                           {"folding", flow_.Giant().eddies().folding()}});
+  gpu::AddAll(surface.shader.defines, {{"TWO_LAYERS", quick || share < 1}});
+  gpu::AddAll(surface.uniforms, {{"youngTile", young_tile_},
+                                 {"matureTile", mature_tile_},
+                                 {"newerGrain", flow_.CloudOffset("grain", interval)},
+                                 {"olderGrain", flow_.CloudOffset("grain", interval - 1)},
+                                 {"newerLayer", layer(newer)},
+                                 {"olderLayer", layer(older)},
+                                 {"newerShare", share},
+                                 {"zoneWinds", flow_.ZoneWinds()},
+                                 {"detail", flow_.Giant().clouds().detail()},
+                                 {"mottling", flow_.Giant().clouds().mottling()},
+                                 {"folding", flow_.Giant().eddies().folding()}});
 }
 
 }  // namespace gas_giant

@@ -16,9 +16,10 @@ class AdvectedPainter : public Painter {
  public:
   static constexpr int kStrideSteps = 4;
 
-  // Starts as the bare pigments at `step`.
-  AdvectedPainter(Flow& flow, Pigments& pigments, int wind_side, int color_side, int64_t step,
-                  gpu::Storage& storage, gpu::Commands& commands);
+  static PainterTraits TraitsOf(const v1::Recipe& recipe);
+
+  // Starts as the bare pigments.
+  explicit AdvectedPainter(const PainterInputs& inputs);
 
   int64_t Advance(int64_t step, int64_t limit, gpu::Commands& commands) override;
   void EndInterval(int64_t step, gpu::Commands& commands) override { EndStride(step, commands); }

@@ -1,4 +1,4 @@
-#include "server/planet/gas_giant/traced_painter.h"
+#include "server/planet/gas_giant/backtrace_painter.h"
 
 #include <glm/common.hpp>
 #include <numeric>
@@ -9,16 +9,11 @@
 namespace gasworks::gas_giant {
 namespace {
 
-constexpr int kIntervals = TracedPainter::kIntervals;
+constexpr int kIntervals = BacktracePainter::kIntervals;
 // The oldest age that the ring holds even when its newest interval has only just begun.
 constexpr int kOldestStep = (kIntervals - 1) * kIntervalSteps;
-constexpr int kDetailIntervals = 3;
 // Intervals that each sample traces itself. Older ones may come from the prepass.
 constexpr int kYoungIntervals = 5;
-// Older ones count for little, and the younger have stretched their detail out of sight.
-constexpr int kFineIntervals = 7;
-// The layered painter's detail comes from below the grid, so it needs fewer.
-constexpr int kFineLayeredIntervals = 2;
 // Tiles finer than any whole map, for which the shaders filter with more care.
 constexpr int kMagnifyingDetail = 5;
 
@@ -59,99 +54,84 @@ double CloudWeight(double age) {
          (1 - glm::smoothstep(kIntervals - 5.0, 1.0 * kIntervals, age));
 }
 
-// The squares of a sine arch at even spacing have a constant sum, so the texture never pulses.
-double DetailWeight(double age) { return std::sin(kPi * std::min(age / kDetailIntervals, 1.0)); }
-
-// The offset and weight of the fine noise that each of the youngest intervals lays down.
-std::vector<glm::vec4> NoiseDetails(const Flow& flow, int64_t interval, double newest) {
-  std::vector<glm::vec4> details(kDetailIntervals);
-  for (int i = 0; i < kDetailIntervals; ++i) {
-    details[i] = {flow.CloudOffset("detail", interval - i),
-                  flow.Giant().clouds().detail() * DetailWeight(newest + i)};
-  }
-  return details;
-}
-
 }  // namespace
 
-// Halving a small grid would lose whole storms, and save little. The traced painter's maps hold
-// finer noise, which would show.
-bool TracedPainter::HasDetailToSpare(const v1::GasGiant& giant, int side) {
-  constexpr int kUsualSide = 288;
-  return IsLayered(giant) && side >= kUsualSide;
+PainterTraits BacktracePainter::BacktraceTraits(const v1::Recipe& recipe) {
+  constexpr int64_t kHistorySteps = int64_t{kIntervals} * kIntervalSteps;
+  const int64_t spin_up = recipe.gas_giant().spin_up();
+  return {.flow = {.remembered_intervals = kIntervals},
+          .memory_steps = kHistorySteps,
+          .spin_up_steps = std::max(
+              recipe.quality() == v1::Recipe::DRAFT ? spin_up * 2 / 3 : spin_up, kHistorySteps)};
 }
 
-TracedPainter::Ring::Ring(int side, gpu::Storage& storage)
+BacktracePainter::Ring::Ring(int side, gpu::Storage& storage)
     : array(storage.Declare(gpu::Cube(gpu::Format::kRgba16F, side, kIntervals))) {
   for (int i = 0; i < kIntervals; ++i) maps[i].texture = storage.DeclarePart(array, i);
 }
 
-TracedPainter::Map& TracedPainter::Ring::Of(int64_t interval) {
+BacktracePainter::Map& BacktracePainter::Ring::Of(int64_t interval) {
   return maps[PlaceInRing(interval)];
 }
 
-TracedPainter::TracedPainter(Flow& flow, Pigments& pigments, int side, gpu::Storage& storage,
-                             gpu::Commands& commands)
-    : flow_(flow),
-      pigments_(pigments),
-      storage_(storage),
-      fine_(side, storage),
-      half_size_{storage.Declare(gpu::Cube(gpu::Format::kRgba32F, side / 2))} {
-  if (IsLayered(flow.Giant())) turbulence_.emplace(flow, storage, commands);
-}
+BacktracePainter::BacktracePainter(const PainterInputs& inputs, int fine_intervals)
+    : flow_(inputs.flow),
+      pigments_(inputs.pigments),
+      storage_(inputs.storage),
+      fine_intervals_(fine_intervals),
+      fine_(flow_.Side(), storage_),
+      half_size_{storage_.Declare(gpu::Cube(gpu::Format::kRgba32F, flow_.Side() / 2))} {}
 
-int64_t TracedPainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /*commands*/) {
+int64_t BacktracePainter::Advance(int64_t /*step*/, int64_t limit, gpu::Commands& /*commands*/) {
   return limit;
 }
 
 // A loop remembers its cycle's winds instead of the latest.
-void TracedPainter::EndInterval(int64_t step, gpu::Commands& commands) {
+void BacktracePainter::EndInterval(int64_t step, gpu::Commands& commands) {
   if (flow_.Loops()) DrawWhole(IntervalBefore(static_cast<double>(step)), fine_, commands);
 }
 
-void TracedPainter::Update(int64_t interval, bool new_wind) {
+void BacktracePainter::Update(int64_t interval, bool new_wind) {
   if (new_wind) fine_.Of(interval).end = half_size_.end = std::nullopt;
 }
 
 // The newest interval is drawn again whenever it is needed.
-std::vector<const gpu::Texture*> TracedPainter::State(int64_t interval) const {
+std::vector<const gpu::Texture*> BacktracePainter::State(int64_t interval) const {
   std::vector<const gpu::Texture*> maps;
   for (int age = 1; age < kIntervals; ++age)
     maps.push_back(fine_.maps[PlaceInRing(interval - age)].texture);
   return maps;
 }
 
-void TracedPainter::DrawState(int64_t interval, gpu::Commands& commands) {
+void BacktracePainter::DrawState(int64_t interval, gpu::Commands& commands) {
   DrawBefore(interval, fine_, commands);
 }
 
-void TracedPainter::Resume(int64_t interval) {
+void BacktracePainter::Resume(int64_t interval) {
   for (int age = 1; age < kIntervals; ++age) fine_.Of(interval - age).end = EndOf(interval - age);
 }
 
-void TracedPainter::CopyFrom(const Painter& other, gpu::Commands& commands) {
-  const Ring& from = dynamic_cast<const TracedPainter&>(other).fine_;
+void BacktracePainter::CopyFrom(const Painter& other, gpu::Commands& commands) {
+  const Ring& from = dynamic_cast<const BacktracePainter&>(other).fine_;
   for (int i = 0; i < kIntervals; ++i) {
     fine_.maps[i].end = from.maps[i].end;
     if (from.maps[i].end) commands.Add(gpu::Copy{from.maps[i].texture, fine_.maps[i].texture});
   }
 }
 
-void TracedPainter::DrawUpTo(double step, Map& map, gpu::Commands& commands) {
+void BacktracePainter::DrawUpTo(double step, Map& map, gpu::Commands& commands) {
   if (std::exchange(map.end, step) != step)
     flow_.DrawDisplacement(map.texture, IntervalBefore(step) * kIntervalSteps, step, commands);
 }
 
-void TracedPainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands) {
+void BacktracePainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& commands) {
   const double end = EndOf(interval);
   const int64_t age_at_step_zero = -(interval + 1);
-  const int fine_intervals =
-      HasDetailToSpare(flow_.Giant(), fine_.array->Side()) ? kFineLayeredIntervals : kFineIntervals;
   Map& map = ring.Of(interval);
   if (map.end == end || age_at_step_zero >= kIntervals) return;
   if (age_at_step_zero == kIntervals - 1) {
     commands.Add(gpu::Clear{map.texture});  // It has no weight left by then.
-  } else if (age_at_step_zero >= fine_intervals && !flow_.Loops() && &ring == &fine_) {
+  } else if (age_at_step_zero >= fine_intervals_ && !flow_.Loops() && &ring == &fine_) {
     DrawUpTo(end, half_size_, commands);
     commands.Add(gpu::Draw{
         {{"gas_giant/flow/resample.frag"}}, map.texture, {{"source", half_size_.texture}}, 2});
@@ -161,22 +141,19 @@ void TracedPainter::DrawWhole(int64_t interval, Ring& ring, gpu::Commands& comma
   map.end = end;
 }
 
-void TracedPainter::DrawBefore(int64_t interval, Ring& ring, gpu::Commands& commands) {
+void BacktracePainter::DrawBefore(int64_t interval, Ring& ring, gpu::Commands& commands) {
   for (int age = kIntervals - 1; age > 0; --age) DrawWhole(interval - age, ring, commands);
 }
 
-Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options,
-                                      gpu::Commands& commands) {
+Surface BacktracePainter::Backtrace(double step, const SurfaceOptions& options,
+                                    gpu::Commands& commands) {
   const bool quick = options.quick;
-  const bool coarse = options.coarse && !flow_.Loops();
+  const bool coarse = IsCoarse(options);
   if (coarse && !coarse_) coarse_.emplace(half_size_.texture->Side(), storage_);
   Ring& ring = coarse ? *coarse_ : fine_;
   const int64_t interval = IntervalBefore(step);
   DrawBefore(interval, ring, commands);
   DrawUpTo(step, quick ? half_size_ : ring.Of(interval), commands);
-  const bool coarse_storms =
-      coarse || (quick && HasDetailToSpare(flow_.Giant(), fine_.array->Side()));
-  pigments_.Draw(step, commands, coarse_storms);
 
   const v1::Clouds& clouds = flow_.Giant().clouds();
   const double newest = Intervals(step) - static_cast<double>(interval);
@@ -187,9 +164,11 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
     color_shares[i / 4][i % 4] = static_cast<float>(shares[i + 1]);
     cloud_weights[i / 4][i % 4] = static_cast<float>(CloudWeight(newest + i));
   }
+  constexpr double kPrepassShare = 0.45;
+  std::map<std::string, int> defines = pigments_.Defines();
+  gpu::AddAll(defines, {{"QUICK", quick}});
   Surface surface{
-      .shader = {{turbulence_ ? "gas_giant/layered/surface.glsl" : "gas_giant/traced/surface.glsl"},
-                 pigments_.Defines()},
+      .shader = {.defines = defines},
       .uniforms = gpu::Merged(
           {{"intervals", ring.array},
            {"newestPlace", 1.0 * PlaceInRing(interval)},
@@ -198,22 +177,10 @@ Surface TracedPainter::CurrentSurface(double step, const SurfaceOptions& options
            {"freshShare", shares[0]},
            {"pastShare", std::accumulate(shares.begin() + 1 + kYoungIntervals, shares.end(), 0.0)},
            {"newestInterval", newest}},
-          pigments_.Uniforms(step, coarse_storms)),
-      .samples_around = (turbulence_ ? 10 : 8) * ring.array->Side(),
-      .cost = turbulence_ ? 40 : 30,
-      .prepass = {{{{"gas_giant/backtrace/past.frag"}, pigments_.Defines()},
-                   {"pastDeck", "pastRest"},
-                   0.45}},
+          pigments_.Uniforms(step)),
+      .prepass = Prepass{"gas_giant/backtrace/past.frag", {"pastDeck", "pastRest"}, kPrepassShare},
       .most_detail = kMagnifyingDetail};
-  surface.shader.defines.insert({{"HAS_PREPASS", 0}, {"WHOLE_INTERVAL", 0}, {"QUICK", quick}});
-  surface.prepass->shader.defines.insert(
-      {{"WHOLE_INTERVAL", newest == 1 && !turbulence_}, {"QUICK", quick}});
-  if (quick) surface.uniforms["coarseInterval"] = half_size_.texture;
-  if (turbulence_) {
-    turbulence_->AddTo(surface, step, quick);
-  } else {
-    surface.uniforms["intervalDetails"] = NoiseDetails(flow_, interval, newest);
-  }
+  if (quick) gpu::AddAll(surface.uniforms, {{"coarseInterval", half_size_.texture}});
   return surface;
 }
 

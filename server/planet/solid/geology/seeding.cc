@@ -1,4 +1,4 @@
-#include "server/planet/solid/seeding.h"
+#include "server/planet/solid/geology/seeding.h"
 
 #include <algorithm>
 

@@ -1,8 +1,9 @@
-#include "server/planet/gas_giant/advected_painter.h"
+#include "server/planet/gas_giant/advected/advected_painter.h"
 
 #include <cmath>
 
 #include "server/planet/gas_giant/units.h"
+#include "server/planet/quality.h"
 
 namespace gasworks::gas_giant {
 namespace {
@@ -17,17 +18,25 @@ int64_t StrideBefore(double step) {
 
 }  // namespace
 
-AdvectedPainter::AdvectedPainter(Flow& flow, Pigments& pigments, int wind_side, int color_side,
-                                 int64_t step, gpu::Storage& storage, gpu::Commands& commands)
-    : flow_(flow),
-      pigments_(pigments),
-      first_step_(step),
-      displacement_(storage.Declare(gpu::Cube(gpu::Format::kRgba32F, wind_side))),
-      start_(storage.Declare(gpu::Cube(gpu::Format::kRgba16, color_side))),
-      painted_(storage.Declare(start_->Shape())) {
-  commands.Add(gpu::Clear{displacement_});
-  commands.Add(gpu::Clear{start_});
-  Paint(static_cast<double>(step), 0, 1, commands);
+PainterTraits AdvectedPainter::TraitsOf(const v1::Recipe& recipe) {
+  constexpr double kMemoriesToFade = 5;
+  const v1::GasGiant& giant = recipe.gas_giant();
+  return {.memory_steps = static_cast<int64_t>(kMemoriesToFade * giant.clouds().memory()),
+          .spin_up_steps = giant.spin_up(),
+          .remembers_colors = true};
+}
+
+AdvectedPainter::AdvectedPainter(const PainterInputs& inputs)
+    : flow_(inputs.flow),
+      pigments_(inputs.pigments),
+      first_step_(inputs.first_step),
+      displacement_(inputs.storage.Declare(gpu::Cube(gpu::Format::kRgba32F, flow_.Side()))),
+      start_(inputs.storage.Declare(gpu::Cube(
+          gpu::Format::kRgba16, GridSide(inputs.recipe, flow_.Giant().advected().resolution())))),
+      painted_(inputs.storage.Declare(start_->Shape())) {
+  inputs.commands.Add(gpu::Clear{displacement_});
+  inputs.commands.Add(gpu::Clear{start_});
+  Paint(static_cast<double>(first_step_), 0, 1, inputs.commands);
   std::swap(start_, painted_);
 }
 
@@ -60,7 +69,7 @@ void AdvectedPainter::Paint(double step, double steps, double tint, gpu::Command
   pigments_.Draw(step, commands);
   const double sharpen = flow_.Giant().advected().sharpen();
   gpu::Shader shader = {{"gas_giant/advected/advect.frag"}, pigments_.Defines()};
-  shader.defines.insert({{"SHARPEN", sharpen > 0}, {"SUPERSAMPLED", 0}});
+  gpu::AddAll(shader.defines, {{"SHARPEN", sharpen > 0}, {"SUPERSAMPLED", 0}});
   commands.Add(gpu::Draw{shader, painted_,
                          gpu::Merged({{"canvas", start_},
                                       {"displacement", displacement_},

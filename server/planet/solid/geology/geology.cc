@@ -1,10 +1,10 @@
-#include "server/planet/solid/geology.h"
+#include "server/planet/solid/geology/geology.h"
 
 #include <algorithm>
 
 #include "server/planet/field.h"
 #include "server/planet/quality.h"
-#include "server/planet/solid/layout.h"
+#include "server/planet/solid/geology/layout.h"
 #include "server/recipe/seeds.h"
 
 namespace gasworks::solid {
