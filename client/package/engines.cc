@@ -47,11 +47,13 @@ std::vector<Engine> MakeEngines() {
       {.engine = Output::UNITY,
        .batches = {physical, terrain, model},
        .map_path = "{{slug}}-{{map}}.{{extension}}",
-       .write = WriteImportNotes},
+       .write = WriteImportNotes,
+       .needs_lighting = false},
       {.engine = Output::UNREAL,
        .batches = {physical, terrain, model},
        .map_path = "{{slug}}-{{map}}.{{extension}}",
-       .write = WriteImportNotes},
+       .write = WriteImportNotes,
+       .needs_lighting = false},
   };
 }
 

@@ -25,6 +25,8 @@ struct Engine {
   std::string map_path = "maps/{{map}}.{{extension}}";
   // Adds the engine's own files. `fields` has the name, the slug, and each map's path by its name.
   void (*write)(Fields& fields, Package& package) = nullptr;
+  // Whether those files hold any of the lighting that the server sends.
+  bool needs_lighting = true;
 };
 
 const std::vector<Engine>& Engines();

@@ -1,5 +1,6 @@
 #include "absl/strings/str_cat.h"
 #include "client/package/engines.h"
+#include "client/package/lighting_glsl.h"
 #include "client/package/look.h"
 #include "client/package/names.h"
 
@@ -57,6 +58,7 @@ void AddMaterialFields(const Export& maps, const Look& look, Fields& fields) {
 
 void WriteProject(const GodotVersion& version, const Look& look, Fields fields, Package& package) {
   fields.insert(version.words.begin(), version.words.end());
+  fields["lighting"] = LightingGlsl();
   fields["shading"] = FromTemplate("shading.glsl", fields);
   AddMaterialFields(package.maps, look, fields);
   const auto write = [&](const std::string& path, const std::string& from) {
@@ -86,9 +88,9 @@ void WriteGodot(Fields& fields, Package& package) {
   const Look look(package.maps);
   fields.insert({{"quoted_name", JsonString(fields["name"])},
                  {"roll", Number(-look.tilt)},
-                 {"air", look.air_radius > 0 ? "yes" : ""},
-                 {"air_radius", Number(look.air_radius)},
-                 {"air_diameter", Number(2 * look.air_radius)},
+                 {"air", look.lighting.air_radius() > 0 ? "yes" : ""},
+                 {"air_radius", Number(look.lighting.air_radius())},
+                 {"air_diameter", Number(2 * look.lighting.air_radius())},
                  {"ring_diameter", Number(2 * look.ring_outer)},
                  {"camera_distance", Number(kCameraDistance * look.Reach())},
                  {"steps_per_second", Number(look.steps_per_second)},

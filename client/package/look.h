@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <map>
 #include <numbers>
 #include <set>
@@ -10,8 +9,6 @@
 #include "client/sdk/export.h"
 
 namespace gasworks::packaging {
-
-using Rgb = std::array<double, 3>;
 
 // How a planet is shaped, lit and moved, in the terms of `gasworks view`. Lengths are in planet
 // radii, angles in radians, and colours in linear light.
@@ -26,26 +23,16 @@ struct Look {
   double Reach() const;
 
   const v1::Recipe& recipe;
+  v1::Lighting lighting;  // As the server sent it.
   double tilt;
   double center_longitude;
   double map_height;  // In pixels.
   double height_km;   // What 1 stands for in the height map.
   double sea_level;   // In that map.
 
-  // 0 without air.
-  double scale_height;
-  double air_radius;
-  // Optical depths straight up.
-  Rgb rayleigh_depth{};
-  double mie_depth;
-  double fog_depth;
-
   // 0 without rings.
   double ring_inner;
   double ring_outer;
-
-  double daylight_glow;
-  double glow_limb_darkening;
 
   double steps_per_second = 4;
   double cloud_drift;  // In each step.

@@ -100,6 +100,10 @@ absl::StatusOr<Package> MakePackage(const PlanetSource& planet, const PackageOpt
   Package package;
   ASSIGN_OR_RETURN(package.maps,
                    DrawAll(planet, OutputsFor(*engine, catalog, wanted.width), options));
+  if (engine->needs_lighting && !package.maps.lighting) {
+    return absl::FailedPreconditionError(
+        "the server is too old to send the lighting that this package needs; upgrade gasworksd");
+  }
 
   const std::string name =
       wanted.name.empty() ? packaging::UsualName(package.maps.recipe) : wanted.name;

@@ -3,8 +3,10 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "client/package/engines.h"
+#include "client/package/lighting_glsl.h"
 #include "client/package/look.h"
 #include "client/package/names.h"
 
@@ -19,23 +21,23 @@ std::string JsonObject(const Fields& members, const std::string& indent = "") {
   return absl::StrCat("{", absl::StrJoin(members, ",", line), "\n", indent, "}");
 }
 
-std::string SettingsJson(const Fields& fields, const Export& maps) {
+Fields SettingsOf(const Fields& fields, const Export& maps) {
   const Look look(maps);
   Fields paths;
   for (const ExportedFile& file : maps.files) paths[file.header.map()] = JsonString(file.path);
   Fields uniforms;
   for (const auto& [name, values] : look.Uniforms())
     uniforms[name] = values.size() == 1 ? Number(values[0]) : "[" + Numbers(values) + "]";
-  return JsonObject({{"name", JsonString(fields.at("name"))},
-                     {"tilt", Number(look.tilt)},
-                     {"reach", Number(look.Reach())},
-                     {"airRadius", Number(look.air_radius)},
-                     {"stepsPerSecond", Number(look.steps_per_second)},
-                     {"spinPerSecond", Number(kSpinPerSecond)},
-                     {"cloudDriftPerStep", Number(look.cloud_drift)},
-                     {"flowCycleSteps", Number(look.flow_cycle_steps)},
-                     {"maps", JsonObject(paths, "  ")},
-                     {"uniforms", JsonObject(uniforms, "  ")}});
+  return {{"name", JsonString(fields.at("name"))},
+          {"tilt", Number(look.tilt)},
+          {"reach", Number(look.Reach())},
+          {"airRadius", Number(look.lighting.air_radius())},
+          {"stepsPerSecond", Number(look.steps_per_second)},
+          {"spinPerSecond", Number(kSpinPerSecond)},
+          {"cloudDriftPerStep", Number(look.cloud_drift)},
+          {"flowCycleSteps", Number(look.flow_cycle_steps)},
+          {"maps", JsonObject(paths, "  ")},
+          {"uniforms", JsonObject(uniforms, "  ")}};
 }
 
 // A page that is opened from the disk may load neither modules nor textures, but may load this
@@ -58,8 +60,11 @@ void AddCopiesForFileUrls(Package& package) {
 }  // namespace
 
 void WriteThree(Fields& fields, Package& package) {
-  fields["settings"] = SettingsJson(fields, package.maps);
-  fields["shading"] = FromTemplate("shading.glsl", {{"sampler_hints", ""}});
+  fields["settings"] = JsonObject(SettingsOf(fields, package.maps));
+  const std::string shading =
+      FromTemplate("shading.glsl", {{"lighting", LightingGlsl()}, {"sampler_hints", ""}});
+  // It goes into a template literal.
+  fields["shading"] = absl::StrReplaceAll(shading, {{"`", "\\`"}});
   fields["title"] = HtmlText(fields["name"]);
   for (const char* file : {"planet.js", "index.html", "README.txt"})
     package.files[file] = FromTemplate(absl::StrCat("three/", file), fields);
@@ -67,7 +72,12 @@ void WriteThree(Fields& fields, Package& package) {
 }
 
 void WriteBlender(Fields& fields, Package& package) {
-  package.files["planet.json"] = SettingsJson(fields, package.maps) + "\n";
+  // Its nodes are a port of the GLSL, whose numbers they take from here.
+  Fields constants;
+  for (const auto& [name, value] : LightingConstants()) constants[name] = Number(value);
+  Fields settings = SettingsOf(fields, package.maps);
+  settings["constants"] = JsonObject(constants, "  ");
+  package.files["planet.json"] = JsonObject(settings) + "\n";
   package.files["README.txt"] = FromTemplate("blender/README.txt", fields);
   for (const auto& [path, text] : EmbeddedTemplates()) {
     if (absl::string_view name = path;

@@ -19,14 +19,18 @@ double OrbitShare(const std::string& slug) {
   return static_cast<double>(std::stoul(Sha256Hex(slug).substr(0, 4), nullptr, 16)) / 0x10000;
 }
 
-std::vector<double> Scaled(const Rgb& color, double factor) {
-  return {factor * color[0], factor * color[1], factor * color[2]};
+std::vector<double> Scaled(std::vector<double> color, double factor) {
+  for (double& channel : color) channel *= factor;
+  return color;
 }
+
+std::vector<double> RayleighDepth(const Look& look) { return look.Uniforms().at("rayleighDepth"); }
 
 // The colour of the sky, with its strongest channel at `brightest`.
 std::vector<double> SkyColor(const Look& look, double brightest) {
-  Rgb depth = look.rayleigh_depth;
-  for (double& channel : depth) channel += look.mie_depth + look.fog_depth + 1e-9;
+  std::vector<double> depth = RayleighDepth(look);
+  for (double& channel : depth)
+    channel += look.lighting.mie_depth() + look.lighting.fog_depth() + 1e-9;
   return Scaled(depth, brightest / std::ranges::max(depth));
 }
 
@@ -43,7 +47,7 @@ void WriteKsp(Fields& fields, Package& package) {
   // Mountains keep their real height in the game, but a small moon must stay round.
   const double radius = kMetresPerKm * look.recipe.body().radius();
   const double deformity = std::min(1000 * look.height_km, 0.03 * radius);
-  const bool has_air = look.air_radius > 0;
+  const bool has_air = look.lighting.air_radius() > 0;
   fields.insert(
       {{"display_name", KspText(fields["name"])},
        {"template", !look.HasGround() ? "Jool"
@@ -81,20 +85,22 @@ void WriteCelestia(Fields& fields, Package& package) {
                  {"day_hours", Number(HoursInDay(look))},
                  {"orbit", Number(orbit)},
                  {"year", Number(std::pow(orbit, 1.5))},
-                 {"cloud_height", Number(radius * recipe.cloud_layer().altitude())},
+                 {"cloud_height", Number(radius * look.lighting.cloud_altitude())},
                  {"cloud_degrees_per_day", Number(24 * recipe.cloud_layer().wind())},
                  {"ring_inner", Number(radius * look.ring_inner)},
                  {"ring_outer", Number(radius * look.ring_outer)},
-                 {"air_or_clouds", look.air_radius > 0 || fields.contains("clouds") ? "yes" : ""}});
-  if (look.air_radius > 0) {
+                 {"air_or_clouds",
+                  look.lighting.air_radius() > 0 || fields.contains("clouds") ? "yes" : ""}});
+  if (look.lighting.air_radius() > 0) {
     // Its coefficients are for a kilometre at the ground, and all share one scale height.
-    const double scale_km = radius * look.scale_height;
-    fields.insert({{"air_height", Number(radius * recipe.atmosphere().height())},
-                   {"scale_height", Number(scale_km)},
-                   {"rayleigh", Numbers(Scaled(look.rayleigh_depth, 1 / scale_km), " ")},
-                   {"mie", Number((look.mie_depth + look.fog_depth) / scale_km)},
-                   {"mie_asymmetry", Number(-recipe.atmosphere().mie_asymmetry())},
-                   {"sky_color", Numbers(SkyColor(look, 1), " ")}});
+    const double scale_km = radius * look.lighting.scale_height();
+    fields.insert(
+        {{"air_height", Number(radius * recipe.atmosphere().height())},
+         {"scale_height", Number(scale_km)},
+         {"rayleigh", Numbers(Scaled(RayleighDepth(look), 1 / scale_km), " ")},
+         {"mie", Number((look.lighting.mie_depth() + look.lighting.fog_depth()) / scale_km)},
+         {"mie_asymmetry", Number(-look.lighting.mie_asymmetry())},
+         {"sky_color", Numbers(SkyColor(look, 1), " ")}});
   }
   package.files[package.slug + ".ssc"] = FromTemplate("celestia/planet.ssc", fields);
   package.files["README.txt"] = FromTemplate("celestia/README.txt", fields);

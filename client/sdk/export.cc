@@ -66,6 +66,7 @@ absl::StatusOr<std::string> ExportReceiver::PathOf(const Header& header) const {
 
 absl::Status ExportReceiver::Begin(const v1::ExportEvent::Started& started) {
   result_ = {started.recipe(), started.output(), started.revision(), {}, started.renderer()};
+  if (started.has_lighting()) result_.lighting = started.lighting();
   expected_ = started.files_size();
   std::map<std::string, const Header*> paths;
   for (const Header& header : started.files()) {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,8 @@ struct Export {
   uint64_t revision = 0;
   std::vector<ExportedFile> files;
   v1::Renderer renderer;  // Empty from a server older than 0.2.0.
+  // How to light the maps. Older servers send none.
+  std::optional<v1::Lighting> lighting;
 };
 
 // `pattern` with {map}, {face}, {frame}, {seed} and a tile's {level}, {x} and {y} filled in. A

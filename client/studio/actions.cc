@@ -22,14 +22,15 @@ Reply AsJson(const absl::StatusOr<Response>& response) {
   return response.ok() ? Reply(ToJson(*response)) : response.status();
 }
 
-// {"recipe": ..., "files": [{"header": ..., "data": BASE64}]}
+// {"recipe": ..., "lighting": ... or null, "files": [{"header": ..., "data": BASE64}]}
 Reply AsJson(const absl::StatusOr<Export>& result) {
   RETURN_IF_ERROR(result.status());
   const auto append = [](std::string* json, const ExportedFile& file) {
     absl::StrAppend(json, R"({"header":)", ToJson(file.header), R"(,"data":")",
                     absl::Base64Escape(file.data), R"("})");
   };
-  return absl::StrCat(R"({"recipe":)", ToJson(result->recipe), R"(,"files":[)",
+  return absl::StrCat(R"({"recipe":)", ToJson(result->recipe), R"(,"lighting":)",
+                      result->lighting ? ToJson(*result->lighting) : "null", R"(,"files":[)",
                       absl::StrJoin(result->files, ",", append), "]}");
 }
 

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "absl/strings/strip.h"
+#include "client/package/lighting_glsl.h"
 #include "client/sdk/retry.h"
 #include "client/studio/actions.h"
 #include "client/studio/export_action.h"
@@ -27,6 +28,8 @@ void SendPageFile(const std::string& path, const Exchange& exchange) {
                                                             {".css", "text/css"},
                                                             {".js", "text/javascript"},
                                                             {".svg", "image/svg+xml"}};
+  if (path == "/lighting.glsl")
+    return exchange.Answer(200, "text/plain; charset=utf-8", packaging::LightingGlsl());
   const auto file = kFiles.find(path.size() <= 1 ? "index.html" : path.substr(1));
   if (file == kFiles.end()) return exchange.Answer(404, "text/plain", "Not found\n");
   const std::string& type = kTypes.at(std::filesystem::path(file->first).extension());

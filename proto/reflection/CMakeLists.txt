@@ -1,2 +1,2 @@
-# Any message as JSON, and its fields by path.
+# Any message as JSON, and its fields by path; the fields of Lighting as uniforms.
 gasworks_library(reflection USES gasworks_messages gasworks_support)

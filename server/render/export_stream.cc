@@ -5,6 +5,7 @@
 #include "proto/support/status.h"
 #include "server/export/parts.h"
 #include "server/render/renderer.h"
+#include "server/view/lighting.h"
 
 namespace gasworks {
 namespace {
@@ -54,6 +55,7 @@ absl::Status ExportStream::SendStarted(const v1::Recipe& recipe, uint64_t revisi
   started.set_revision(revision);
   *started.mutable_output() = plan_.output;
   *started.mutable_renderer() = RendererOf(backend_.gpu);
+  *started.mutable_lighting() = LightingOf(recipe);
   for (uint32_t frame = 0; frame < plan_.output.frames(); ++frame) {
     for (size_t part = 0; part < plan_.Parts(); ++part) {
       for (const auto& header : plan_.FilesOf(frame, part)) *started.add_files() = header;

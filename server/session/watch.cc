@@ -4,6 +4,7 @@
 #include "server/planet/generator.h"
 #include "server/sync/stop.h"
 #include "server/view/globe.h"
+#include "server/view/lighting.h"
 
 namespace gasworks {
 
@@ -17,6 +18,7 @@ absl::StatusOr<v1::WatchEvent::Frame> Preview(const Backend& backend, const Sess
   frame.set_step(now.version.step);
   frame.set_revision(now.version.revision);
   frame.set_unsettled(!now.settled && GeneratorFor(*now.recipe).TraitsOf(*now.recipe).simulated);
+  *frame.mutable_lighting() = LightingOf(*now.recipe);
   frame.set_width(plan.files[0].width());
   frame.set_height(plan.files[0].height());
   frame.set_media_type(plan.files[0].media_type());

@@ -1,1 +1,1 @@
-gasworks_library(view USES gasworks_planet)
+gasworks_library(view USES gasworks_planet gasworks_reflection)

@@ -1,18 +1,14 @@
 #include "server/view/globe.h"
 
 #include <algorithm>
-#include <glm/exponential.hpp>
 
 #include "server/planet/clouds/cloud_layer.h"
 #include "server/planet/generator.h"
 #include "server/planet/layers/rings.h"
-#include "server/recipe/color.h"
-#include "shaders/view/atmosphere.h"
+#include "server/view/lighting.h"
 
 namespace gasworks {
 namespace {
-
-constexpr double kScaleHeights = 4;  // In the height of an atmosphere.
 
 // Half the width and height that the planet and its rings take up, in planet radii.
 glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
@@ -27,27 +23,12 @@ glm::dvec2 Extent(const v1::Recipe& recipe, double latitude) {
 }
 
 // Of all that can be seen, in planet radii.
-double Reach(const v1::Recipe& recipe) {
-  return std::max(1 + kAirTop / kScaleHeights * recipe.atmosphere().height(),
-                  HasRings(recipe) ? 1.02 * RingRadii(recipe.rings()).y : 0);
+double Reach(const v1::Recipe& recipe, const v1::Lighting& lighting) {
+  return std::max(
+      {1.0, lighting.air_radius(), HasRings(recipe) ? 1.02 * RingRadii(recipe.rings()).y : 0});
 }
 
 }  // namespace
-
-gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air) {
-  // O'Neil's extinction is 4 pi K for each height of the atmosphere, a quarter of which is its
-  // scale height. So the optical depth straight up is pi K.
-  constexpr double kPhysicalSun = 20;
-  constexpr double kFogDepth = 0.25;
-  const glm::dvec3 wavelengths(air.red_wavelength(), air.green_wavelength(), air.blue_wavelength());
-  return {{"scaleHeight", std::max(air.height() / kScaleHeights, 1e-4)},
-          {"rayleighDepth", glm::vec3(kPi * air.kr() * glm::pow(wavelengths, glm::dvec3(-4)))},
-          {"mieDepth", kPi * air.km()},
-          {"fog", glm::vec4(ToRgb(air.fog_color()), kFogDepth * air.fog_density())},
-          {"mieAsymmetry", air.mie_asymmetry()},
-          {"airBrightness", air.sun_brightness() / kPhysicalSun},
-          {"airSamples", static_cast<int>(air.samples())}};
-}
 
 double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size) {
   const glm::dvec2 fits =
@@ -57,7 +38,6 @@ double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec
 
 Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
                         const Moment& moment) {
-  constexpr double kDaylightGlow = 0.7;
   const v1::Body& body = recipe.body();
   const double latitude = glm::radians(camera.latitude());
   // The planet turns eastward, so ever more westerly longitudes pass below.
@@ -74,34 +54,27 @@ Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm:
       Direction(glm::radians(camera.sun_elevation()), glm::radians(camera.sun_azimuth() - 90));
 
   const double radius_pixels = GlobeRadius(recipe, camera, size);
-  const Traits traits = GeneratorFor(recipe).TraitsOf(recipe);
-  const bool relief = traits.solid && body.relief() > 0;
+  const v1::Lighting lighting = LightingOf(recipe);
+  const bool relief = GeneratorFor(recipe).TraitsOf(recipe).solid && body.relief() > 0;
   return {.shader = {{"view/globe.frag"},
                      {{"RELIEF", relief},
-                      {"RELIEF_SHADOWS", relief && traits.casts_shadows},
-                      {"CLOUD_RELIEF", traits.cloud_relief > 0},
+                      {"RELIEF_SHADOWS", lighting.shadow_height() > 0},
+                      {"CLOUD_RELIEF", lighting.cloud_top_height() > 0},
                       {"CLOUDS", HasCloudLayer(recipe)},
-                      {"CLOUD_BILLOWS", HasCloudLayer(recipe) && CloudModelOf(recipe).Billows()},
-                      {"ATMOSPHERE", recipe.atmosphere().height() > 0},
+                      {"CLOUD_BILLOWS", lighting.billow_height() > 0},
+                      {"ATMOSPHERE", lighting.scale_height() > 0},
                       {"RINGS", HasRings(recipe)}}},
           .uniforms =
               gpu::Merged({{"cameraToPlanet", camera_to_planet},
                            {"halfView", glm::vec2(glm::dvec2(size) / (2 * radius_pixels))},
                            {"toSun", glm::mat3(east, north, Direction(latitude, longitude)) * sun},
-                           {"shape", glm::vec3(1, 1 - body.oblateness(), 1)},
-                           {"minnaertExponent", (1 + body.limb_darkening()) / 2},
-                           {"specular", body.specular()},
-                           {"nightLights", body.night_lights()},
-                           {"daylightGlow", traits.glows_by_day ? kDaylightGlow : 0.0},
-                           {"glowLimbDarkening", traits.glow_limb_darkening},
-                           {"cloudRelief", traits.cloud_relief},
                            {"background", camera.transparent() ? 0.0 : 1.0}},
-                          AtmosphereUniforms(recipe.atmosphere())),
+                          UniformsOf(lighting)),
           .width = size.x,
           .height = size.y,
           .pixels_around = 2 * kPi * radius_pixels,
           .surface_samples = 1 + (relief ? 2 : 0) + (HasCloudLayer(recipe) ? 2 : 0),
-          .content_radius = radius_pixels * Reach(recipe) + 2,
+          .content_radius = radius_pixels * Reach(recipe, lighting) + 2,
           .background = {0, 0, 0, camera.transparent() ? 0 : 1}};
 }
 

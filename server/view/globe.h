@@ -12,9 +12,6 @@ namespace gasworks {
 Projection ProjectGlobe(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size,
                         const Moment& moment);
 
-// The inputs of shaders/view/atmosphere.glsl.
-gpu::Uniforms AtmosphereUniforms(const v1::Atmosphere& air);
-
 // Of the equator, in the pixels of a picture of this size.
 double GlobeRadius(const v1::Recipe& recipe, const v1::Camera& camera, glm::ivec2 size);
 

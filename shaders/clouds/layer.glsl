@@ -7,8 +7,7 @@ uniform vec4 cloudField[kFieldVectors];
 uniform vec4 cloudColor;  // With the layer's opacity.
 uniform float cloudDensity;
 uniform float cloudSwirl;
-uniform float cloudAltitude;  // In planet radii.
-uniform float cloudTurn;      // Radians east.
+uniform float cloudTurn;  // Radians east.
 uniform vec3 cloudEddyOffset;
 
 // Premultiplied.

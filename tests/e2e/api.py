@@ -1,7 +1,9 @@
 """The generated Python client, and short ways to use it."""
 
+import contextlib
 import hashlib
 import importlib
+from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
@@ -67,6 +69,42 @@ def files_in(events):
             for event in events if event.HasField("trailer")} == {
         number: (len(data), hashlib.sha256(data).hexdigest()) for number, data in files.items()}
     return list(files.values())
+
+
+class WithoutLighting(grpc.GenericRpcHandler):
+    def __init__(self, channel):
+        self.channel = channel
+
+    def service(self, details):
+        reply_type = SERVICE.methods_by_name[details.method.split("/")[-1]].output_type.name
+        part = {"ExportEvent": "started", "WatchEvent": "frame"}.get(reply_type)
+
+        def relay(request, context):
+            replies = self.channel.unary_stream(details.method)(request)
+            context.add_callback(replies.cancel)
+            try:
+                for reply in replies:
+                    if part and (event := getattr(pb, reply_type).FromString(reply)).HasField(part):
+                        getattr(event, part).ClearField("lighting")
+                        reply = event.SerializeToString()
+                    yield reply
+            except grpc.RpcError as error:
+                context.abort(error.code(), error.details())
+        # On the wire, a single reply is a stream of one.
+        return grpc.unary_stream_rpc_method_handler(relay)
+
+
+@contextlib.contextmanager
+def as_before_lighting(server):
+    """Gives an address at which the server answers as those did that sent no Lighting."""
+    with Api(server).channel as channel:
+        proxy = grpc.server(ThreadPoolExecutor(8), [WithoutLighting(channel)])
+        port = proxy.add_insecure_port("127.0.0.1:0")
+        proxy.start()
+        try:
+            yield f"127.0.0.1:{port}"
+        finally:
+            proxy.stop(0).wait()
 
 
 def refusal(call):

@@ -15,9 +15,10 @@ import pytest
 from PIL import Image, ImageFilter
 from selenium.webdriver.common.by import By
 
+from api import as_before_lighting
 from browser import browsing, serving_this_folder
 from packages import BLENDER, RENDERERS, SCRIPTS, THREE, XVFB, draw, fitting, run_engine, shot
-from support import BIN, ROOT, cie76, pixels
+from support import BIN, ROOT, cie76, fail, pixels, succeed
 
 ENGINES = ("three", "godot", "blender", "ksp", "celestia", "unity", "unreal")
 NAME = "É\"'`${x}\\</script>{{slug}}//=:#"
@@ -231,6 +232,24 @@ def test_any_planet_has_a_whole_package(server, planet, engine):
     assert all(re.fullmatch(r"[\w./-]+", str(path), re.ASCII) for path in folder.rglob("*"))
     if engine in ("unity", "unreal"):
         assert all(file["path"] in readme for file in manifest["files"])
+
+
+def test_engines_get_the_servers_own_lighting_files(server):
+    three = (package(server, "plain", "three", path="three") / "planet.js").read_text()
+    godot = package(server, "plain", "godot", path="godot")
+    files = [ROOT / "shaders/view/lighting.glsl", *ROOT.glob("shaders/lighting/*.glsl")]
+    assert len(files) > 1
+    for text in (three.replace("\\`", "`"), (godot / "surface.gdshader").read_text(),
+                 (godot / "godot3/surface.shader").read_text()):
+        assert all(text.count(file.read_text().split('.glsl"\n')[-1]) == 1 for file in files)
+
+
+def test_server_that_sends_no_lighting_is_named_where_a_package_needs_it(server):
+    with as_before_lighting(server) as address:
+        command = ("package", "--preset", "banded", "--width", 64, "--server", address, "-o", "out")
+        assert "too old to send the lighting" in fail(1, *command, "--engine", "three")
+        assert list(Path().iterdir()) == []
+        succeed(*command, "--engine", "unity")
 
 
 def config_nodes(text):

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 from selenium.webdriver.common.keys import Keys
 
-from api import Api
+from api import Api, as_before_lighting
 from browser import browsing, studio
 from support import cie76, wait_for
 
@@ -55,6 +55,11 @@ def desk(server):
 @pytest.fixture(scope="module")
 def webgl_desk(server):
     yield from desk_with(server, webgl=True)
+
+
+def reduced(picture):
+    """For comparing, as a slow browser draws fewer pixels."""
+    return np.asarray(Image.fromarray(picture.astype(np.uint8)).reduce(8), float)
 
 
 def pull(page, start, right, down):
@@ -246,10 +251,64 @@ def test_browser_draws_a_move_with_no_server_and_the_servers_frame_agrees(webgl_
     page.shows("local")
     local = page.screenshot()
     page.slow_down(DELAY)
-    # A slow browser draws fewer pixels.
-    local, exact, still = (np.asarray(Image.fromarray(picture.astype(np.uint8)).reduce(8), float)
-                           for picture in (local, page.picture(), still))
+    local, exact, still = map(reduced, (local, page.picture(), still))
     assert cie76(local, exact) < 2 < cie76(local, still) / 3
+
+
+def drawn_locally(page, *keys):
+    """The browser's own picture after some keys, reduced. The page must be offline."""
+    page.run("picture.dataset.quality = ''")
+    page.find("#picture").send_keys(*keys)
+    page.shows("local")
+    page.driver.execute_async_script("requestAnimationFrame(arguments[0])")
+    return reduced(page.screenshot())
+
+
+def test_browser_draws_the_shadows_of_relief_where_the_server_does(webgl_desk):
+    page = webgl_desk.open({"preset": "rocky@2", "body": {"relief": 8}})
+    page.go_offline()
+    shadowed = drawn_locally(page, Keys.SHIFT, Keys.LEFT * 8)
+    # The same view again, with one uniform held at 0.
+    page.run("""const gl = local.getContext('webgl2');
+                const locate = gl.getUniformLocation.bind(gl);
+                gl.getUniformLocation = (program, name) => name === 'shadowHeight'
+                  ? gl.uniform1f(locate(program, name), 0) : locate(program, name);""")
+    bare = drawn_locally(page, Keys.SHIFT, Keys.LEFT, Keys.RIGHT)
+    page.slow_down(DELAY)
+    exact = reduced(page.picture())
+    shadows = (bare - shadowed).mean(-1) > 8
+    assert shadows.sum() > 15
+    assert cie76(shadowed[shadows], exact[shadows]) < 0.6 * cie76(bare[shadows], exact[shadows])
+
+
+def test_browsers_lighting_follows_an_edit_before_its_textures_do(webgl_desk):
+    page = webgl_desk.open({**GIANT, "atmosphere": {"height": 0.05}})
+    before = reduced(page.picture())
+    page.driver.execute_cdp_cmd("Network.enable", {})
+    page.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*/ExportSession"]})
+    try:
+        webgl_desk.api.update(page.session(), {"atmosphere": {"fog_density": 8,
+                                                              "fog_color": "#2040ff"}})
+        page.shows("quick")
+        page.go_offline()
+        local = drawn_locally(page, Keys.SHIFT, Keys.RIGHT)
+    finally:
+        page.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": []})
+    page.slow_down(DELAY)
+    assert cie76(local, reduced(page.picture())) < 2 < cie76(local, before) / 3
+
+
+def test_studio_says_that_a_server_sends_no_lighting_and_shows_its_frames(server, webgl_desk):
+    page = webgl_desk.page
+    session = webgl_desk.api.create(GIANT).split("/")[1]
+    with as_before_lighting(server) as address, studio("--server", address) as (url, _):
+        page.slow_down(0)
+        page.driver.get(url.replace("#", f"?session={session}#"))
+        wait_for(lambda: "too old to send its lighting" in page.text("#notices"))
+        with page.redrawing():
+            page.find("#picture").send_keys(Keys.RIGHT)
+        assert not page.all("#local.shown") and page.frame().mean() > 20
+        page.driver.get("about:blank")
 
 
 def test_any_map_is_shown_on_the_globe(webgl_desk):

@@ -9,6 +9,7 @@ from gasworks import _pixels
 from gasworks._files import atomic_file, check_paths_differ, path_for
 from gasworks._messages import FORMATS, StrPath
 from gasworks.errors import InvalidArgument
+from gasworks.v1.lighting_pb2 import Lighting
 from gasworks.v1.output_pb2 import Output
 from gasworks.v1.recipe_pb2 import Recipe
 from gasworks.v1.renderer_pb2 import Renderer
@@ -114,6 +115,9 @@ class Result:
         self.output: Output = started.output
         self.revision: int = started.revision
         self.renderer: Renderer = started.renderer
+        # None from a server that is too old to send it.
+        self.lighting: Optional[Lighting] = (
+            started.lighting if started.HasField("lighting") else None)
         self.files = [file for file in files if file.header.map != "thumbnail"]
         self.thumbnail = next((file for file in files if file.header.map == "thumbnail"), None)
 

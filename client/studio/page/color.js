@@ -21,7 +21,7 @@ const bytesOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 1
 export const hexOf = (bytes) => `#${bytes.map((byte) => Math.round(byte).toString(16).padStart(2, '0')).join('')}`;
 
 /** @param {string} hex */
-export function linearOf(hex) {
+function linearOf(hex) {
   return bytesOf(hex).map((byte) => (byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4));
 }
 

@@ -64,8 +64,8 @@ export function enableCompare(planet, viewport) {
   /** @type {(of: Baseline, view: View) => Promise<HTMLCanvasElement>} */
   const fetchSharp = (of, view) => withSource(of, async (source, recipe) => {
     if (view.wrapsMap) {
-      const maps = await fetchMaps(source, recipe, view.map, { width: LARGE });
-      return drawLocally({ recipe }, { planet: '', map: view.map, width: LARGE, whole: maps }, view);
+      const { maps, lighting } = await fetchMaps(source, recipe, view.map, { width: LARGE });
+      return drawLocally({ recipe }, { planet: '', map: view.map, width: LARGE, whole: maps, lighting }, view);
     }
     const { maps } = await fetchPictures(source, viewport.outputOf(view, true));
     return copyOf(Object.values(maps)[0].image, view);

@@ -1,6 +1,5 @@
 /** Draws the planet in WebGL from its maps, so that moving the view waits for no server. */
 
-import { linearOf } from './color.js';
 import { FRAGMENT_SHADER, VERTEX_SHADER } from './local_shader.js';
 import { sunDirection } from './projection.js';
 
@@ -8,37 +7,34 @@ import { sunDirection } from './projection.js';
 /** @typedef {import('./textures.js').Textures} Textures */
 /** @typedef {import('./view.js').View} View */
 
+let lightingGlsl = '';
+
+/** Fetches the GLSL that the server lights its globe with. Call this before any drawing. */
+export async function loadLighting() {
+  lightingGlsl = await (await fetch('lighting.glsl')).text();
+}
+
 /**
  * @param {View} view
  * @param {Recipe} recipe
  * @param {Textures} textures
  * @returns {Record<string, number[]>}
  */
-function uniformsOf(view, recipe, { whole, detail }) {
-  const { body, atmosphere: air } = recipe;
+function uniformsOf(view, recipe, { whole, detail, lighting }) {
   const { radius, center, axes = [] } = view.projection(recipe);
   const { south = 0, west = 0, north = 0, east = 0 } = detail ? detail.region : {};
   const rings = whole.RINGS ? whole.RINGS.scales : {};
-  const glow = whole.EMISSION ? whole.EMISSION.scales : {};
+  const fields = Object.entries(lighting).map(([name, value]) => (
+    [name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()), [value].flat()]));
   return {
+    ...Object.fromEntries(fields),
     halfView: view.size.map((side) => side / 2 / radius),
     mapCenter: [0.5 + center.longitude / 360, 0.5 - center.latitude / 180],
     detailBox: [0.5 + west / 360, 0.5 - north / 180, ((east - west + 360) % 360) / 360, (north - south) / 180],
     cameraToPlanet: axes.flat(),
     toSun: sunDirection(view.camera),
-    shape: [1, 1 - body.oblateness, 1],
     ringRadii: [rings.inner_radius, rings.outer_radius],
-    minnaertExponent: [(1 + body.limb_darkening) / 2],
-    specular: [body.specular],
-    nightLights: [body.night_lights],
-    daylightGlow: [glow.shows_by_day ? 0.7 : 0],
-    glowLimbDarkening: [glow.limb_darkening || 0],
-    scaleHeight: [Math.max(air.height / 4, 1e-4)],
-    rayleighDepth: ['red', 'green', 'blue'].map((light) => Math.PI * air.kr / air[`${light}_wavelength`] ** 4),
-    mieDepth: [Math.PI * air.km],
-    mieAsymmetry: [air.mie_asymmetry],
-    fog: [...linearOf(air.fog_color), air.fog_density / 4],
-    airBrightness: [air.sun_brightness / 20],
+    seaLevel: [(whole.HEIGHT && whole.HEIGHT.scales.sea_level) || 0],
   };
 }
 
@@ -74,7 +70,8 @@ export class LocalRenderer {
     const known = this.programs.get(defines);
     if (known) return known;
     const program = /** @type {WebGLProgram} */ (gl.createProgram());
-    [VERTEX_SHADER, `#version 300 es\n${defines}${FRAGMENT_SHADER}`].forEach((source, stage) => {
+    const fragment = `#version 300 es\nprecision highp float;\n${defines}${lightingGlsl}${FRAGMENT_SHADER}`;
+    [VERTEX_SHADER, fragment].forEach((source, stage) => {
       const shader = /** @type {WebGLShader} */ (gl.createShader(stage ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER));
       gl.shaderSource(shader, source);
       gl.compileShader(shader);
@@ -125,15 +122,16 @@ export class LocalRenderer {
    */
   draw(view, recipe, textures, scale) {
     const { gl, canvas } = this;
-    const { whole, detail, map } = textures;
+    const { whole, detail, map, lighting } = textures;
     const program = this.programWith({
       FLAT: view.flat,
       LIT: !map,
       GROUND: whole.NORMAL,
+      SHADOWS: whole.HEIGHT && lighting.shadow_height,
       CLOUDS: whole.CLOUDS,
       EMISSION: whole.EMISSION,
       RINGS: whole.RINGS,
-      AIR: recipe.atmosphere.height,
+      AIR: lighting.scale_height,
       DETAIL: detail,
     });
     if (this.failed) return;

@@ -11,6 +11,7 @@ import { enableFiles } from './files.js';
 import { enableGallery } from './gallery.js';
 import { Inspector } from './inspector.js';
 import { jetFeature } from './jets.js';
+import { loadLighting } from './local_renderer.js';
 import { enableNavigation } from './navigation.js';
 import { complain } from './notices.js';
 import { Panel } from './panel.js';
@@ -39,7 +40,7 @@ async function firstSession(planet) {
 async function start() {
   watchLink();
   const [info, { formats }] = await Promise.all(
-    [insist('GetServerInfo'), insist('ListAnimationFormats'), loadCatalog()]);
+    [insist('GetServerInfo'), insist('ListAnimationFormats'), loadCatalog(), loadLighting()]);
   byId('server').textContent = `${info.renderer}${info.durable ? '' : '. This server keeps nothing when it stops.'}`;
   const planet = new Planet(catalog.parameters);
   const viewport = new Viewport(planet, Boolean(info.software));

@@ -6,6 +6,7 @@ import { changed } from './recipe.js';
 
 /** @typedef {import('./recipe.js').Recipe} Recipe */
 /** @typedef {{name: string}|{recipe: Recipe}} Source */
+/** @typedef {Record<string, number|number[]>} Lighting The message of that name. */
 /** @typedef {{image: HTMLImageElement, scales: Record<string, number>}} Picture */
 
 /** @param {{media_type: string, data: string}} file */
@@ -25,13 +26,15 @@ export function formatFor(map) {
  * @param {Source} source
  * @param {object} output An Output message.
  * @param {import('./api.js').Options} [options]
- * @returns {Promise<{maps: Record<string, Picture>, recipe: Recipe}>} By map, such as "COLOR".
+ * @returns {Promise<{maps: Record<string, Picture>, recipe: Recipe, lighting: Lighting}>} The pictures are
+ *     by map, such as "COLOR".
  */
 export async function fetchPictures(source, output, options) {
-  const { files, recipe } = await call('name' in source ? 'ExportSession' : 'Render', { ...source, output }, options);
+  const action = 'name' in source ? 'ExportSession' : 'Render';
+  const { files, recipe, lighting } = await call(action, { ...source, output }, options);
   const entries = await Promise.all(files.map(async (/** @type {any} */ { header, data }) => (
     [header.map.toUpperCase(), { image: await decoded({ ...header, data }), scales: header.scales || {} }])));
-  return { maps: Object.fromEntries(entries), recipe };
+  return { maps: Object.fromEntries(entries), recipe, lighting };
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { byId } from './dom.js';
 import { LocalRenderer } from './local_renderer.js';
+import { tell } from './notices.js';
 import { clamp } from './recipe.js';
 
 /** @typedef {import('./recipe.js').Recipe} Recipe */
@@ -31,12 +32,24 @@ export class Screen extends EventTarget {
     this.local = new LocalRenderer(byId('local'));
     /** @type {import('./textures.js').Textures|null} */
     this.textures = null;
+    /** @type {import('./pictures.js').Lighting} The server's latest, which comes sooner than textures do. */
+    this.lighting = {};
     /** @type {import('./projection.js').Projection|null} Of what is shown. */
     this.projection = null;
     /** What is shown. The quality is "local", "draft", "quick" or "sharp". */
     this.shown = { view: '', planet: '', quality: '' };
     /** Pixels of the browser's drawing to one of the stage, which is less on a slow device. */
     this.scale = devicePixelRatio;
+  }
+
+  /** @param {import('./pictures.js').Lighting|null} [lighting] Of a picture that has come. */
+  relight(lighting) {
+    if (lighting) {
+      this.lighting = lighting;
+    } else if (this.local.works) {
+      this.local.failed = true;
+      tell('The server is too old to send its lighting, so every move waits for it. Upgrade gasworksd.', true);
+    }
   }
 
   /** @param {View} view */
@@ -62,7 +75,8 @@ export class Screen extends EventTarget {
   /** @type {(view: View, recipe: Recipe, quality: string) => void} Needs `canDraw`. */
   draw(view, recipe, quality) {
     const textures = /** @type {import('./textures.js').Textures} */ (this.textures);
-    this.local.draw(view, recipe, textures, quality === 'sharp' ? devicePixelRatio : this.scale);
+    const { lighting } = this;
+    this.local.draw(view, recipe, { ...textures, lighting }, quality === 'sharp' ? devicePixelRatio : this.scale);
     this.announce(view, recipe, textures.planet, quality, true);
   }
 
@@ -84,7 +98,7 @@ export class Screen extends EventTarget {
 
   /** @type {(view: View, recipe: Recipe) => void} Puts the planet back in the browser's drawing. */
   restore(view, recipe) {
-    const { textures, local } = this;
-    if (textures && this.canDraw(view)) local.draw(view, recipe, textures, this.scale);
+    const { textures, lighting, local } = this;
+    if (textures && this.canDraw(view)) local.draw(view, recipe, { ...textures, lighting }, this.scale);
   }
 }

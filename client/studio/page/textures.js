@@ -5,6 +5,7 @@ import { fetchPictures, formatFor } from './pictures.js';
 import { RADIANS, wrapped } from './projection.js';
 import { changed, clamp } from './recipe.js';
 
+/** @typedef {import('./pictures.js').Lighting} Lighting */
 /** @typedef {import('./projection.js').Place} Place */
 /** @typedef {import('./recipe.js').Recipe} Recipe */
 /** @typedef {import('./view.js').Region} Region */
@@ -17,6 +18,7 @@ import { changed, clamp } from './recipe.js';
  * @property {string} map As in View.
  * @property {number} width
  * @property {Maps} whole
+ * @property {Lighting} lighting
  * @property {{region: Region, scale: number, center: Place, maps: Maps}} [detail] Sharper ones of a
  *     part, for a view with that many pixels to a degree and that middle.
  */
@@ -50,22 +52,29 @@ export async function mapsOf(recipe) {
  * @param {string} map As in View.
  * @param {{width: number, height?: number, region?: Region}} extent
  * @param {import('./api.js').Options} [options]
- * @returns {Promise<Maps>}
+ * @returns {Promise<{maps: Maps, lighting: Lighting}>}
  */
 export async function fetchMaps(source, recipe, map, extent, options) {
   const present = await mapsOf(recipe);
   const ground = present.includes('SPECULAR') ? ['NORMAL', 'SPECULAR'] : [];
   const lit = ['COLOR', ...ground, 'CLOUDS', ...(extent.region ? [] : ['EMISSION', 'RINGS'])];
   const wanted = (map ? [map] : lit).filter((name) => present.includes(name));
-  /** @type {Maps} */
-  const maps = {};
+  /** @type {{maps: Maps, lighting: Lighting}} */
+  const all = { maps: {}, lighting: {} };
+  /** @type {(names: string[], encoding: object) => Promise<void>} */
+  const add = async (names, encoding) => {
+    const output = { ...extent, ...encoding, antialias: false, maps: names };
+    const { maps, lighting } = await fetchPictures(source, output, options);
+    Object.assign(all, { maps: { ...all.maps, ...maps }, lighting });
+  };
   for (const format of new Set(wanted.map(formatFor))) {
-    const output = {
-      ...extent, format, jpeg_quality: 92, antialias: false, maps: wanted.filter((name) => formatFor(name) === format),
-    };
-    Object.assign(maps, (await fetchPictures(source, output, options)).maps);
+    await add(wanted.filter((name) => formatFor(name) === format), { format, jpeg_quality: 92 });
   }
-  return maps;
+  // Not as JPEG, whose ripples would cast shadows.
+  if (!map && !extent.region && all.lighting && all.lighting.shadow_height) {
+    await add(['HEIGHT'], { format: 'PNG', bit_depth: 8 });
+  }
+  return all;
 }
 
 /**

@@ -174,7 +174,7 @@ export class Viewport extends EventTarget {
     if (missing) {
       const { extent, scale, center } = missing;
       const run = async (/** @type {Options} */ options) => {
-        const maps = await fetchMaps({ name: planet.session.name }, planet.recipe, view.map, extent, options);
+        const { maps } = await fetchMaps({ name: planet.session.name }, planet.recipe, view.map, extent, options);
         if (textures !== screen.textures) return;
         screen.adopt({ ...textures, detail: { region: extent.region, scale, center, maps } }, view, planet.recipe);
       };
@@ -195,9 +195,10 @@ export class Viewport extends EventTarget {
     const { map } = view;
     const run = async (/** @type {Options} */ options) => {
       const source = session.regrowing ? { recipe: draftOf(recipe) } : { name: session.name };
-      const whole = await fetchMaps(source, recipe, map, { width }, options);
+      const { maps: whole, lighting } = await fetchMaps(source, recipe, map, { width }, options);
       if (session !== planet.session || planet.coming) return;
-      screen.adopt({ planet: version, map, width, whole }, view, planet.recipe);
+      screen.relight(lighting);
+      screen.adopt({ planet: version, map, width, whole, lighting }, view, planet.recipe);
       if (session.playing) this.refresh();
     };
     // Without them a move has nothing to show, so then they are never dropped.
@@ -228,12 +229,14 @@ export class Viewport extends EventTarget {
     const { planet, edits } = this;
     const view = this.view.copy();
     const source = { recipe: draftOf(planet.coming || planet.recipe) };
-    const { maps, recipe } = await fetchPictures(source, this.outputOf(view, false), options).catch((error) => {
+    const output = this.outputOf(view, false);
+    const { maps, recipe, lighting } = await fetchPictures(source, output, options).catch((error) => {
       // The session's own refusal says what is wrong with the recipe.
       if (error.code === 'CANCELLED' || error.unheard) throw error;
-      return { maps: {}, recipe: {} };
+      return { maps: {}, recipe: {}, lighting: null };
     });
     const [picture] = Object.values(maps);
+    if (picture) this.screen.relight(lighting);
     if (!picture) Object.assign(this.screen.shown, { view: view.key, planet: `draft ${edits}` });
     else if (this.stillWants(view)) this.screen.showFrame(picture.image, view, recipe, `draft ${edits}`, 'draft');
   }
@@ -272,6 +275,7 @@ export class Viewport extends EventTarget {
     if (session !== this.planet.session || this.planet.coming) return;
     this.frame = frame;
     session.observe(frame);
+    this.screen.relight(frame.lighting);
     if (image && this.stillWants(view)) {
       this.screen.showFrame(image, view, this.planet.recipe, this.version, kind === 'sharp' ? 'sharp' : 'quick');
     }

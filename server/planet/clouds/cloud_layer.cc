@@ -22,7 +22,6 @@ Layer CloudLayerOf(const v1::Recipe& recipe, const Moment& moment, const Surface
           {"cloudColor", glm::vec4(ToRgb(clouds.color()), clouds.opacity())},
           {"cloudDensity", clouds.density()},
           {"cloudSwirl", clouds.swirl()},
-          {"cloudAltitude", clouds.altitude()},
           {"cloudTurn", moment.Turn(clouds.wind())},
           {"cloudEddyOffset", moment.DriftingOffset(random["eddies"], clouds.speed())}}};
   CloudModelOf(recipe).AddTo(layer, recipe, moment, below);

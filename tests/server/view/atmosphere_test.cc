@@ -1,6 +1,6 @@
 #include <glm/exponential.hpp>
 
-#include "server/view/globe.h"
+#include "server/view/lighting.h"
 #include "tests/support/real_gpu.h"
 
 namespace gasworks {
@@ -45,13 +45,11 @@ glm::dvec4 Scattered(double miss, glm::dvec3 to_sun) {
 }
 
 TEST(Atmosphere, MatchesTheScatteringIntegralOverTheDiscAndBeyondTheLimb) {
-  const v1::Atmosphere air =
-      RecipeOf(R"({"atmosphere": {"height": 0.025, "kr": 0.0025, "km": 0.0015, "samples": 64}})")
-          .atmosphere();
+  const gpu::Uniforms air = UniformsOf(LightingOf(
+      RecipeOf(R"({"atmosphere": {"height": 0.025, "kr": 0.0025, "km": 0.0015, "samples": 64}})")));
   int lit = 0;
   for (const double miss : {0.0, 0.7, 0.97, 1.004, 1.02}) {
-    for (const Texel& texel :
-         Probe({{"air.frag"}}, 2, gpu::Merged({{"miss", miss}}, AtmosphereUniforms(air)))) {
+    for (const Texel& texel : Probe({{"air.frag"}}, 2, gpu::Merged({{"miss", miss}}, air))) {
       const glm::dvec4 wanted = Scattered(miss, texel.direction);
       for (int i = 0; i < 4; ++i)
         ASSERT_NEAR(texel.value[i], wanted[i], 0.05 * wanted[i] + 5e-4) << miss << " " << i;

@@ -1,5 +1,7 @@
 """The planet's light, as `gasworks view` has it, in shader nodes.
 
+This is a port of the server's GLSL. planet.json has that code's uniforms and its constants.
+
 Vectors are in the planet's frame: north is +Z, longitude 0 is +X, and its radius is 1. Dividing by
 `shape` turns the oblate planet into the unit sphere.
 """
@@ -46,11 +48,6 @@ def in_planet_frame(direction: Value) -> Value:
                              convert_from="WORLD", convert_to="OBJECT")[0])
 
 
-def slant_opacity(opacity: Value, sine: Value) -> Value:
-    """The share of light stopped along a slant, from the opacity straight through."""
-    return 1 - maximum(1 - opacity, 1e-4) ** (1 / maximum(abs(sine), 0.01))
-
-
 def shine(light: Value, below: Value) -> None:
     """Ends a material: its own light, added to a shader."""
     node("OutputMaterial", outputs("AddShader", below, outputs("Emission", light)[0])[0])
@@ -63,6 +60,7 @@ class Shading:
                  steps: tuple[str, dict[str, Any]]) -> None:
         self.settings, self.images, self.sun, self.steps = settings, images, sun, steps
         self.look = SimpleNamespace(**settings["uniforms"])
+        self.const = SimpleNamespace(**settings["constants"])
         self.shape = (1, 1, self.look.shape[1])
         self.air_depth = [depth + self.look.mieDepth + self.look.fogDepth + 1e-6
                           for depth in self.look.rayleighDepth]
@@ -137,7 +135,7 @@ class Shading:
     # Air
 
     def air_density(self, radius: Value) -> Value:
-        return exp(minimum((1 - radius) / self.look.scaleHeight, 20))
+        return exp(minimum((1 - radius) / self.look.scaleHeight, self.const.AIR_DEEPEST))
 
     @group
     def air_transmittance(self, p: Value, direction: Value) -> Value:
@@ -145,8 +143,9 @@ class Shading:
         radius = length(p)
         up = dot(p, direction) / radius
         grazing = sqrt(radius * (0.5 * pi / self.look.scaleHeight))
-        x = grazing * abs(up)
-        outward = self.air_density(radius) * grazing * 2.7889 / (1.7889 * x + sqrt(x * x + 7.778))
+        x, fit = grazing * abs(up), self.const.AIR_ERFC_FIT
+        scaled_erfc = fit / ((fit - 1) * x + sqrt(x * x + fit * fit))
+        outward = self.air_density(radius) * grazing * scaled_erfc
         lowest = length(cross(p, direction))
         whole = self.air_density(lowest) * sqrt(lowest * (tau / self.look.scaleHeight))
         column = maximum((whole - outward) * (-up > 0), outward)
@@ -158,8 +157,7 @@ class Shading:
         to_sun, sun_color = self.sunlight()
         ray, sun_ray = normalize(to_eye / self.shape), normalize(to_sun / self.shape)
         closest = p - dot(p, ray) * ray
-        # Nearly all the air is below this, so few stretches are wasted.
-        start = sqrt(maximum((1 + 7 * self.look.scaleHeight) ** 2 - dot(closest, closest), 0))
+        start = sqrt(maximum(self.look.airRadius ** 2 - dot(closest, closest), 0))
         stride = (clamp(dot(p, ray), -start, start) - start) / AIR_SAMPLES * ray
         end = closest + start * ray
         before: Any = 1
@@ -179,6 +177,11 @@ class Shading:
 
     # Rings
 
+    def slant_opacity(self, opacity: Value, sine: Value) -> Value:
+        """The share of light stopped along a slant, from the opacity straight through."""
+        return 1 - maximum(1 - opacity, 1e-4) ** (
+            1 / maximum(abs(sine), self.const.RING_LEAST_SINE))
+
     def ring_profile(self, p: Value) -> tuple[Value, Value]:
         """Colour and opacity, as seen from straight above."""
         u = (length(p * (1, 1, 0)) - self.look.ringInner) / (
@@ -194,24 +197,31 @@ class Shading:
         sun_height = xyz(to_sun)[2]
         along = -xyz(place)[2] / sun_height
         opacity = self.ring_profile(place + along * to_sun)[1]
-        return 1 - 0.94 * (along > 0) * slant_opacity(opacity, sun_height)
+        stopped = (along > 0) * self.slant_opacity(opacity, sun_height)
+        return 1 - self.const.RING_SHADOW_STRENGTH * stopped
 
     # Ground
 
     @group
     def minnaert(self, cos_sun: Value, cos_view: Value) -> Value:
         """With the terminator softened as haze and the sun's width soften it."""
-        lit = 0.5 * (cos_sun + sqrt(cos_sun * cos_sun + 0.0036)) * smoothstep(-0.18, 0, cos_sun)
-        exponent = self.look.minnaertExponent
-        return lit ** exponent * maximum(cos_view, 0.1) ** (exponent - 1)
+        const, exponent = self.const, self.look.minnaertExponent
+        lit = 0.5 * (cos_sun + sqrt(cos_sun * cos_sun + const.MINNAERT_TWILIGHT ** 2))
+        lit *= smoothstep(const.MINNAERT_NIGHTFALL, 0, cos_sun)
+        return lit ** exponent * maximum(cos_view, const.MINNAERT_LEAST_VIEW) ** (exponent - 1)
+
+    def cos_sun_on_slope(self, cos_facing: Value, cos_sun: Value) -> Value:
+        """No slope catches a sun that has set."""
+        return minimum(cos_facing,
+                       self.const.SUNSET_SLOPE_RATE * cos_sun + self.const.SUNSET_SLOPE_COSINE)
 
     @group
     def glint(self, up: Value, to_eye: Value, to_sun: Value) -> Value:
         """The sun on rough water: Blinn's lobe with Schlick's Fresnel term."""
-        halfway = normalize(to_eye + to_sun)
-        fresnel = 0.025 + maximum(1 - dot(halfway, to_eye), 0) ** 5
-        lobe = 70 / 8 * maximum(dot(up, halfway), 0) ** 70
-        return fresnel * lobe * smoothstep(0, 0.15, dot(up, to_sun))
+        const, halfway = self.const, normalize(to_eye + to_sun)
+        fresnel = const.GLINT_REFLECTANCE + maximum(1 - dot(halfway, to_eye), 0) ** 5
+        lobe = const.GLINT_SHININESS / 8 * maximum(dot(up, halfway), 0) ** const.GLINT_SHININESS
+        return fresnel * lobe * smoothstep(0, const.GLINT_SUNRISE, dot(up, to_sun))
 
     @group
     def relief_shadow(self, p: Value, to_sun: Value, cos_sun: Value) -> Value:
@@ -219,20 +229,22 @@ class Shading:
         def height(place: Value) -> Value:
             return xyz(self.read("height", place)[0])[0]
 
-        sunward = normalize(to_sun - cos_sun * p)
+        const, sunward = self.const, normalize(to_sun - cos_sun * p)
         here = maximum(height(p), self.look.seaLevel)
         horizon: Any = -1
-        for reach in (0.005 * 1.8 ** i for i in range(5)):
+        for i in range(int(const.RELIEF_MAP_READS)):
+            reach = const.RELIEF_MAP_FIRST_REACH * const.RELIEF_REACH_GROWTH ** i
             rise = self.look.shadowHeight * (height(p + reach * sunward) - here)
             horizon = maximum(horizon, rise / reach - 0.5 * reach)
-        hidden = smoothstep(-0.035, 0.035, horizon - maximum(cos_sun, 0.035))
-        skylight = 0.3 if self.look.scaleHeight else 0.04
-        return 1 - (1 - skylight) * hidden * (1 - smoothstep(0.2, 0.4, abs(cos_sun)))
+        penumbra = const.RELIEF_PENUMBRA
+        hidden = smoothstep(-penumbra, penumbra, horizon - maximum(cos_sun, penumbra))
+        low_sun = 1 - smoothstep(0.5 * const.RELIEF_HIGH_SUN, const.RELIEF_HIGH_SUN, abs(cos_sun))
+        return 1 - (1 - self.look.shadowSkylight) * hidden * low_sun
 
     @group
     def ground(self, p: Value, to_eye: Value) -> tuple[Value, Value, Value]:
         """Of ground and clouds: their colour, the share of the sun they reflect, and their glow."""
-        look, to_sun = self.look, self.sunlight()[0]
+        look, const, to_sun = self.look, self.const, self.sunlight()[0]
         up = normalize(p / self.shape)
         cos_sun, cos_view = dot(up, to_sun), dot(up, to_eye)
         on_slope = cos_sun
@@ -240,7 +252,7 @@ class Shading:
             x, y, z = xyz(self.read("normal", p)[0] * 2 - 1)
             east = normalize(cross(NORTH, up))
             facing = normalize(x * east + y * cross(up, east) + z * up)
-            on_slope = minimum(dot(facing, to_sun), 6 * cos_sun + 0.1)
+            on_slope = self.cos_sun_on_slope(dot(facing, to_sun), cos_sun)
         color = self.flowing("color", p, look.surfaceFlow)[0]
         reflected = color * self.minnaert(on_slope, cos_view)
         if look.shadowHeight:
@@ -250,19 +262,27 @@ class Shading:
             reflected += gloss * self.glint(up, to_eye, to_sun)
         glow = vector(0, 0, 0)
         if look.nightLights:
+            day = smoothstep(const.GLOW_FULL_NIGHT, const.GLOW_FULL_DAY, cos_sun)
             glow = self.flowing("emission", p, look.surfaceFlow)[0] * (
-                look.nightLights * mix(1, look.daylightGlow, smoothstep(-0.1, 0.2, cos_sun))
+                look.nightLights * mix(1, look.daylightGlow, day)
                 * (1 - look.glowLimbDarkening * (1 - maximum(cos_view, 0))))
         if look.cloudOpacity:
             cloud, cover = self.cloud_layer(p)
-            sunward = (to_sun - cos_sun * up) / maximum(cos_sun, 0.2)
+            sun_height = maximum(cos_sun, const.CLOUD_SHADOW_LOW_SUN)
+            sunward = (to_sun - cos_sun * up) / sun_height
             shading = self.cloud_layer(normalize(p + look.cloudAltitude * sunward))[1]
-            # Thicker cloud is taller, so its sides catch a low sun.
-            billow = clamp(look.cloudRelief * (shading - cover) * maximum(cos_sun, 0.2), -0.1, 0.1)
-            on_cloud = self.minnaert(minimum(cos_sun - billow, 6 * cos_sun + 0.1), cos_view)
-            reflected = mix(reflected * (1 - 0.7 * shading), cloud * on_cloud, cover)
+            on_cloud = cos_sun
+            if look.billowHeight:
+                # Thicker cloud is taller, so its sides catch a low sun.
+                slope = (shading - cover) * sun_height * (
+                    look.billowHeight / max(look.cloudAltitude, look.billowHeight))
+                steepness = slope / const.CLOUD_STEEPEST_SLOPE
+                on_cloud = self.cos_sun_on_slope(
+                    cos_sun - slope / sqrt(1 + steepness * steepness), cos_sun)
+            reflected = mix(reflected * (1 - const.CLOUD_SHADOW_STRENGTH * shading),
+                            cloud * self.minnaert(on_cloud, cos_view), cover)
             color = mix(color, cloud, cover)
-            glow *= 1 - 0.85 * cover
+            glow *= 1 - const.CLOUD_GLOW_BLOCKING * cover
         return color, reflected, glow
 
     # The three materials
@@ -277,9 +297,11 @@ class Shading:
         shadow = self.ring_shadow(p) if self.look.ringOuter else 1
         if self.look.scaleHeight:
             # Much of what the air takes from the sunbeam still comes down as skylight.
-            beam = self.air_transmittance(p, normalize(to_sun + maximum(0.03 - cos_sun, 0) * up))
+            lift = maximum(self.const.AIR_SKYLIGHT_LOW_SUN - cos_sun, 0)
+            beam = self.air_transmittance(p, normalize(to_sun + lift * up))
             clear = self.air_transmittance(p, normalize(to_eye / self.shape))
-            reflected *= clear * vector(*(channel ** 0.25 for channel in xyz(beam)))
+            reflected *= clear * vector(
+                *(channel ** self.const.AIR_SKYLIGHT_EXTINCTION for channel in xyz(beam)))
             light = light * clear + shadow * self.air_light(p, to_eye)
         reflected *= shadow
         # A matt surface gives as much of that as it can, so that other lamps and the shadows of
@@ -309,12 +331,18 @@ class Shading:
         color, alpha = self.ring_profile(p)
         sun_height, eye_height = xyz(to_sun)[2], xyz(to_eye)[2]
         # Lommel and Seeliger's law on the lit side. On the other, only thin rings pass light on.
-        sine = maximum(abs(sun_height), 0.01)
-        reflected = 1.7 * sine / (sine + maximum(abs(eye_height), 0.01)) + 0.1
-        passed = reflected * (1 - slant_opacity(alpha, sine + 0.35)) + 0.02
-        brightness = minimum(mix(passed, reflected, sun_height * eye_height > 0), 1.2)
+        const = self.const
+        sine, eye_sine = (maximum(abs(height), const.RING_LEAST_SINE)
+                          for height in (sun_height, eye_height))
+        reflected = (const.RING_SINGLE_SCATTERING * sine / (sine + eye_sine)
+                     + const.RING_MULTIPLE_SCATTERING)
+        stopped = self.slant_opacity(alpha, sine + const.RING_DIFFUSION_SINE)
+        passed = reflected * (1 - stopped) + const.RING_DARK_SIDE
+        brightness = minimum(mix(passed, reflected, sun_height * eye_height > 0),
+                             const.RING_BRIGHTEST)
         sun_ray = normalize(to_sun / self.shape)
-        lit = smoothstep(0.99, 1.01, length(p - minimum(dot(p, sun_ray), 0) * sun_ray))
-        opacity = slant_opacity(alpha, eye_height)
-        shine(color * sun_color * (brightness * mix(0.015, 1, lit) * opacity),
+        lit = smoothstep(1 - const.RING_PENUMBRA, 1 + const.RING_PENUMBRA,
+                         length(p - minimum(dot(p, sun_ray), 0) * sun_ray))
+        opacity = self.slant_opacity(alpha, eye_height)
+        shine(color * sun_color * (brightness * mix(const.RING_PLANETSHINE, 1, lit) * opacity),
               outputs("BsdfTransparent", 1 - opacity)[0])
