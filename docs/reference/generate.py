@@ -156,7 +156,8 @@ class ProtoFile:
 
 def api_page() -> Iterator[str]:
     yield "# API\n\nThe gRPC service `gasworks.v1.Gasworks`."
-    for name in ("service", "admin", "catalog", "output", "lighting", "image", "options"):
+    for name in ("service", "admin", "catalog", "output", "lighting", "renderer", "image",
+                 "options"):
         with tempfile.NamedTemporaryFile() as file:
             subprocess.run(["protoc", f"-I{ROOT}/proto", "--include_source_info", "-o" + file.name,
                             f"gasworks/v1/{name}.proto"], check=True)
