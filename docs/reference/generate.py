@@ -65,6 +65,8 @@ def commands(words: list[str], seen: dict[str, str]) -> Iterator[str]:
     name = " ".join(words)
     text = re.sub(r"(?m)^  (-h,--help|--server|--json) .*\n" if words[1:] else r"(?m)^  -h,.*\n",
                   "", output_of(*words, "--help"))
+    # CLI11 2.4 puts a default in brackets, where 2.1 has an equals sign.
+    text = re.sub(r" \[([^]]*)\]  (?=\(Env:)", r"=\1 ", text)
     own, shared = [], []
     for group in re.split(r"\n{2,}", text.strip()):
         if seen.setdefault(group, name) != name and group.count("\n") > 2:

@@ -192,7 +192,8 @@ def test_depths_and_colour_spaces(server):
     assert np.abs(magick("color16.png") - pixels("color8.png") / 255).max() < 1.01 / 255
     for bits in (16, 32):
         assert np.abs(magick(f"color{bits}.exr") - linear(magick("color16.png"))).max() < 1e-3
-        assert np.abs(magick(f"height{bits}.exr") - magick("height16.png")).max() < 1e-3
+        # ImageMagick 7 puts a grey EXR in red alone.
+        assert np.abs(magick(f"height{bits}.exr")[..., :1] - magick("height16.png")).max() < 1e-3
     alpha = magick("clouds16.png", "rgba")[..., 3]
     assert alpha.std() > 0.1 and np.abs(magick("clouds16.exr", "rgba")[..., 3] - alpha).max() < 1e-3
 

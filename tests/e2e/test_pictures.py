@@ -5,6 +5,7 @@ import io
 import json
 import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -88,7 +89,6 @@ def error_of(found, wanted=None):
 
 @pytest.mark.parametrize("arguments", [
     "-interlace PNG -depth 16 PNG48:in",
-    "-colorspace RGB -depth 16 PNG48:in",
     "-define webp:lossless=true WEBP:in",
     "-quality 98 WEBP:in",
     "( +clone -negate ) TIFF:in",
@@ -164,8 +164,22 @@ def test_alpha_is_a_mask_over_whole_colour_and_a_hole_over_none(draw, kind):
         assert found[30, 60] == pytest.approx(mean, abs=6) and "transparent parts" in notices
 
 
+def test_linear_png_is_read_by_its_gamma(draw):
+    # ImageMagick 7 leaves the gamma out of such a file, so it is put in here.
+    magick("-colorspace RGB -set colorspace sRGB -depth 16 -define png:exclude-chunks=all PNG48:in")
+    assert error_of(draw("--clouds-from", "in")[0]) > 10
+    png, gamma = Path("in").read_bytes(), b"gAMA" + struct.pack(">I", 100000)
+    chunk = struct.pack(">I", 4) + gamma + struct.pack(">I", zlib.crc32(gamma))
+    Path("in").write_bytes(png[:33] + chunk + png[33:])
+    assert error_of(draw("--clouds-from", "in")[0]) < 1.2
+
+
 def test_premultiplied_colour_is_restored(draw):
-    magick("-alpha set -channel A -evaluate set 50% +channel -define tiff:alpha=associated in.tif")
+    # ImageMagick 7 would multiply the alpha by itself too, so the tag ExtraSamples is set here.
+    colour = (np.asarray(panorama()) * (128 / 255)).round()
+    Image.fromarray(np.uint8(np.dstack([colour, np.full(colour.shape[:2], 128)]))).save("in.tif")
+    straight, associated = (struct.pack("<HHIH", 338, 3, 1, kind) for kind in (2, 1))
+    Path("in.tif").write_bytes(Path("in.tif").read_bytes().replace(straight, associated))
     assert error_of(draw("--clouds-from", "in.tif")[0]) < 1.2
 
 

@@ -37,7 +37,8 @@ def draw(name, shot, planet):
     planet["steps_per_second"] = float(shot["steps"])
     planet.update_tag()
     scene.frame_set(1 + scene.render.fps)
-    scene.render.engine = RENDERER
+    renamed = RENDERER == "BLENDER_EEVEE" and (4, 2) <= bpy.app.version < (5, 0)
+    scene.render.engine = "BLENDER_EEVEE_NEXT" if renamed else RENDERER
     scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = 8, False, 4
     scene.cycles.filter_width = scene.render.filter_size = 1
     scene.render.dither_intensity = 0
