@@ -47,9 +47,9 @@ function(gasworks_pictures group)
   set_tests_properties(${group}.server PROPERTIES ENVIRONMENT "${ARGN}" TIMEOUT 1200 COST 100)
 endfunction()
 
-# On llvmpipe, shaders are suited to it. A GPU gets other programs, in either stage.
+# On llvmpipe, shaders are suited to it, and run as fragment shaders. A GPU may differ in both.
 gasworks_pictures(no_relay GASWORKS_NO_UNIFORM_RELAY=1)
-gasworks_pictures(compute GASWORKS_NO_UNIFORM_RELAY=1 GASWORKS_SHADER_STAGE=compute)
+gasworks_pictures(compute GASWORKS_SHADER_STAGE=compute)
 
 add_library(gasworks_faults MODULE e2e/faults.cc)
 target_link_libraries(gasworks_faults PRIVATE gasworks_options)

@@ -117,7 +117,7 @@ class Grammar {
     AddMaterialOptions(set);
 
     on_one("step", "Advance a session's simulation", StepSession)
-        .add_option("N", arguments_.steps, "Number of steps; each is one hour of weather")
+        .add_option("N", arguments_.steps, "Number of steps; each is one hour on the planet")
         ->required()
         ->transform(CLI::Validator(Decimal, ""));
     on_one("play", "Let a session's simulation run until it is paused", PlaySession)
@@ -254,9 +254,10 @@ class Grammar {
     AddField(app, flags, "--seed", "N", "seed",
              "A number or a name that decides everything random (default: 0)");
     AddField(app, flags, "--steps", "N", "steps",
-             "Hours of weather to simulate before drawing (default: 0)");
+             "Hours to simulate before drawing (default: 0)");
     AddField(app, flags, "--quality", "NAME", "quality",
-             "Detail of a gas giant's simulation: draft, standard or high (default: standard)");
+             "Fineness of a giant's simulation or a solid world's geology: draft, standard or high "
+             "(default: standard)");
     AddList(app, arguments_.assignments, "--set", "PATH=VALUE",
             "Change a parameter; may be repeated; see `gasworks describe`");
     AddMaterialOptions(app);

@@ -23,7 +23,7 @@ VERSION = (ROOT / "proto/gasworks/VERSION").read_text().strip()
 CLEAN = {name: value for name, value in os.environ.items()
          if not name.startswith("GASWORKS_") and not name.lower().endswith("_proxy")}
 # Every server checks its draws. CTest runs the picture tests again with a GPU's shader programs,
-# in each shader stage.
+# and as compute shaders.
 CLEAN["GASWORKS_CHECK_UNIFORMS"] = "1"
 CLEAN["GASWORKS_SHADER_STAGE"] = os.environ.get("GASWORKS_SHADER_STAGE", "auto")
 CLEAN["GASWORKS_NO_UNIFORM_RELAY"] = os.environ.get("GASWORKS_NO_UNIFORM_RELAY", "0")

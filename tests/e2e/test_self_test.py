@@ -27,17 +27,15 @@ def self_test(*flags, **options):
     return result, stages
 
 
-def test_passes_in_both_stages_with_the_programs_and_the_coarser_filtering_of_a_gpu():
+def test_passes_with_the_programs_and_the_coarser_filtering_of_a_gpu():
     result, stages = self_test("--shader-dir", copy_shaders(gpu_filtering=True),
-                               "--no-uniform-relay")
+                               "--no-uniform-relay", "--shader-stage", "fragment")
     assert (result.returncode, result.stderr) == (0, ""), result.stdout
-    assert list(stages) == ["fragment", "compute"]
     generators = pb.RenderRequest().recipe.DESCRIPTOR.oneofs_by_name["generator"].fields
-    assert {stages["compute"][name].split()[0] for name in REFERENCES} == {
+    assert {stages["fragment"][name].split()[0] for name in REFERENCES} == {
         field.name for field in generators}
     assert re.search(r"^driver: OpenGL 4\.", result.stdout, re.MULTILINE)
-    times = re.findall(r"^export/maps +(\S+)", result.stdout, re.MULTILINE)
-    assert len(times) == 2 and all(float(time) > 0 for time in times)
+    assert float(re.search(r"^export/maps +(\S+)", result.stdout, re.MULTILINE)[1]) > 0
 
 
 def test_names_the_planets_that_broken_shaders_spoil():
@@ -58,12 +56,13 @@ def test_names_the_planets_that_broken_shaders_spoil():
     assert rows["banded@1"].endswith(" ok") and rows["jupiter@2"].endswith(" ok")
 
 
-def test_fails_sessions_on_a_driver_that_spoils_a_restored_planet():
+def test_covers_both_stages_and_fails_sessions_on_a_driver_that_spoils_a_restored_planet():
     Path("lost-uploads").touch()
-    result, stages = self_test("--shader-stage", "fragment", env=faults_env())
-    assert result.returncode == 1
-    assert {name: row for name, row in stages["fragment"].items() if not row.endswith("ok")} == {
-        name: "FAILED: differs from an uninterrupted render" for name in SESSION_CHECKS}
+    result, stages = self_test(env=faults_env())
+    assert result.returncode == 1 and list(stages) == ["fragment", "compute"]
+    for rows in stages.values():
+        assert {name: row for name, row in rows.items() if not row.endswith("ok")} == {
+            name: "FAILED: differs from an uninterrupted render" for name in SESSION_CHECKS}
 
 
 def test_checks_a_folder_of_references_and_shows_them_on_a_sheet():
