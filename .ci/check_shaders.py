@@ -48,10 +48,9 @@ def programs() -> Iterator[list[Path]]:
 
 def as_compute(text: str, cube: bool, native_derivatives: bool) -> str:
     """A fragment shader as the server's OutputsAsImages makes it, but for what it stores."""
-    if not native_derivatives:
-        text = text.replace("GL_NV_compute_shader_derivatives", "AN_ABSENT_EXTENSION")
     text = re.sub(r"(?m)^(?:layout\(location = \d\) )?out ", "", text)
-    return (f"#define COMPUTE 1\n#define CUBE_TARGET {int(cube)}\n{text}"
+    return (f"#define COMPUTE 1\n#define CUBE_TARGET {int(cube)}\n"
+            f"#define PORTABLE_DERIVATIVES {int(not native_derivatives)}\n{text}"
             "layout(binding = 0) writeonly uniform TARGET_IMAGE image;\n"
             "void storeOutputs() { imageStore(image, TARGET_TEXEL, vec4(0.0)); }\n")
 
@@ -70,7 +69,7 @@ def defines_of(text: str) -> dict[str, range]:
     One that an #if tests goes from 0 up to the number that it is compared with. The others are 1.
     """
     declared = [*re.findall(r"(?:\bconst \w+|#define|#extension) (\w+)", text),
-                "COMPUTE", "CUBE_TARGET"]
+                "COMPUTE", "CUBE_TARGET", "PORTABLE_DERIVATIVES"]
     conditions = " ".join(re.findall(r"^#(?:if|elif) (.*)", text, flags=re.MULTILINE))
     defines = {}
     for name in sorted(set(re.findall(r"\b[A-Z][A-Z0-9_]+\b", text)) - set(declared)):

@@ -64,7 +64,9 @@ absl::StatusOr<Program> LinkAsFragment(const ProgramUse& use, const LinkOptions&
   return Program{std::move(object)};
 }
 
-absl::StatusOr<Program> LinkAsCompute(const ProgramUse& use, const ShaderFiles& files) {
+absl::StatusOr<Program> LinkAsCompute(ProgramUse use, const ShaderFiles& files,
+                                      bool portable_derivatives) {
+  use.shader.defines.emplace("PORTABLE_DERIVATIVES", portable_derivatives);
   ASSIGN_OR_RETURN(
       const auto source,
       ShaderSource::Assemble(WithComputeStage(use.shader, use.targets.front()), files));
@@ -108,9 +110,11 @@ std::map<std::string, TextureShape> SamplersOf(const Uniforms& uniforms) {
 absl::StatusOr<Program> LinkProgram(ProgramUse use, const LinkOptions& options) {
   use.shader.defines.emplace("FOR_SOFTWARE", options.for_software);
   const bool compute = options.stage == ShaderStage::kCompute && !use.blends;
-  ASSIGN_OR_RETURN(Program program,
-                   compute ? LinkAsCompute(use, options.files) : LinkAsFragment(use, options));
-  program.locations = ActiveUniforms(program.object.Name());
+  absl::StatusOr<Program> program =
+      compute ? LinkAsCompute(use, options.files, false) : LinkAsFragment(use, options);
+  // In case a driver offers its extension for derivatives, and then refuses our use of it.
+  if (!program.ok() && compute) program = LinkAsCompute(use, options.files, true);
+  if (program.ok()) program->locations = ActiveUniforms(program->object.Name());
   return program;
 }
 

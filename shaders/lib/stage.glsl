@@ -7,7 +7,7 @@
 //                          The change of a value across the texel's 2x2 block. All texels of a
 //                          pair of rows must make the same calls of it.
 
-#if COMPUTE && defined(GL_NV_compute_shader_derivatives)
+#if COMPUTE && !PORTABLE_DERIVATIVES && defined(GL_NV_compute_shader_derivatives)
 #extension GL_NV_compute_shader_derivatives : require
 layout(local_size_x = 8, local_size_y = 8, derivative_group_quadsNV) in;
 #elif COMPUTE
@@ -53,7 +53,7 @@ vec2 texelPosition() { return vec2(targetTexel()) + 0.5; }
 
 #if CUBE_TARGET
 layout(location = 2) uniform mat3 faceBases[6];
-mat3 faceBasis = faceBases[gl_WorkGroupID.z];
+mat3 faceBasis;
 #define TARGET_IMAGE imageCube
 #define TARGET_TEXEL ivec3(targetTexel(), gl_WorkGroupID.z)
 #else
@@ -72,6 +72,9 @@ bool groupIsDrawn() {
 }
 
 void main() {
+#if CUBE_TARGET
+  faceBasis = faceBases[gl_WorkGroupID.z];
+#endif
   if (groupIsDrawn()) {
     shadeTexel();
     if (all(lessThan(ivec2(gl_GlobalInvocationID.xy), drawnArea.zw))) storeOutputs();

@@ -55,6 +55,15 @@ def test_only_the_compute_stage_runs_compute_shaders(stage, fails):
             server.succeed(*arguments)
 
 
+def test_compute_shaders_do_without_an_extension_that_the_driver_refuses():
+    copy_shaders()
+    edit_shader("lib/stage.glsl", " && defined(GL_NV_compute_shader_derivatives)", "")
+    edit_shader("lib/stage.glsl", "derivative_group_quadsNV", "refused")
+    with serving("--shader-dir", "shaders", "--shader-stage", "compute") as server:
+        server.succeed("render", "banded", "--width", 32, "-o", "map.png")
+    assert pixels("map.png").std() > 5
+
+
 def test_session_says_when_another_renderer_carries_it_on():
     with serving("--state-dir", "state") as server:
         name = Api(server).create()
