@@ -253,8 +253,7 @@ class Grammar {
              "Planet to start from; see `gasworks presets` (default: jupiter)");
     AddField(app, flags, "--seed", "N", "seed",
              "A number or a name that decides everything random (default: 0)");
-    AddField(app, flags, "--steps", "N", "steps",
-             "Hours to simulate before drawing (default: 0)");
+    AddField(app, flags, "--steps", "N", "steps", "Hours to simulate before drawing (default: 0)");
     AddField(app, flags, "--quality", "NAME", "quality",
              "Fineness of a giant's simulation or a solid world's geology: draft, standard or high "
              "(default: standard)");

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "proto/support/status.h"
+#include "proto/support/text.h"
 #include "server/store/compressed_blocks.h"
+#include "server/telemetry/log.h"
 
 namespace gasworks::store {
 
@@ -77,14 +79,22 @@ absl::Status CheckpointFolder::Remove(Connection& /*connection*/, const std::str
   return absl::OkStatus();
 }
 
-absl::Status CheckpointFolder::RemoveOrphans() {
+absl::Status CheckpointFolder::TidyUp() {
   ASSIGN_OR_RETURN(const auto rows, database_.Query("SELECT name FROM records"));
   std::set<fs::path> wanted;
   for (const Row& row : rows) wanted.insert(PathOf(row[0].bytes));
   std::error_code ignored;
   for (const fs::path& path : fs::directory_iterator(Path(), ignored)) {
-    const bool ours = path.extension() == kSuffix || path.extension() == File::kTemporarySuffix;
-    if (ours && !wanted.contains(path)) fs::remove(path, ignored);
+    if (path.extension() == File::kTemporarySuffix) fs::remove(path, ignored);
+    if (path.extension() != kSuffix || wanted.contains(path)) continue;
+    const fs::path unclaimed = Path().parent_path() / kUnclaimedFolder;
+    fs::create_directory(unclaimed, ignored);
+    std::error_code stayed;
+    fs::rename(path, unclaimed / path.filename(), stayed);
+    Log(Severity::kWarning,
+        absl::StrCat("the database has no record of ", Quoted(path.filename().string()),
+                     ", which is ", stayed ? "left in place" : "now in ",
+                     stayed ? "" : Quoted(unclaimed.string())));
   }
   return absl::OkStatus();
 }

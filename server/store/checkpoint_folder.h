@@ -19,6 +19,7 @@ class CheckpointFolder final : public Checkpoints {
       : database_(database), path_(std::move(path)) {}
 
   static constexpr char kSuffix[] = ".gasworks-checkpoint";
+  static constexpr char kUnclaimedFolder[] = "unclaimed-checkpoints";  // Beside the folder.
   // Within the folder.
   static std::string FileOf(const std::string& name);
 
@@ -29,8 +30,9 @@ class CheckpointFolder final : public Checkpoints {
                     const std::string& to) override;
   absl::Status Remove(Connection& connection, const std::string& name) override;
 
-  // Removes what a crash left behind: temporary files, and checkpoints of no record.
-  absl::Status RemoveOrphans();
+  // Removes the temporary files that a crash left behind. A checkpoint of no record may be from a
+  // crash too, or the database may be an older copy, so it is moved to kUnclaimedFolder.
+  absl::Status TidyUp();
 
  private:
   std::filesystem::path Path();

@@ -60,7 +60,7 @@ absl::Status Store::ConnectToSqlite() {
   sqlite_ = sqlite.get();
   database_ = std::move(sqlite);
   auto folder = std::make_unique<CheckpointFolder>(*database_, within(kCheckpointFolder));
-  RETURN_IF_ERROR(folder->RemoveOrphans());
+  RETURN_IF_ERROR(folder->TidyUp());
   checkpoints_ = std::move(folder);
   return absl::OkStatus();
 }

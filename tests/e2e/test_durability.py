@@ -206,3 +206,38 @@ def test_what_each_version_stored_opens_whole(sample, checkpoints):
             # On disk it already had the parameters that were added after it was stored.
             assert api.GetSession(name=name).recipe == session.recipe
         assert server.metrics()['gasworks_checkpoints_total{result="damaged"}'] == 0
+
+
+def files_of(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
+@pytest.mark.parametrize("killed", [False, True], ids=["checkpoint left", "log left"])
+def test_lost_database_stops_the_server_and_nothing_is_deleted(lose, killed):
+    with serving("--state-dir", "state") as server:
+        name = Api(server).create()
+        picture = Api(server).export(name)
+        if killed:
+            server.kill()
+    database = Path("state/gasworks.db")
+    saved = database.read_bytes()
+    lose(database)
+    left = files_of("state")
+    assert "gasworks.db is missing or empty" in refuse(1, "--state-dir", "state")
+    assert files_of("state") == left
+    database.write_bytes(saved)
+    with serving("--state-dir", "state") as server:
+        assert Api(server).export(name) == picture
+
+
+def test_older_database_sets_later_checkpoints_aside():
+    with serving("--state-dir", "state"):
+        pass
+    older = Path("state/gasworks.db").read_bytes()
+    with serving("--state-dir", "state") as server:
+        Api(server).create()
+    [checkpoint] = files_of("state/checkpoints").values()
+    Path("state/gasworks.db").write_bytes(older)
+    with serving("--state-dir", "state"):
+        assert list(files_of("state/unclaimed-checkpoints").values()) == [checkpoint]
