@@ -59,7 +59,7 @@ absl::Status AtomicFile::Write(absl::string_view bytes) {
   return absl::OkStatus();
 }
 
-absl::Status AtomicFile::Commit() {
+absl::Status AtomicFile::Prepare() {
   const auto failure = [this] { return Failure(absl::StatusCode::kFailedPrecondition, errno); };
   if (struct stat old{}; stat(target_.c_str(), &old) == 0)
     fchmod(descriptor_, old.st_mode & ACCESSPERMS);
@@ -71,7 +71,13 @@ absl::Status AtomicFile::Commit() {
     }
     has_hidden_name_ = true;
   }
-  if (rename(hidden_.c_str(), target_.c_str()) != 0) return failure();
+  return absl::OkStatus();
+}
+
+absl::Status AtomicFile::Commit() {
+  RETURN_IF_ERROR(Prepare());
+  if (rename(hidden_.c_str(), target_.c_str()) != 0)
+    return Failure(absl::StatusCode::kFailedPrecondition, errno);
   has_hidden_name_ = false;
   return absl::OkStatus();
 }

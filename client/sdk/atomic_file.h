@@ -20,6 +20,8 @@ class AtomicFile {
   ~AtomicFile();
 
   absl::Status Write(absl::string_view bytes);
+  // Does all of Commit that needs room on the disk, for files that must appear together.
+  absl::Status Prepare();
   // Replaces any file at the path, and keeps its permissions.
   absl::Status Commit();
 
