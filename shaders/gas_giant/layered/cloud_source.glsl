@@ -18,10 +18,13 @@ float cloudSource(vec3 p, float activity) {
   const vec3 MEDIUM = vec3(34.0, 40.0, 34.0);
   const float EQUATOR_SHARPNESS = 12.0;  // Of the change of sense there.
   const float SPIN_GAIN = 0.8;
-  const vec3 TEXTURE = vec3(0.08, 0.045, 0.015);  // By the spin, and broad and medium noise.
+  const float TEXTURE_BY_SPIN = 0.08;
+  const float BROAD_TEXTURE = 0.045;
+  const float MEDIUM_TEXTURE = 0.015;
   const float BROAD_SPOTS = 0.6;
   const vec2 SPOT_EDGE = vec2(0.3, 1.0);  // Values of the noise.
-  const vec2 BETWEEN_AND_IN_SPOTS = vec2(0.003, -0.05);
+  const float CLOUD_BETWEEN_SPOTS = 0.003;
+  const float CLOUD_IN_SPOTS = -0.05;
   const vec2 MOTTLING_ONSET = vec2(0.4, 0.7);  // Sines of latitude.
   const vec2 SHARP_JET = vec2(0.5, 1.6);       // See Zone.
   const float CHEVRON_CLOUD = 0.2;
@@ -30,8 +33,9 @@ float cloudSource(vec3 p, float activity) {
   float medium = noise(p * MEDIUM + intervalOffset.zxy);
   float spin = softLimit(-SPIN_GAIN * activity * softLimit(EQUATOR_SHARPNESS * p.y));
   float spots =
-      dot(BETWEEN_AND_IN_SPOTS, vec2(1.0, rising(SPOT_EDGE, -medium - BROAD_SPOTS * broad)));
-  return cloudTexture * dot(TEXTURE, vec3(spin, broad, medium)) +
+      CLOUD_BETWEEN_SPOTS + CLOUD_IN_SPOTS * rising(SPOT_EDGE, -medium - BROAD_SPOTS * broad);
+  return cloudTexture *
+             (TEXTURE_BY_SPIN * spin + (BROAD_TEXTURE * broad + MEDIUM_TEXTURE * medium)) +
          mottling * spots * rising(MOTTLING_ONSET, abs(p.y)) +
          chevrons * CHEVRON_CLOUD * medium * rising(SHARP_JET, zoneAt(p.y).jetSharpness);
 }

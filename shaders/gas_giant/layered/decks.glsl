@@ -27,13 +27,15 @@ vec3 thinned(vec3 root, float pigment, float thinning, float sinLatitude, float 
 // Fresh, high cloud covers a bright deck sooner than a dark one, and haze dulls it at the poles.
 // A vortex stains its own.
 vec3 whitened(vec3 root, float tone, float polar, float lid) {
-  const vec2 COVER = vec2(0.08, 0.6);      // Over black, and added over white.
-  const vec2 HIGH_COVER = vec2(0.7, 0.1);  // Added on the highest cloud: in belts, and at poles.
-  const float OWN_LIGHT = 0.1;             // Low cloud is darker, and high lighter, in any colour.
+  const float COVER_OVER_BLACK = 0.08;
+  const float COVER_BY_BRIGHTNESS = 0.6;  // Added over a white deck.
+  const float BELT_HIGH_COVER = 0.7;      // Added on the highest cloud.
+  const float POLAR_HIGH_COVER = 0.1;
+  const float OWN_LIGHT = 0.1;  // Low cloud is darker, and high lighter, in any colour.
   const float OWN_LIGHT_LIMIT = 0.2;
   const float LID_STAIN = 0.35;
-  float cover = COVER.x + COVER.y * square(brightest(root)) +
-                mix(HIGH_COVER.x, HIGH_COVER.y, polar) * tone * tone;
+  float cover = COVER_OVER_BLACK + COVER_BY_BRIGHTNESS * square(brightest(root)) +
+                mix(BELT_HIGH_COVER, POLAR_HIGH_COVER, polar) * tone * tone;
   cover *= 1.0 - LID_STAIN * lid * (1.0 - polar);
   return mix(root, sqrt(highColor), min(max(tone, 0.0) * cover, 1.0)) *
          (1.0 + OWN_LIGHT * min(tone, OWN_LIGHT_LIMIT));
@@ -49,10 +51,10 @@ vec3 tinted(vec3 root, float hue) {
 float deckRim(float height) {
   const float EDGE = 0.25;
   const float WIDTH = 0.14;
-  const vec2 SHADOW_AND_LIGHT = vec2(0.9, 0.32);
+  const float SHADOW = 0.9;
+  const float LIGHT = 0.32;
   float across = (height - EDGE) / WIDTH;
-  return across / (1.0 + across * across) *
-         (across < 0.0 ? SHADOW_AND_LIGHT.x : SHADOW_AND_LIGHT.y);
+  return across / (1.0 + across * across) * (across < 0.0 ? SHADOW : LIGHT);
 }
 
 // Slopes that face the equator get more sun on average, and a slight lean to the east shows the
@@ -80,8 +82,9 @@ vec3 withRelief(vec3 root, vec3 p, float height, float crevice) {
 
 // Fine light and shade, which bright cloud mostly scatters away.
 vec3 speckled(vec3 root, float speckle) {
-  const vec2 ON_BLACK_AND_WHITE = vec2(0.032, 0.011);
-  float strength = mix(ON_BLACK_AND_WHITE.x, ON_BLACK_AND_WHITE.y, square(brightest(root)));
+  const float STRENGTH_ON_BLACK = 0.032;
+  const float STRENGTH_ON_WHITE = 0.011;
+  float strength = mix(STRENGTH_ON_BLACK, STRENGTH_ON_WHITE, square(brightest(root)));
   return root * max(1.0 + strength * speckle, 0.0);
 }
 
@@ -89,15 +92,16 @@ vec3 speckled(vec3 root, float speckle) {
 // spread over every deck that has `strength` of texture.
 vec3 withPuffs(vec3 root, vec3 p, float lift, float clustering, float grain, float strength) {
   const vec2 CLUSTER_EDGE = vec2(0.8, 1.7);
-  const vec2 PUFF_EDGE = vec2(-0.6, 1.4);     // Of the grain.
-  const float STEEPNESS = 0.0012;             // Radians of distance for a puff's height.
-  const vec2 BRIGHTNESS = vec2(0.13, -0.09);  // Of a puff, and of its far side.
+  const vec2 PUFF_EDGE = vec2(-0.6, 1.4);  // Of the grain.
+  const float STEEPNESS = 0.0012;          // Radians of distance for a puff's height.
+  const float PUFF_BRIGHTNESS = 0.13;
+  const float FAR_SIDE_SHADE = 0.09;
   const float SPREAD = 0.4;
   float spread = SPREAD * max(puffs - 1.0, 0.0) * min(strength, 1.0);
   float cluster = min(puffs, 1.0) * rising(CLUSTER_EDGE, clustering + spread + sqrt(puffs) * lift);
   float puff = cluster * rising(PUFF_EDGE, grain);
   float shade = softLimit(STEEPNESS * dot(gradientOf(puff, p), meanSunward(p)));
-  return root * (1.0 + dot(BRIGHTNESS, vec2(puff, shade)));
+  return root * (1.0 + (PUFF_BRIGHTNESS * puff - FAR_SIDE_SHADE * shade));
 }
 
 // What those who process JunoCam's pictures do: stretch the saturation, and balance the poles' dim

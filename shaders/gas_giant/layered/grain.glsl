@@ -26,17 +26,21 @@ float grainOctave(Grain grain, float frequency) {
 // `stops` are where the gas at p was at the start of the youngest intervals, and `age` is how far
 // the youngest has grown. The result's variance is about 1.
 float grainAt(vec3 p, mat4x3 stops, float age) {
-  const float ROUND_AT = 0.55;  // The age at which the flow has not stretched the cells.
-  const vec3 FREQUENCIES = vec3(170.0, 560.0, 2000.0);  // Noise cells per radian.
-  const vec3 WEIGHTS = vec3(0.6, 0.55, 0.45);
+  const float ROUND_AT = 0.55;           // The age at which the flow has not stretched the cells.
+  const float COARSE_FREQUENCY = 170.0;  // Noise cells per radian.
+  const float COARSE_WEIGHT = 0.6;
+  const float MEDIUM_FREQUENCY = 560.0;
+  const float MEDIUM_WEIGHT = 0.55;
+  const float FINE_FREQUENCY = 2000.0;
+  const float FINE_WEIGHT = 0.45;
   Grain grain = Grain(stops[0] + ROUND_AT * (p - stops[0]) / max(age, 0.01),
                       mix(stops[1], stops[0], ROUND_AT), age, sampleSpacing(p));
-  float sum = WEIGHTS.x * grainOctave(grain, FREQUENCIES.x);
+  float sum = COARSE_WEIGHT * grainOctave(grain, COARSE_FREQUENCY);
 #if DETAIL >= 2
-  sum += WEIGHTS.y * grainOctave(grain, FREQUENCIES.y);
+  sum += MEDIUM_WEIGHT * grainOctave(grain, MEDIUM_FREQUENCY);
 #endif
 #if DETAIL >= 3
-  sum += WEIGHTS.z * grainOctave(grain, FREQUENCIES.z);
+  sum += FINE_WEIGHT * grainOctave(grain, FINE_FREQUENCY);
 #endif
   return sum;
 }

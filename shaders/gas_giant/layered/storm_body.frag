@@ -25,14 +25,19 @@ float rimSteepness(Storm storm) {
 
 // Added to a bright oval's pigment: rich in the core, paler outside it, in faint rings.
 float ovalPigment(Storm storm, vec2 place, float radius) {
-  const vec2 CORE_AND_OUTSIDE = vec2(0.12, -0.34);
+  const float CORE_PIGMENT = 0.12;
+  const float OUTER_PIGMENT = -0.34;
   const vec2 CORE_EDGE = vec2(0.3, 0.6);
-  const vec3 RING_FREQUENCY = vec3(4.0, 0.5, 0.5);
+  const float RING_FREQUENCY_ACROSS = 4.0;  // Noise cells per radius.
+  const float RING_FREQUENCY_ALONG = 0.5;
   const float RINGS = 0.2;
-  const vec3 RIM = vec3(0.9, 0.1, 0.15);  // Radius, half width and pigment.
-  return mix(CORE_AND_OUTSIDE.x, CORE_AND_OUTSIDE.y, rising(CORE_EDGE, radius)) +
-         RINGS * noise(vec3(radius, place) * RING_FREQUENCY + storm.churnOffset) +
-         RIM.z * bell((radius - RIM.x) / RIM.y);
+  const float RIM_RADIUS = 0.9;
+  const float RIM_HALF_WIDTH = 0.1;
+  const float RIM_PIGMENT = 0.15;
+  return mix(CORE_PIGMENT, OUTER_PIGMENT, rising(CORE_EDGE, radius)) +
+         RINGS * noise(vec3(radius * RING_FREQUENCY_ACROSS, place * RING_FREQUENCY_ALONG) +
+                       storm.churnOffset) +
+         RIM_PIGMENT * bell((radius - RIM_RADIUS) / RIM_HALF_WIDTH);
 }
 
 void main() {

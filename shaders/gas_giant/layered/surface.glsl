@@ -12,9 +12,11 @@ uniform float folding;
 
 // How far the small eddies move the gas, in radians.
 float foldSize(float turbulence, StormTexture storm) {
-  const vec3 SIZE = vec3(0.0013, 0.0012, 0.0008);  // Everywhere, by turbulence, and in folds.
+  const float USUAL_SIZE = 0.0013;
+  const float SIZE_BY_TURBULENCE = 0.0012;
+  const float SIZE_IN_FOLDS = 0.0008;
   const float LID_CALM = 0.4;
-  return folding * dot(SIZE, vec3(1.0, turbulence, storm.folds)) *
+  return folding * (USUAL_SIZE + (SIZE_BY_TURBULENCE * turbulence + SIZE_IN_FOLDS * storm.folds)) *
          (1.0 - LID_CALM * storm.smoothness);
 }
 
@@ -22,22 +24,26 @@ float foldSize(float turbulence, StormTexture storm) {
 float hueOf(Past past, BroadCloud broad, Eddies eddies, float saturation) {
   const float STRENGTH = 0.55;
   const float LID_CALM = 0.6;
-  const vec2 STRANDS = vec2(0.85, 0.6);  // By large and by mature eddies.
-  const float GREY = 0.1;                // The saturation below which there are none.
-  const vec2 COOLING = vec2(0.8, 0.5);   // Of fresh cloud: ribbons, and folds toward the poles.
-  vec2 fresh =
-      vec2(broad.ribbons.height, min(broad.storm.folds, 1.0) * polarShare(broad.sinLatitude));
+  const float STRANDS_BY_LARGE_EDDIES = 0.85;
+  const float STRANDS_BY_MATURE_EDDIES = 0.6;
+  const float GREY = 0.1;            // The saturation below which there are none.
+  const float RIBBON_COOLING = 0.8;  // Fresh cloud is bluer.
+  const float POLAR_FOLD_COOLING = 0.5;
+  float strands = STRANDS_BY_LARGE_EDDIES * eddies.large.wayBack.x +
+                  STRANDS_BY_MATURE_EDDIES * eddies.mature.dye;
+  float polarFolds = min(broad.storm.folds, 1.0) * polarShare(broad.sinLatitude);
+  float cooling = RIBBON_COOLING * broad.ribbons.height + POLAR_FOLD_COOLING * polarFolds;
   return STRENGTH * past.hue * (1.0 - LID_CALM * broad.storm.smoothness) +
-         max(saturation - GREY, 0.0) * dot(STRANDS, vec2(eddies.large.y, eddies.mature.w)) -
-         dot(COOLING, fresh);
+         max(saturation - GREY, 0.0) * strands - cooling;
 }
 
 // How far the richer and paler stretches of a band show.
 float shadeStrength(float sinLatitude, StormTexture storm) {
-  const vec2 TROPICS_AND_BEYOND = vec2(1.7, 0.7);
+  const float IN_TROPICS = 1.7;
+  const float BEYOND_TROPICS = 0.7;
   const vec2 TROPICS_EDGE = vec2(0.25, 0.45);  // Sines of latitude.
   const float UNDER_LID = 0.3;
-  return mix(TROPICS_AND_BEYOND.x, TROPICS_AND_BEYOND.y, rising(TROPICS_EDGE, abs(sinLatitude))) *
+  return mix(IN_TROPICS, BEYOND_TROPICS, rising(TROPICS_EDGE, abs(sinLatitude))) *
          mix(1.0, UNDER_LID, storm.smoothness);
 }
 
@@ -66,8 +72,7 @@ Surface surfaceAt(vec3 direction, float footprint) {
   Eddies eddies = eddiesAt(stops);
   vec3 path = eddyPath(direction, eddies);
   vec3 folded = direction + STORM_FOLDING * path;
-  vec4 traits = filtered(stormTextures, folded);
-  StormTexture storm = StormTexture(traits.x, traits.y, traits.z, traits.w);
+  StormTexture storm = unpackStormTexture(filtered(stormTextures, folded));
   Zone zone = zoneAt(direction.y);
   gas.position += path * foldSize(zone.turbulence, storm);
   traceBack(gas, 4);
@@ -75,8 +80,8 @@ Surface surfaceAt(vec3 direction, float footprint) {
 
   float grain = grainAt(direction, stops, newestInterval);
   vec3 laid = mix(turnedEast(direction, -zone.angularSpeed), intervalAgo, RIBBON_STIRRING);
-  Ribbons ribbons =
-      ribbonsOf(filtered(stormRibbons, laid + RIBBON_FOLDING * path), eddies, sampleSpacing(laid));
+  Ribbons ribbons = ribbonsOf(unpackRibbons(filtered(stormRibbons, laid + RIBBON_FOLDING * path)),
+                              eddies, sampleSpacing(laid));
   BroadCloud broad =
       BroadCloud((gas.height + past.height) * (1.0 - RIBBON_COVER * ribbons.inside) + storm.height,
                  zone.turbulence, zone.vorticity, past.hue + SHADE_PATCHES * past.shade,

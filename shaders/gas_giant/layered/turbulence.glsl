@@ -12,18 +12,39 @@
 
 uniform sampler2D youngTile;
 uniform sampler2D matureTile;
-// Of the two layers: a random offset, and in w the intervals that have ended since it was laid.
+// Read these two through unpackEddyLayer.
 uniform vec4 newerLayer;
 uniform vec4 olderLayer;
 uniform float newerShare;
 
-// Each octave holds, in standard deviations: the vorticity; the way back to where the gas lately
-// was, along x and y; and a dye. Seen as heights, the ways back are billows with sharp creases.
+// One of the two layers of eddies, of which the newer fades in as the older fades out.
+struct EddyLayer {
+  vec3 offset;  // Random, into the tiles.
+  float age;    // The intervals that have ended since it was laid.
+};
+
+EddyLayer unpackEddyLayer(vec4 v) { return EddyLayer(v.xyz, v.w); }
+
+// Eddies of one size. Each value is in standard deviations.
+struct EddyOctave {
+  float vorticity;
+  vec2 wayBack;  // To where the gas lately was, along the tile's axes.
+  float dye;     // A passive tracer that the eddies have stirred.
+};
+
+// Seen as a height, the way back along either axis makes billows with sharp creases.
+float billowOf(EddyOctave eddy) { return eddy.wayBack.y; }
+
+EddyOctave weightedSum(float weightA, EddyOctave a, float weightB, EddyOctave b) {
+  return EddyOctave(weightA * a.vorticity + weightB * b.vorticity,
+                    weightA * a.wayBack + weightB * b.wayBack, weightA * a.dye + weightB * b.dye);
+}
+
 struct Eddies {
-  vec4 mature;  // About 4 degrees apart at the equator, with lone vortices.
-  vec4 large;   // 2.5 degrees.
-  vec4 medium;  // 0.7 degrees.
-  vec4 small;   // 0.2 degrees, with those of 0.05 in the largest pictures.
+  EddyOctave mature;  // About 4 degrees apart at the equator, with lone vortices.
+  EddyOctave large;   // 2.5 degrees.
+  EddyOctave medium;  // 0.7 degrees.
+  EddyOctave small;   // 0.2 degrees, with those of 0.05 in the largest pictures.
 };
 
 // Charts are scaled and turned by complex factors. Whole numbers keep the date line seamless, and
@@ -41,7 +62,8 @@ vec2 turnedBack(vec2 v, vec2 factor) {
 struct Charts {
   vec2 belt;  // In tiles.
   vec2 cap;
-  vec2 lod;  // Of the belt and of the cap.
+  float beltLod;
+  float capLod;
   float sinLatitude;
 };
 
@@ -57,11 +79,13 @@ Charts chartsAt(vec3 origin) {
   // A layer is laid leaning against the jets' shear, so that its eddies are round in mid-life.
   p = turnedEast(p, zoneAt(sine).angularSpeed * within(UNSHEAR_FADE, abs(sine)));
   vec2 mercator = vec2(atan(-p.z, p.x), log((1.0 + sine) / cosine)) / (2.0 * PI);
-  vec2 tilesPerRadian =
-      vec2(length(TILES_AROUND) / (2.0 * PI * cosine), CAP_TILES / (1.0 + abs(sine)));
+  float beltTilesPerRadian = length(TILES_AROUND) / (2.0 * PI * cosine);
+  float capTilesPerRadian = CAP_TILES / (1.0 + abs(sine));
+  float spacing = max(sampleSpacing(p), 1e-7);
   return Charts(complexProduct(mercator, TILES_AROUND),
-                p.xz * tilesPerRadian.y + SOUTH_CAP_SHIFT * sign(sine),
-                log2(max(sampleSpacing(p), 1e-7) * kTileSide * tilesPerRadian) + LOD_BIAS,
+                p.xz * capTilesPerRadian + SOUTH_CAP_SHIFT * sign(sine),
+                log2(spacing * kTileSide * beltTilesPerRadian) + LOD_BIAS,
+                log2(spacing * kTileSide * capTilesPerRadian) + LOD_BIAS,
                 abs(sine) + JOIN_TILT * p.x);
 }
 
@@ -86,61 +110,74 @@ float brilinearLod(float lod) {
   return floor(lod) + clamp((fract(lod) - 0.5) / BLEND_WIDTH + 0.5, 0.0, 1.0);
 }
 
+// Where an octave changes from the belt's chart to the cap's.
+struct ChartJoin {
+  float sinLatitude;
+  float fadeWidth;  // On either side, in sines of latitude.
+};
+
 // Reads one octave, and moves the charts on to the next, which this one's eddies carry along.
-// `join` is the sine of the latitude at which the charts meet, and the width of the fade there.
 // The finest octave is never magnified.
-vec4 readOctave(sampler2D tile, vec2 offset, vec2 join, vec2 next, bool finest,
-                inout Charts charts) {
+EddyOctave readOctave(sampler2D tile, vec2 offset, ChartJoin join, vec2 next, bool finest,
+                      inout Charts charts) {
   const float CARRY = 2.3;  // In texels.
-  bool polar = charts.sinLatitude > join.x;
+  bool polar = charts.sinLatitude > join.sinLatitude;
   vec2 place = (polar ? charts.cap : charts.belt) + fract(offset);
-  vec4 texel = textureLod(tile, place, brilinearLod(polar ? charts.lod.y : charts.lod.x));
+  vec4 texel = textureLod(tile, place, brilinearLod(polar ? charts.capLod : charts.beltLod));
 #if DETAIL >= 5
   if (!finest) texel = magnifiedTile(tile, place);
 #endif
   vec4 value = (texel * 255.0 - kTileMean) / kTileDeviation *
-               smoothstep(0.0, join.y, abs(charts.sinLatitude - join.x));
-  vec2 carried = value.yz * (CARRY / kTileSide);
+               smoothstep(0.0, join.fadeWidth, abs(charts.sinLatitude - join.sinLatitude));
+  EddyOctave eddy = EddyOctave(value.x, value.yz, value.w);
+  vec2 carried = eddy.wayBack * (CARRY / kTileSide);
   charts.belt = complexProduct(charts.belt + carried, next);
   charts.cap = complexProduct(charts.cap + carried, next);
-  charts.lod += log2(length(next));
-  return value;
+  charts.beltLod += log2(length(next));
+  charts.capLod += log2(length(next));
+  return eddy;
 }
 
 Eddies layerAt(vec3 origin, vec3 offset) {
-  const vec2 JOINS[] = {{0.905, 0.006}, {0.86, 0.008}, {0.83, 0.003}, {0.885, 0.001}, {0.87, 4e-4}};
+  const ChartJoin MATURE_JOIN = ChartJoin(0.905, 0.006);
+  const ChartJoin LARGE_JOIN = ChartJoin(0.86, 0.008);
+  const ChartJoin MEDIUM_JOIN = ChartJoin(0.83, 0.003);
+  const ChartJoin SMALL_JOIN = ChartJoin(0.885, 0.001);
+  const ChartJoin SMALLEST_JOIN = ChartJoin(0.87, 4e-4);
   Charts charts = chartsAt(origin);
   Eddies eddies;
-  eddies.mature = readOctave(matureTile, offset.zy, JOINS[0], MATURE_TO_LARGE, false, charts);
-  eddies.large = readOctave(youngTile, offset.xy, JOINS[1], NEXT_OCTAVE, false, charts);
-  eddies.medium = readOctave(youngTile, offset.yz, JOINS[2], NEXT_OCTAVE, false, charts);
-  eddies.small = vec4(0.0);
+  eddies.mature = readOctave(matureTile, offset.zy, MATURE_JOIN, MATURE_TO_LARGE, false, charts);
+  eddies.large = readOctave(youngTile, offset.xy, LARGE_JOIN, NEXT_OCTAVE, false, charts);
+  eddies.medium = readOctave(youngTile, offset.yz, MEDIUM_JOIN, NEXT_OCTAVE, false, charts);
+  eddies.small = EddyOctave(0.0, vec2(0.0), 0.0);
 #if DETAIL >= 2
-  eddies.small = readOctave(youngTile, offset.zx, JOINS[3], NEXT_OCTAVE, false, charts);
+  eddies.small = readOctave(youngTile, offset.zx, SMALL_JOIN, NEXT_OCTAVE, false, charts);
 #endif
 #if DETAIL >= 3
   const float SMALLEST_STRENGTH = 0.6;
-  eddies.small +=
-      SMALLEST_STRENGTH * readOctave(youngTile, offset.xz, JOINS[4], NEXT_OCTAVE, true, charts);
+  EddyOctave smallest = readOctave(youngTile, offset.xz, SMALLEST_JOIN, NEXT_OCTAVE, true, charts);
+  eddies.small = weightedSum(1.0, eddies.small, SMALLEST_STRENGTH, smallest);
 #endif
   return eddies;
 }
 
 // `stops` are where the gas was at the start of each of the four youngest intervals.
 Eddies eddiesAt(mat4x3 stops) {
-  Eddies newer = layerAt(newerLayer.w < 0.5 ? stops[0] : stops[1], newerLayer.xyz);
+  EddyLayer newLayer = unpackEddyLayer(newerLayer);
+  Eddies newer = layerAt(newLayer.age < 0.5 ? stops[0] : stops[1], newLayer.offset);
 #if TWO_LAYERS
   const float LEAD_FREQUENCY = 20.0;  // Noise cells per radian.
-  vec3 origin = olderLayer.w < 1.5 ? stops[1] : olderLayer.w < 2.5 ? stops[2] : stops[3];
-  Eddies older = layerAt(origin, olderLayer.xyz);
+  EddyLayer oldLayer = unpackEddyLayer(olderLayer);
+  vec3 origin = oldLayer.age < 1.5 ? stops[1] : oldLayer.age < 2.5 ? stops[2] : stops[3];
+  Eddies older = layerAt(origin, oldLayer.offset);
   // Some places change layer sooner than others, so the planet does not fade as one.
-  float lead = softLimit(2.0 * noise(origin * LEAD_FREQUENCY + olderLayer.xyz));
+  float lead = softLimit(2.0 * noise(origin * LEAD_FREQUENCY + oldLayer.offset));
   float share = newerShare * (1.0 + lead * (1.0 - newerShare));
   vec2 weight = normalize(vec2(share, 1.0 - share));  // Keeps the contrast constant.
-  return Eddies(weight.x * newer.mature + weight.y * older.mature,
-                weight.x * newer.large + weight.y * older.large,
-                weight.x * newer.medium + weight.y * older.medium,
-                weight.x * newer.small + weight.y * older.small);
+  return Eddies(weightedSum(weight.x, newer.mature, weight.y, older.mature),
+                weightedSum(weight.x, newer.large, weight.y, older.large),
+                weightedSum(weight.x, newer.medium, weight.y, older.medium),
+                weightedSum(weight.x, newer.small, weight.y, older.small));
 #else
   return newer;
 #endif
@@ -148,10 +185,13 @@ Eddies eddiesAt(mat4x3 stops) {
 
 // The way back through the eddies at p, along the sphere. Its usual length is about 1.
 vec3 eddyPath(vec3 p, Eddies eddies) {
-  const vec3 WEIGHTS = vec3(1.3, 0.6, 0.25);  // Mature, large and medium.
-  const float POLAR_SHRINKING = 0.5;          // Eddies are smaller there.
-  vec2 path = WEIGHTS.y * eddies.large.yz + WEIGHTS.z * turnedBack(eddies.medium.yz, NEXT_OCTAVE);
-  path = WEIGHTS.x * eddies.mature.yz + turnedBack(path, MATURE_TO_LARGE);
+  const float MATURE_WEIGHT = 1.3;
+  const float LARGE_WEIGHT = 0.6;
+  const float MEDIUM_WEIGHT = 0.25;
+  const float POLAR_SHRINKING = 0.5;  // Eddies are smaller there.
+  vec2 path = LARGE_WEIGHT * eddies.large.wayBack +
+              MEDIUM_WEIGHT * turnedBack(eddies.medium.wayBack, NEXT_OCTAVE);
+  path = MATURE_WEIGHT * eddies.mature.wayBack + turnedBack(path, MATURE_TO_LARGE);
   return localFrame(p) * vec3(turnedBack(path, TILES_AROUND), 0.0) *
          (1.0 - POLAR_SHRINKING * p.y * p.y);
 }

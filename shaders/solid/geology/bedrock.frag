@@ -9,86 +9,105 @@ uniform samplerCube faultMap;
 uniform sampler2D quantiles;  // The crust at the edge of the continents.
 uniform vec4 elevationField[kFieldVectors];
 
-// Height, how hard it is for lava to flood, ruggedness, and the height again for reduce.frag.
 layout(location = 0) out vec4 bedrockOut;
-layout(location = 1) out vec4 marksOut;  // See fields.glsl.
+layout(location = 1) out vec4 marksOut;
 
 // Crust floats at two levels, with a shelf and a slope between them. `thickness` is 0 at the coast.
 float floatingHeight(float thickness, float shelf) {
-  const float RISE = 0.1;                // For a unit of thickness, at either level.
-  const vec2 SHORE = vec2(0.012, 0.05);  // Each is a height, and the thickness that it takes.
-  const vec2 SLOPE = vec2(0.39, 0.13);
+  const float RISE = 0.1;  // For a unit of thickness, at either level.
+  const float SHORE_HEIGHT = 0.012;
+  const float SHORE_WIDTH = 0.05;  // In thickness.
+  const float SLOPE_DEPTH = 0.39;
+  const float SLOPE_WIDTH = 0.13;  // In thickness.
   const float SHELF_DEPTH = 0.018;
-  return RISE * thickness + SHORE.x * smoothstep(0.0, SHORE.y, thickness) -
+  return RISE * thickness + SHORE_HEIGHT * smoothstep(0.0, SHORE_WIDTH, thickness) -
          SHELF_DEPTH * smoothstep(0.0, shelf, -thickness) -
-         SLOPE.x * smoothstep(0.0, SLOPE.y, -thickness - shelf);
+         SLOPE_DEPTH * smoothstep(0.0, SLOPE_WIDTH, -thickness - shelf);
 }
 
-float seaFloor(vec4 crust, vec4 fault, float thickness, float rough) {
-  const vec2 SHELF_WIDTHS = vec2(0.03, 0.17);  // In thickness.
+float seaFloor(CrustTexel crust, FaultTexel fault, float thickness, float rough) {
+  const float NARROWEST_SHELF = 0.03;  // In thickness.
+  const float WIDEST_SHELF = 0.17;
   const vec2 WIDE_SHELF = vec2(-0.4, 0.3);
   const vec2 DEEP = vec2(0.06, 0.27);
   const float ABYSSAL_HILLS = 0.05;
   const float ISLAND_HEIGHT = 0.02;
-  const vec3 ARC =
-      vec3(0.7, 1.3, 1.2);  // Its roughness, and the most for the mountains and in all.
-  float shelf = mix(SHELF_WIDTHS.x, SHELF_WIDTHS.y, fault.w * rising(WIDE_SHELF, fault.z));
+  const float ARC_ROUGHNESS = 0.7;
+  const float MOST_ARC_MOUNTAINS = 1.3;  // More `mountains` than this raise no more islands.
+  const float HIGHEST_ARC = 1.2;         // Over the rise from the sea floor to ISLAND_HEIGHT.
+  float shelf =
+      mix(NARROWEST_SHELF, WIDEST_SHELF, fault.raggedness * rising(WIDE_SHELF, fault.widthNoise));
   float height = floatingHeight(thickness, shelf) +
-                 (crust.z + ABYSSAL_HILLS * rough) * rising(DEEP, -thickness);
-  float arc = min(mountains, ARC.y) * crust.w * (1.0 + ARC.x * rough);
-  return height + max(ISLAND_HEIGHT - height, 0.0) * min(arc, ARC.z);
+                 (crust.seaFloor + ABYSSAL_HILLS * rough) * rising(DEEP, -thickness);
+  float arc = min(mountains, MOST_ARC_MOUNTAINS) * crust.arc * (1.0 + ARC_ROUGHNESS * rough);
+  return height + max(ISLAND_HEIGHT - height, 0.0) * min(arc, HIGHEST_ARC);
 }
 
 float canyonAt(vec3 p, float rift, float rough) {
   const vec2 WALLS = vec2(0.25, 0.7);
   const float FREQUENCY = 1.4;
   const vec2 OPEN = vec2(0.3, 0.6);
+  const float OPENING_BY_CANYONS = 0.6;
   return canyons * rising(WALLS, rift * (1.0 + rough)) *
-         rising(OPEN, worldNoise(p, FREQUENCY, 31.0) + OPEN.y * canyons);
+         rising(OPEN, worldNoise(p, FREQUENCY, 31.0) + OPENING_BY_CANYONS * canyons);
 }
 
 void main() {
-  const vec4 ROUGH = vec4(16.0, 0.7, 4.0, 30.0);
-  const vec4 TINT = vec4(2.5, 0.72, 5.0, 33.0);
-  const vec4 BENDS = vec4(3.0, 0.5, 3.0, 40.0);
+  const FractalNoise ROUGH = FractalNoise(16.0, 0.7, 4, 30.0);
+  const FractalNoise TINT = FractalNoise(2.5, 0.72, 5, 33.0);
+  const FractalNoise BENDS = FractalNoise(3.0, 0.5, 3, 40.0);
   const float BEND_REACH = 0.011;
-  const vec2 DRY_LEVELS = vec2(0.16, 2.0);  // Half the step between them, and its steepness.
+  const float DRY_HALF_STEP = 0.16;  // Half the step from a dry world's lowlands to its highlands.
+  const float DRY_STEEPNESS = 2.0;
   const vec2 INLAND = vec2(-0.04, 0.1);
   const float WEARING = -0.3;  // The exponent of age.
-  // Of ranges, hills, canyons and rift valleys.
-  const vec4 HEIGHTS = vec4(0.62, 0.3, -0.3, -0.05);
-  const vec4 RUGGEDNESS = vec4(1.5, 0.6, 1.0, 0.0);
-  const vec2 ROUGHNESS = vec2(0.47, 0.012);  // Of what is raised, and of plains.
+  const float RANGE_HEIGHT = 0.62;
+  const float RANGE_RUGGEDNESS = 1.5;
+  const float HILL_HEIGHT = 0.3;
+  const float HILL_RUGGEDNESS = 0.6;
+  const float CANYON_HEIGHT = -0.3;
+  const float CANYON_RUGGEDNESS = 1.0;
   const float CANYON_DARKNESS = 0.45;
-  const vec2 LANES = vec2(1.6, 1.3);  // How `grooves` widens them, and the level of their edge.
+  const float RIFT_HEIGHT = -0.05;
+  const float UPLAND_ROUGHNESS = 0.47;  // For a unit of height of ranges and hills.
+  const float PLAIN_ROUGHNESS = 0.012;
+  const float LANE_WIDENING = 1.6;  // By `grooves`.
+  const float LANE_THRESHOLD = 1.3;
   const float NEAR_SIDE_DEPTH = 0.2;
-  const vec3 FLOODING = vec3(0.6, 0.1, 0.05);  // By height, latitude and tint.
+  const float FLOOD_LEVEL_BY_HEIGHT = 0.6;
+  const float FLOOD_LEVEL_BY_LATITUDE = 0.1;
+  const float FLOOD_LEVEL_BY_TINT = 0.05;
 
   vec3 p = planetPlace(texelDirection());
-  vec4 crust = textureLod(crustMap, texelDirection(), 0.0);
-  vec4 fault = textureLod(faultMap, texelDirection(), 0.0);
-  float thickness = crust.x - texelFetch(quantiles, ivec2(0), 0).x;
+  CrustTexel crust = unpackCrust(textureLod(crustMap, texelDirection(), 0.0));
+  FaultTexel fault = unpackFault(textureLod(faultMap, texelDirection(), 0.0));
+  float thickness = crust.thickness - texelFetch(quantiles, ivec2(0), 0).x;
   float rough = worldFractal(p, ROUGH);
   bool hasSea = seaCover > 0.0;
   float inland = hasSea ? rising(INLAND, thickness) : 1.0;
   Field field = fieldFrom(elevationField);
-  vec4 relief =
-      inland * vec4(mountains * pow(age, WEARING) * crust.y,
-                    fieldValue(field, fieldLevel(field, ELEVATION_TYPE, p, 2.0 / faceSide)),
-                    canyonAt(p, fault.y, rough), hasSea ? min(fault.y, 1.0) : 0.0);
-  Bedrock rock = Bedrock(hasSea ? seaFloor(crust, fault, thickness, rough)
-                                : DRY_LEVELS.x * softLimit(DRY_LEVELS.y * thickness),
-                         dot(RUGGEDNESS, relief), CANYON_DARKNESS * relief.z);
-  rock.height +=
-      dot(HEIGHTS, relief) + rough * dot(ROUGHNESS, vec2(dot(HEIGHTS.xy, relief.xy), inland));
+  float ranges = inland * (mountains * pow(age, WEARING) * crust.uplift);
+  float hills = inland * fieldValue(field, fieldLevel(field, ELEVATION_TYPE, p, 2.0 / faceSide));
+  float canyon = inland * canyonAt(p, fault.rift, rough);
+  float rift = inland * (hasSea ? min(fault.rift, 1.0) : 0.0);
+  vec4 landforms = vec4(ranges, hills, canyon, rift);
+  Bedrock rock =
+      Bedrock(hasSea ? seaFloor(crust, fault, thickness, rough)
+                     : DRY_HALF_STEP * softLimit(DRY_STEEPNESS * thickness),
+              dot(vec4(RANGE_RUGGEDNESS, HILL_RUGGEDNESS, CANYON_RUGGEDNESS, 0.0), landforms),
+              CANYON_DARKNESS * canyon);
+  float upland = dot(vec2(RANGE_HEIGHT, HILL_HEIGHT), vec2(ranges, hills));
+  rock.height += dot(vec4(RANGE_HEIGHT, HILL_HEIGHT, CANYON_HEIGHT, RIFT_HEIGHT), landforms) +
+                 rough * dot(vec2(UPLAND_ROUGHNESS, PLAIN_ROUGHNESS), vec2(upland, inland));
 
   vec3 q = warped(p, BENDS, BEND_REACH);
   addBasins(q, rough, rock);
   rock.height -= basinCount > 0 && lavaPlains > 0.0 ? NEAR_SIDE_DEPTH * nearSide(p) : 0.0;
   addShieldSwells(q, rough, rock);
   float tint = worldFractal(q, TINT);
-  bedrockOut = vec4(rock.height, dot(FLOODING, vec3(rock.height, p.y * p.y, tint)), rock.rugged,
-                    rock.height);
-  marksOut = vec4(raysAt(p), tint, rainfall > 0.0 ? fault.w : rock.darkness,
-                  fault.x + LANES.x * grooves - LANES.y);
+  float floodLevel = dot(vec3(FLOOD_LEVEL_BY_HEIGHT, FLOOD_LEVEL_BY_LATITUDE, FLOOD_LEVEL_BY_TINT),
+                         vec3(rock.height, p.y * p.y, tint));
+  bedrockOut = packBedrock(BedrockTexel(rock.height, floodLevel, rock.rugged, rock.height));
+  marksOut = packMarks(MarkTexel(raysAt(p), tint, rainfall > 0.0 ? fault.raggedness : rock.darkness,
+                                 fault.lane + LANE_WIDENING * grooves - LANE_THRESHOLD));
 }

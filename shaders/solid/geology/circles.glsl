@@ -21,8 +21,11 @@ Layer layerOf(int index, float frequency, vec3 seed) {
 struct Ball {
   vec3 away;  // From its centre to the sample, in cells of the mirrored lattice.
   float radius;
-  vec3 random;  // From 0 to 1.
-  vec3 jitter;  // From -1 to 1.
+  // Three random numbers from 0 to 1.
+  float randomSize;
+  float randomRank;   // The ball exists where the density is above this.
+  float randomTrait;  // For the caller to use, as for an age.
+  vec3 jitter;        // From -1 to 1.
 };
 
 // The ball of the cell that holds the sample.
@@ -32,14 +35,16 @@ Ball ballAt(vec3 p, Layer layer) {
   uint bits = scrambled(latticeKey(floor(x)) + layer.key);
   // Five bits for each part of the jitter, five for each of two choices, and seven for the third.
   vec3 jitter = vec3(ivec3(bits, bits << 5, bits << 10)) * exp2(-31.0);
-  vec3 random = 0.5 + vec3(ivec3(bits << 15, bits << 25, bits << 20)) * exp2(-32.0);
-  float radius = LARGEST_BALL * mix(SMALLEST_SHARE, 1.0, random.x);
-  return Ball(fract(x) - 0.5 - (0.5 - radius) * jitter, radius, random, jitter);
+  float size = 0.5 + float(int(bits << 15)) * exp2(-32.0);
+  float rank = 0.5 + float(int(bits << 25)) * exp2(-32.0);
+  float trait = 0.5 + float(int(bits << 20)) * exp2(-32.0);
+  float radius = LARGEST_BALL * mix(SMALLEST_SHARE, 1.0, size);
+  return Ball(fract(x) - 0.5 - (0.5 - radius) * jitter, radius, size, rank, trait, jitter);
 }
 
 // Only a share `density` of the cells have their ball.
 bool holdsSample(Ball ball, float density) {
-  return ball.random.y < density && dot(ball.away, ball.away) < ball.radius * ball.radius;
+  return ball.randomRank < density && dot(ball.away, ball.away) < ball.radius * ball.radius;
 }
 
 // Layers whose frequencies rise by equal factors.
@@ -55,16 +60,15 @@ Layer layerOf(Layers layers, int index) {
 }
 
 // A bit for each layer up to the `finest` frequency that has a circle at p. Most have none, and
-// finding that costs far less than drawing one. `density` is the first layer's, and the factor from
-// each to the next; above 1 it counts as 1.
-uint layersWithCircles(vec3 p, Layers layers, float finest, vec2 density) {
+// finding that costs far less than drawing one. `density` is the first layer's, and is multiplied
+// by `densityRatio` for each next one; above 1 it counts as 1.
+uint layersWithCircles(vec3 p, Layers layers, float finest, float density, float densityRatio) {
   uint found = 0u;
   float frequency = layers.firstFrequency;
   int index = 0;
   do {
-    found |= uint(holdsSample(ballAt(p, layerOf(index, frequency, layers.seed)), density.x))
-             << index;
-    density.x *= density.y;
+    found |= uint(holdsSample(ballAt(p, layerOf(index, frequency, layers.seed)), density)) << index;
+    density *= densityRatio;
   } while ((frequency *= layers.lacunarity) < finest && ++index < 32);
   return found;
 }

@@ -3,8 +3,8 @@
 #include "solid/geology/boundaries.glsl"
 #include "solid/geology/grid.glsl"
 
-layout(location = 0) out vec4 crustOut;  // Tectonics' crust, uplift, seaFloor and arc.
-layout(location = 1) out vec4 faultOut;  // Its lane and rift, a broad noise, and ragged coasts.
+layout(location = 0) out vec4 crustOut;
+layout(location = 1) out vec4 faultOut;
 
 // Blocks of crust, each of its own thickness, which give coasts straight stretches and corners.
 float terranes(vec3 x) {
@@ -13,18 +13,21 @@ float terranes(vec3 x) {
   const float SCRAMBLING = 37.0;  // Parts a block's thickness from its place.
   vec3 cell = floor(x);
   uint key = latticeKey(cell);
-  vec2 sum = vec2(0.0);
+  float sum = 0.0;
+  float weights = 0.0;
   for (int i = 0; i < 8; ++i) {
     bvec3 corner = bvec3(i & 1, i & 2, i & 4);
     vec3 random = latticeGradient(key + latticeStep(corner));
     vec3 toPoint = x - cell - vec3(corner) - JITTER * random;
-    sum += vec2(fract(SCRAMBLING * random.x) - 0.5, 1.0) * exp2(-SHARPNESS * dot(toPoint, toPoint));
+    float weight = exp2(-SHARPNESS * dot(toPoint, toPoint));
+    sum += (fract(SCRAMBLING * random.x) - 0.5) * weight;
+    weights += weight;
   }
-  return sum.x / sum.y;
+  return sum / weights;
 }
 
-Tectonics tectonicsAt(vec3 p, vec3 vary) {
-  const vec4 BENDS = vec4(1.1, 0.36, 4.0, 10.0);
+Tectonics tectonicsAt(vec3 p, Variation vary) {
+  const FractalNoise BENDS = FractalNoise(1.1, 0.36, 4, 10.0);
   const float BEND_REACH = 0.05;
   const float CONTINENT_SHARPNESS = 12.0;
   const vec2 JUNCTION = vec2(0.0, 0.08);  // Within this, a third plate's boundaries blend in.
@@ -32,15 +35,19 @@ Tectonics tectonicsAt(vec3 p, vec3 vary) {
   // The three nearest plates, in order.
   ivec3 nearest = ivec3(0);
   vec3 cosines = vec3(-2.0);
-  vec2 continent = vec2(0.0);
+  float continental = 0.0;
+  float weights = 0.0;
   for (int i = 0; i < plateCount; ++i) {
-    float cosine = dot(q, plates[i].xyz);
-    continent += vec2(plates[i].w, 1.0) * exp2(CONTINENT_SHARPNESS * cosine);
+    Plate plate = plateOf(i);
+    float cosine = dot(q, plate.centre);
+    float weight = exp2(CONTINENT_SHARPNESS * cosine);
+    continental += plate.continental * weight;
+    weights += weight;
     bvec3 nearer = greaterThan(vec3(cosine), cosines);
     nearest = mix(nearest, mix(ivec3(i), nearest.xxy, bvec3(false, nearer.xy)), nearer);
     cosines = mix(cosines, mix(vec3(cosine), cosines.xxy, bvec3(false, nearer.xy)), nearer);
   }
-  Tectonics t = Tectonics(continent.x / continent.y, 0.0, 0.0, 0.0, 0.0, 0.0);
+  Tectonics t = Tectonics(continental / weights, 0.0, 0.0, 0.0, 0.0, 0.0);
   float second = 0.5 * within(JUNCTION, cosines.y - cosines.z);
   float third = 0.5 * within(JUNCTION, cosines.x - cosines.z);
   int i = 0;
@@ -58,42 +65,58 @@ Tectonics tectonicsAt(vec3 p, vec3 vary) {
 }
 
 float crustNoise(vec3 p, float ragged) {
-  const vec4 BROAD = vec4(1.5, 0.55, 3.0, 6.0);
-  const vec4 COASTAL = vec4(11.0, 0.62, 4.0, 7.0);
-  const vec2 TERRANE_FREQUENCIES = vec2(3.3, 8.0);
-  // Of the broad noise, the two sizes of terrane, and the fine noise.
-  const vec4 SMOOTH_COAST = vec4(0.42, 0.42, 0.12, 0.025);
-  const vec4 RAGGED_COAST = vec4(0.42, 0.42, 0.3, 0.17);
-  return dot(mix(SMOOTH_COAST, RAGGED_COAST, ragged),
-             vec4(worldFractal(p, BROAD), terranes(p * TERRANE_FREQUENCIES.x + offset),
-                  terranes(p * TERRANE_FREQUENCIES.y - offset), worldFractal(p, COASTAL)));
+  const FractalNoise BROAD = FractalNoise(1.5, 0.55, 3, 6.0);
+  const FractalNoise COASTAL = FractalNoise(11.0, 0.62, 4, 7.0);
+  const float BROAD_WEIGHT = 0.42;
+  const float LARGE_TERRANE_FREQUENCY = 3.3;
+  const float LARGE_TERRANE_WEIGHT = 0.42;
+  const float SMALL_TERRANE_FREQUENCY = 8.0;
+  const float SMOOTH_SMALL_TERRANE_WEIGHT = 0.12;  // On a smooth coast.
+  const float RAGGED_SMALL_TERRANE_WEIGHT = 0.3;   // On a ragged coast.
+  const float SMOOTH_COASTAL_WEIGHT = 0.025;
+  const float RAGGED_COASTAL_WEIGHT = 0.17;
+  vec4 weights = mix(
+      vec4(BROAD_WEIGHT, LARGE_TERRANE_WEIGHT, SMOOTH_SMALL_TERRANE_WEIGHT, SMOOTH_COASTAL_WEIGHT),
+      vec4(BROAD_WEIGHT, LARGE_TERRANE_WEIGHT, RAGGED_SMALL_TERRANE_WEIGHT, RAGGED_COASTAL_WEIGHT),
+      ragged);
+  return dot(weights,
+             vec4(worldFractal(p, BROAD), terranes(p * LARGE_TERRANE_FREQUENCY + offset),
+                  terranes(p * SMALL_TERRANE_FREQUENCY - offset), worldFractal(p, COASTAL)));
 }
 
 // Worn ranges, where plates met long ago.
 float oldRanges(vec3 p, float presence) {
   const float FREQUENCY = 1.7;
-  const vec3 RANGE = vec3(0.2, 0.0, 0.07);
+  const Bump RANGE = Bump(0.2, 0.0, 0.07);
   const vec2 PRESENT = vec2(0.0, 0.4);
-  const vec3 FOLDS = vec3(7.0, 12.0, 1.5);  // Frequencies along and across, and strength.
+  const float FOLD_FREQUENCY_ALONG = 7.0;
+  const float FOLD_FREQUENCY_ACROSS = 12.0;
+  const float FOLD_STRENGTH = 1.5;
   float s = worldNoise(p, FREQUENCY, 8.0);
-  return band(RANGE, s) * rising(PRESENT, presence) *
-         (1.0 + FOLDS.z * noise(p * FOLDS.x + s * FOLDS.y + offset));
+  return bumpAt(RANGE, s) * rising(PRESENT, presence) *
+         (1.0 +
+          FOLD_STRENGTH * noise(p * FOLD_FREQUENCY_ALONG + s * FOLD_FREQUENCY_ACROSS + offset));
 }
 
 void main() {
-  const vec4 VARY_FREQUENCIES = vec4(2.0, 2.6, 2.2, 2.3);
+  const float SPEED_FREQUENCY = 2.0;
+  const float WIDTH_FREQUENCY = 2.6;
+  const float SCALLOP_FREQUENCY = 2.2;
+  const float RAGGEDNESS_FREQUENCY = 2.3;
   const vec2 RAGGED = vec2(-0.04, 0.66);
   const float GLACIATION = 0.6;  // Ice has carved the coasts near the poles.
-  const vec4 TERRANE_BENDS = vec4(4.0, 0.0, 1.0, 20.0);
+  const FractalNoise TERRANE_BENDS = FractalNoise(4.0, 0.0, 1, 20.0);
   const float TERRANE_BEND_REACH = 0.009;
   vec3 p = planetPlace(texelDirection());
-  vec3 vary = vec3(worldNoise(p, VARY_FREQUENCIES.x, 0.0), worldNoise(p, VARY_FREQUENCIES.y, 1.0),
-                   worldNoise(p, VARY_FREQUENCIES.z, 2.0));
+  Variation vary =
+      Variation(worldNoise(p, SPEED_FREQUENCY, 0.0), worldNoise(p, WIDTH_FREQUENCY, 1.0),
+                worldNoise(p, SCALLOP_FREQUENCY, 2.0));
   Tectonics t = tectonicsAt(p, vary);
   float ragged =
-      rising(RAGGED, worldNoise(p, VARY_FREQUENCIES.w, 5.0) + GLACIATION * p.y * p.y + t.uplift);
+      rising(RAGGED, worldNoise(p, RAGGEDNESS_FREQUENCY, 5.0) + GLACIATION * p.y * p.y + t.uplift);
   vec3 q = warped(p, TERRANE_BENDS, TERRANE_BEND_REACH);
-  crustOut = vec4(t.crust + crustNoise(q, ragged), max(t.uplift + oldRanges(q, vary.x), 0.0),
-                  t.seaFloor, t.arc);
-  faultOut = vec4(t.lane, t.rift, vary.y, ragged);
+  crustOut =
+      packCrust(CrustTexel(t.crust + crustNoise(q, ragged),
+                           max(t.uplift + oldRanges(q, vary.speed), 0.0), t.seaFloor, t.arc));
+  faultOut = packFault(FaultTexel(t.lane, t.rift, vary.width, ragged));
 }

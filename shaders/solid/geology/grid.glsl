@@ -2,12 +2,13 @@
 
 // From a place on the planet to its place in the fields.
 vec3 gridShift(vec3 p) {
-  const float REACH = 0.0052;                 // Radians.
-  const vec2 WAVENUMBERS = vec2(47.0, 31.0);  // Of the shift, and of its phase.
+  const float REACH = 0.0052;  // Radians.
+  const float WAVENUMBER = 47.0;
+  const float PHASE_WAVENUMBER = 31.0;
   const float PHASE_SWING = 1.4;
   const float SKEW = 0.6;
   vec3 skewed = p + SKEW * p.yzx;
-  return REACH * sin(WAVENUMBERS.x * skewed.yzx + PHASE_SWING * sin(WAVENUMBERS.y * skewed.zxy));
+  return REACH * sin(WAVENUMBER * skewed.yzx + PHASE_SWING * sin(PHASE_WAVENUMBER * skewed.zxy));
 }
 
 // The reverse.

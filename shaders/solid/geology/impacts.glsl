@@ -13,47 +13,60 @@ struct Impacts {
 
 const float BLANKET_REACH = 1.9;  // In crater radii.
 
-// The height over the depth, and the outward slope from -1 to 1, `r` radii from the centre. A small
-// crater is a bowl; a large one has a flat floor, terraces and a central peak, until it wears down.
-vec2 craterShape(float r, float radius, float sharpness) {
+struct CraterShape {
+  float height;  // Over the crater's depth.
+  float slope;   // Outward, from -1 to 1.
+};
+
+// `r` radii from the centre. A small crater is a bowl; a large one has a flat floor, terraces and a
+// central peak, until it wears down.
+CraterShape craterShape(float r, float radius, float sharpness) {
   const vec2 COMPLEX_RADII = vec2(0.003, 0.016);
   const float FLOOR_RADIUS = 0.58;
-  const vec2 TERRACES = vec2(3.0, 0.18);  // Their number and their strength.
-  const vec2 SCARP = vec2(0.3, 1.0);      // Its part of each terrace.
+  const float TERRACE_COUNT = 3.0;
+  const float TERRACE_STRENGTH = 0.18;
+  const vec2 SCARP = vec2(0.3, 1.0);  // Its part of each terrace.
   const float WALL_CURVE = 0.7;
   const float RIM_HEIGHT = 0.26;
-  const vec2 PEAK = vec2(0.6, 0.25);  // Height and radius.
+  const float PEAK_HEIGHT = 0.6;
+  const float PEAK_RADIUS = 0.25;
   const float BLANKET_SLOPE = 0.4;
   const float RIM_ROUNDING = 8.0;
   float complexity = rising(COMPLEX_RADII, radius);
   float floorEdge = FLOOR_RADIUS * complexity;
   float up = clamp((r - floorEdge) / (1.0 - floorEdge), 0.0, 1.0);
-  float terrace = fract(TERRACES.x * up);
-  float stepped = up + complexity * TERRACES.y * (rising(SCARP, terrace) - terrace);
+  float terrace = fract(TERRACE_COUNT * up);
+  float stepped = up + complexity * TERRACE_STRENGTH * (rising(SCARP, terrace) - terrace);
   float wall = mix(smoothstep(0.0, 1.0, up), stepped * mix(1.0, stepped, WALL_CURVE), sharpness);
-  float peak = PEAK.x * sharpness * complexity * square(max(1.0 - r / PEAK.y, 0.0));
+  float peak = PEAK_HEIGHT * sharpness * complexity * square(max(1.0 - r / PEAK_RADIUS, 0.0));
   float inward = clamp((BLANKET_REACH - r) / (BLANKET_REACH - 1.0), 0.0, 1.0);
   float blanket = inward * inward * mix(3.0 - 2.0 * inward, inward, sharpness);
-  vec2 shape = r < 1.0 ? vec2(wall - 1.0 + RIM_HEIGHT + peak, min(4.0 * up * up, 1.0))
-                       : vec2(RIM_HEIGHT * blanket, -BLANKET_SLOPE * inward * inward);
-  return shape * vec2(1.0, min(RIM_ROUNDING * abs(r - 1.0), 1.0));
+  float height = r < 1.0 ? wall - 1.0 + RIM_HEIGHT + peak : RIM_HEIGHT * blanket;
+  float slope = r < 1.0 ? min(4.0 * up * up, 1.0) : -BLANKET_SLOPE * inward * inward;
+  return CraterShape(height, slope * min(RIM_ROUNDING * abs(r - 1.0), 1.0));
 }
 
 // Small craters are as deep as they are wide, in proportion; large ones are shallower.
 float craterDepth(float radius) {
   const float TRANSITION = 0.06;  // Of the largest radius.
-  float size = radius / craters.y;
-  return craters.z * size * inversesqrt(size + TRANSITION);
+  float size = radius / craterSettings().largestRadius;
+  return craterSettings().depth * size * inversesqrt(size + TRANSITION);
 }
 
 // `lee` is 1 straight downwind of the centre.
 float craterSand(float r, float lee, float chance) {
-  const vec3 DUNES = vec3(2.0, 3.0, 1.2);   // At the centre, lost for a radius, and kept downwind.
-  const float DUSTY_SHARE = 0.35;           // These floors are brighter instead.
-  const vec3 STREAK = vec3(0.7, 3.0, 0.8);  // Its strength, its sharpness, and where it starts.
-  return clamp(DUNES.x - r * (DUNES.y - DUNES.z * lee), 0.0, 1.0) * (chance - DUSTY_SHARE) +
-         STREAK.x * clamp(1.0 - STREAK.y * (1.0 - lee), 0.0, 1.0) *
-             clamp(min(STREAK.y * (r - STREAK.z), BLANKET_REACH - r), 0.0, 1.0);
+  const float DUNES_AT_CENTRE = 2.0;
+  const float DUNES_LOST_PER_RADIUS = 3.0;
+  const float DUNES_KEPT_DOWNWIND = 1.2;  // For each radius.
+  const float DUSTY_SHARE = 0.35;         // These floors are brighter instead.
+  const float STREAK_STRENGTH = 0.7;
+  const float STREAK_SHARPNESS = 3.0;
+  const float STREAK_START = 0.8;  // In radii.
+  return clamp(DUNES_AT_CENTRE - r * (DUNES_LOST_PER_RADIUS - DUNES_KEPT_DOWNWIND * lee), 0.0,
+               1.0) *
+             (chance - DUSTY_SHARE) +
+         STREAK_STRENGTH * clamp(1.0 - STREAK_SHARPNESS * (1.0 - lee), 0.0, 1.0) *
+             clamp(min(STREAK_SHARPNESS * (r - STREAK_START), BLANKET_REACH - r), 0.0, 1.0);
 }
 
 // Equally many circles to a cell at every size give a power law: a quarter as many craters of twice
@@ -65,46 +78,52 @@ Impacts impactsAt(vec3 p, vec3 wind, float surfaceAge, float flooded, float spac
   const float LACUNARITY = 1.35;
   const float SMALLEST = 0.7;  // Radius, in samples.
   const float PLAINS_AGE = 0.14;
-  const vec2 WOBBLE = vec2(1.3, 0.1);  // Of the rim: its frequency and size.
+  const float RIM_WOBBLE_FREQUENCY = 1.3;
+  const float RIM_WOBBLE_SIZE = 0.1;
   const float BURIAL_SHARPNESS = 10.0;
   const float WEATHERING = 0.4;  // By erosion.
   const float WORN_DEPTH = 0.4;
-  const vec2 RESURFACING = vec2(2.0, 1.4);  // At the centre, and lost for a radius.
-  const float SHOWING_THROUGH = 0.2;        // Craters this much older still do.
+  const float RESURFACING_AT_CENTRE = 2.0;
+  const float RESURFACING_LOST_PER_RADIUS = 1.4;
+  const float SHOWING_THROUGH = 0.2;  // Craters this much older still do.
   const float BRIGHT_WALLS = 0.45;
-  const vec3 HALO =
-      vec3(3.4, 200.0, 0.8);  // When small, lost for a radian of radius, and the least.
+  const float SMALL_CRATER_HALO = 3.4;       // The brightness of a fresh crater's ejecta.
+  const float HALO_LOST_PER_RADIAN = 200.0;  // Of the crater's radius.
+  const float LEAST_HALO = 0.8;
   Impacts impacts = Impacts(0.0, 0.0, 0.0, 0.0, 0.0);
   vec3 poleward = (NORTH - p.y * p) * p.y * inversesqrt(1.02 - p.y * p.y);
-  Layers sizes = Layers(LARGEST_BALL / (BLANKET_REACH * craters.y), LACUNARITY, offset);
+  Layers sizes =
+      Layers(LARGEST_BALL / (BLANKET_REACH * craterSettings().largestRadius), LACUNARITY, offset);
   uint layers = layersWithCircles(p, sizes, LARGEST_BALL / (BLANKET_REACH * SMALLEST * spacing),
-                                  vec2(craters.x * sqrt(age), 1.0));
+                                  craterSettings().density * sqrt(age), 1.0);
   do {
     Layer layer = layerOf(sizes, findLSB(layers));
     Ball ball = ballAt(p, layer);
     Circle circle = circleOf(ball, p, layer);
-    float wobble = abs(fract(WOBBLE.x * dot(circle.bearing, ball.jitter)) - 0.5);
-    float r = BLANKET_REACH * circle.place * (1.0 + WOBBLE.y * wobble);
+    float wobble = abs(fract(RIM_WOBBLE_FREQUENCY * dot(circle.bearing, ball.jitter)) - 0.5);
+    float r = BLANKET_REACH * circle.place * (1.0 + RIM_WOBBLE_SIZE * wobble);
     float radius = circle.radius / BLANKET_REACH;
-    float years = ball.random.z;
+    float years = ball.randomTrait;
     float strength = float(layers != 0u) * clamp(2.0 * (radius / spacing - SMALLEST), 0.0, 1.0) *
                      clamp(BURIAL_SHARPNESS * (surfaceAge - years) + 1.0, 0.0, 1.0);
     float sharpness = (1.0 - years) * (1.0 - WEATHERING * erosion);
-    vec2 shape =
-        craterShape(r, radius, sharpness) * strength * mix(WORN_DEPTH, 1.0, square(sharpness));
+    CraterShape shape = craterShape(r, radius, sharpness);
+    float unworn = mix(WORN_DEPTH, 1.0, square(sharpness));
+    shape = CraterShape(shape.height * strength * unworn, shape.slope * strength * unworn);
     float isYoung = step(years, PLAINS_AGE);
-    float relief = shape.x * craterDepth(radius);
+    float relief = shape.height * craterDepth(radius);
     impacts.old += (1.0 - isYoung) * relief;
     impacts.young += isYoung * relief;
-    surfaceAge = mix(surfaceAge, min(surfaceAge, years + SHOWING_THROUGH),
-                     strength * clamp(RESURFACING.x - RESURFACING.y * r, 0.0, 1.0));
+    surfaceAge =
+        mix(surfaceAge, min(surfaceAge, years + SHOWING_THROUGH),
+            strength * clamp(RESURFACING_AT_CENTRE - RESURFACING_LOST_PER_RADIUS * r, 0.0, 1.0));
 
     float shown = max(isYoung, 1.0 - flooded);
     float halo = strength * square(square(square(sharpness))) * square(1.0 - circle.place) *
-                 max(HALO.x - HALO.y * radius, HALO.z);
-    impacts.fresh += shown * (BRIGHT_WALLS * max(shape.y, 0.0) + halo);
-    impacts.sand += shown * strength * craterSand(r, dot(circle.bearing, wind), ball.random.x);
-    impacts.poleward += shown * shape.y * dot(circle.bearing, poleward);
+                 max(SMALL_CRATER_HALO - HALO_LOST_PER_RADIAN * radius, LEAST_HALO);
+    impacts.fresh += shown * (BRIGHT_WALLS * max(shape.slope, 0.0) + halo);
+    impacts.sand += shown * strength * craterSand(r, dot(circle.bearing, wind), ball.randomSize);
+    impacts.poleward += shown * shape.slope * dot(circle.bearing, poleward);
   } while ((layers &= layers - 1u) != 0u);
   return impacts;
 }

@@ -7,13 +7,15 @@ out vec4 landmark;
 
 void main() {
   vec3 p = texelDirection();
-  landmark = vec4(-p, 1e-3);
+  landmark = packLandmark(Landmark(-p, 1e-3));
   float nearest = 1e9;
   for (int i = 0; i < shieldCount + rayCraterCount; ++i) {
-    vec4 one = i < shieldCount ? shields[min(i, kMostLandmarks - 1)]
-                               : rayCraters[max(i - shieldCount, 0)] * vec4(1.0, 1.0, 1.0, -1.0);
-    float radii = distance(p, one.xyz) / abs(one.w);
-    landmark = radii < nearest ? one : landmark;
+    bool isShield = i < shieldCount;
+    Landmark one = unpackLandmark(isShield ? shields[min(i, kMostLandmarks - 1)]
+                                           : rayCraters[max(i - shieldCount, 0)]);
+    float radii = distance(p, one.centre) / abs(one.radius);
+    one.radius *= isShield ? 1.0 : -1.0;
+    landmark = radii < nearest ? packLandmark(one) : landmark;
     nearest = min(radii, nearest);
   }
 }

@@ -28,21 +28,38 @@ float worldNoise(vec3 p, float frequency, float variant) {
   return noise(p * frequency + noiseStart(variant));
 }
 
-// `shape` is the first frequency, the persistence, the number of octaves and the variant.
-float worldFractal(vec3 p, vec4 shape) {
-  return fractal(p * shape.x, noiseStart(shape.w), 0.0, int(shape.z), shape.y, false);
+// A bell curve across a line or around a point, such as a mountain range or a ring.
+struct Bump {
+  float height;
+  float centre;     // The distance at which it peaks.
+  float halfWidth;  // From the peak to where it has fallen to 1/e.
+};
+
+float bumpAt(Bump bump, float x) { return bump.height * bell((x - bump.centre) / bump.halfWidth); }
+
+struct FractalNoise {
+  float frequency;    // Of the first octave, in noise cells per radian.
+  float persistence;  // Each octave's amplitude over that of the one before.
+  int octaves;
+  float variant;  // See noiseStart.
+};
+
+float worldFractal(vec3 p, FractalNoise shape) {
+  return fractal(p * shape.frequency, noiseStart(shape.variant), 0.0, shape.octaves,
+                 shape.persistence, false);
 }
 
 // Moves a point by a fractal vector field, so that straight lines wander.
-vec3 warped(vec3 p, vec4 shape, float reach) {
+vec3 warped(vec3 p, FractalNoise shape, float reach) {
   const float LACUNARITY = 2.3;
   vec3 move = vec3(0.0);
   int octave = 0;
   do {
-    move += reach * noiseWithGradient(p * shape.x + noiseStart(shape.w + float(octave))).yzx;
-    shape.x *= LACUNARITY;
-    reach *= shape.y;
-  } while (++octave < int(shape.z));
+    move += reach *
+            noiseWithGradient(p * shape.frequency + noiseStart(shape.variant + float(octave))).yzx;
+    shape.frequency *= LACUNARITY;
+    reach *= shape.persistence;
+  } while (++octave < shape.octaves);
   return normalize(p + move);
 }
 

@@ -1,12 +1,15 @@
-// Bedrock on a grid half as fine: its mean height in red, and its lowest in alpha.
+// Bedrock on a grid half as fine: only its mean height and its lowest are kept.
 #include "lib/cube.glsl"
+#include "solid/geology/texels.glsl"
 
 uniform samplerCube bedrockMap;
 
 out vec4 bedrock;
 
 void main() {
-  vec4 lows = textureGather(bedrockMap, towardTexel(vec2(0.0)), 3);
-  bedrock = vec4(textureLod(bedrockMap, towardTexel(vec2(0.0)), 0.0).x, 0.0, 0.0,
-                 min(min(lows.x, lows.y), min(lows.z, lows.w)));
+  const int LOWEST_CHANNEL = 3;  // See packBedrock.
+  vec4 lows = textureGather(bedrockMap, towardTexel(vec2(0.0)), LOWEST_CHANNEL);
+  float mean = unpackBedrock(textureLod(bedrockMap, towardTexel(vec2(0.0)), 0.0)).height;
+  bedrock =
+      packBedrock(BedrockTexel(mean, 0.0, 0.0, min(min(lows.x, lows.y), min(lows.z, lows.w))));
 }

@@ -15,15 +15,15 @@ bool sameTexel(vec3 a, vec3 b) { return distance(a, b) * faceSide < 0.3; }
 
 void main() {
   vec3 p = texelDirection();
-  vec4 bedrock = textureLod(bedrockMap, p, 0.0);
+  BedrockTexel bedrock = bedrockAt(p);
   float base = baseLevel();
-  bool sink = bedrock.w <= base;
+  bool sink = bedrock.lowest <= base;
 #if COARSEST
   const float FLOOD = 0.4;  // Sweeps only lower the ground, so it starts high.
-  drainage = vec4(max(bedrock.x, base) + FLOOD, runoff(p), 0.0, labelOf(p));
+  DrainageTexel own = DrainageTexel(max(bedrock.height, base) + FLOOD, runoff(p), 0.0, labelOf(p));
 #else
   vec3 centre = texelCentre(p, 0.5 * faceSide, vec2(0.0));
-  vec4 parent = textureLod(drainageMap, centre, 0.0);
+  DrainageTexel parent = drainageAt(centre);
   vec3 outlet = p;
   vec3 beyond = p;
   float flow = runoff(p);
@@ -34,22 +34,28 @@ void main() {
     vec2 shift = neighbourStep(i);
     bool diagonal = shift.x * shift.y != 0.0;
     vec3 there = texelCentre(centre, 0.5 * faceSide, shift);
-    vec4 other = textureLod(drainageMap, there, 0.0);
-    bool receives = sameLabel(other.w, parent.z) && other.x < parent.x;
-    vec3 child = childBetween(receives ? centre : there, receives ? there : centre,
-                              receives ? 0.25 : 0.75, diagonal, receives ? parent.w : other.w);
+    DrainageTexel other = drainageAt(there);
+    bool receives = sameLabel(other.label, parent.receiver) && other.height < parent.height;
+    vec3 child =
+        childBetween(receives ? centre : there, receives ? there : centre, receives ? 0.25 : 0.75,
+                     diagonal, receives ? parent.label : other.label);
     outlet = receives ? child : outlet;
     beyond = receives ? child + 0.5 * (there - centre) : beyond;
-    bool feeds = sameLabel(other.z, parent.w) && other.x > parent.x && sameTexel(child, p);
-    flow += feeds ? other.y : 0.0;
-    ceiling = feeds ? min(ceiling, 0.5 * (other.x + max(parent.x, base))) : ceiling;
+    bool feeds = sameLabel(other.receiver, parent.label) && other.height > parent.height &&
+                 sameTexel(child, p);
+    flow += feeds ? other.flow : 0.0;
+    ceiling = feeds ? min(ceiling, 0.5 * (other.height + max(parent.height, base))) : ceiling;
   } while (++i < count);
   float gap = 2.0 / faceSide;
-  float height = min(erodedHeight(bedrock.x, max(parent.x, base), gap, flow), ceiling);
+  float height = min(erodedHeight(bedrock.height, max(parent.height, base), gap, flow), ceiling);
   // The children of a sink find their own way to it.
-  drainage = parent.z < 0.5         ? vec4(height, flow, 0.0, labelOf(p))
-             : sameTexel(outlet, p) ? vec4(parent.xy, labelOf(beyond), labelOf(p))
-                                    : vec4(height, flow, labelOf(outlet), labelOf(p));
+  DrainageTexel own = DrainageTexel(height, flow, 0.0, labelOf(p));
+  if (parent.receiver >= 0.5) {
+    own = sameTexel(outlet, p)
+              ? DrainageTexel(parent.height, parent.flow, labelOf(beyond), own.label)
+              : DrainageTexel(height, flow, labelOf(outlet), own.label);
+  }
 #endif
-  drainage.xyz = sink ? vec3(min(bedrock.x, base), 0.0, 0.0) : drainage.xyz;
+  if (sink) own = DrainageTexel(min(bedrock.height, base), 0.0, 0.0, own.label);
+  drainage = packDrainage(own);
 }

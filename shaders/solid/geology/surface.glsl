@@ -16,12 +16,16 @@ float heightAt(vec3 p, float spacing) { return topHeight(heightOf(terrainAt(p, s
 
 // Glaciers and sea ice are bluer than snow.
 vec3 frozenColor(Terrain t, float land) {
-  const vec2 BRIGHTNESS = vec2(0.96, 0.04);  // And added by the grain.
+  const float BRIGHTNESS = 0.96;
+  const float BRIGHTNESS_BY_GRAIN = 0.04;
   const vec3 BLUE_ICE = vec3(0.85, 0.92, 0.97);
-  const vec4 BLUENESS = vec4(1.0, -0.8, 0.3, -0.3);  // In valleys, by tint, at sea and on crests.
+  const float BLUE_BY_TINT = -0.8;
+  const float BLUE_AT_SEA = 0.3;
+  const float BLUE_ON_CRESTS = -0.3;
   const vec2 BLUE_EDGE = vec2(0.1, 0.9);
-  float blue = rising(BLUE_EDGE, dot(BLUENESS, vec4(t.banks, tintOf(t), 1.0 - land, t.crest)));
-  return iceColor * (BRIGHTNESS.x + BRIGHTNESS.y * t.grain.speckle.x) *
+  float blue = rising(BLUE_EDGE, t.banks + BLUE_BY_TINT * t.marks.tint +
+                                     BLUE_AT_SEA * (1.0 - land) + BLUE_ON_CRESTS * t.crest);
+  return iceColor * (BRIGHTNESS + BRIGHTNESS_BY_GRAIN * t.grain.speckleA) *
          mix(vec3(1.0), BLUE_ICE, blue);
 }
 
