@@ -115,9 +115,10 @@ Surface surfaceAt(vec3 p, float footprint) {
 #if CRATERS
   // Craters fade toward the shore, which they would otherwise leave hanging.
   const vec2 SHORE_LEVELS = vec2(0.0, 0.1);
-  Cratering cratering = cratersAt(p, offset, craters.x, craters.y, footprint);
+  CraterSettings settings = craterSettings();
+  Cratering cratering = cratersAt(p, offset, settings.density, settings.largestRadius, footprint);
   float inland = rising(SHORE_LEVELS, level);
-  elevation = clamp(elevation + craters.z * cratering.height * inland, 0.0, 1.0);
+  elevation = clamp(elevation + settings.depth * cratering.height * inland, 0.0, 1.0);
   ejecta = cratering.brightness * inland;
 #endif
   // The shore is as sharp as the samples allow.

@@ -16,7 +16,7 @@ class World {
       : simulation_(Simulate(RecipeOf(R"({"preset": "earthlike@2", "quality": "DRAFT"})", edits))),
         surface_(Must(simulation_->CurrentSurface({}))) {}
 
-  // See shaders/solid/geology/fields.glsl.
+  // See shaders/solid/geology/texels.glsl.
   std::vector<Texel> Field(const std::string& name) const { return ReadCube(TextureOf(name)); }
   int Side() const { return TextureOf("reliefMap")->Side(); }
 
