@@ -14,8 +14,11 @@ function(gasworks_suite name)
   target_compile_options(${program} PRIVATE -Og)
   # At that level, GCC 12 wrongly warns of std::stop_source's constructor.
   target_compile_options(${program} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-  gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES TIMEOUT 600)
+  set(slow "Keepalive.*:Presets/*:Ends/*:Render.ReservesNothingMore*")
+  gtest_discover_tests(${program} TEST_FILTER "${slow}" DISCOVERY_MODE PRE_TEST
+    DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+  gtest_discover_tests(${program} TEST_FILTER "-${slow}" DISCOVERY_MODE PRE_TEST
+    DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600 LABELS quick)
 endfunction()
 
 gasworks_suite(server SOURCES support/*.cc server/*.cc USES gasworks_rpc gasworks_readers)
@@ -23,24 +26,28 @@ gasworks_suite(client SOURCES client/*.cc fuzz/parsers*.cc
   USES gasworks_readers gasworks_rpc gasworks_sdk)
 add_dependencies(gasworks_client_tests gasworksd)
 
-# gasworks_pytest(group name [VARIABLE=VALUE...]) runs e2e/<name>.py as the test <group>.<name>.
-function(gasworks_pytest group name)
-  add_test(NAME ${group}.${name} COMMAND ${GASWORKS_PYTHON} -B -m pytest -q -p no:cacheprovider
-    ${CMAKE_CURRENT_SOURCE_DIR}/e2e/${name}.py)
-  set_tests_properties(${group}.${name} PROPERTIES
+# gasworks_pytest(test path marks [VARIABLE=VALUE...]) runs the tests in e2e/<path> that pytest's
+# expression `marks` selects.
+function(gasworks_pytest test path marks)
+  add_test(NAME ${test} COMMAND ${GASWORKS_PYTHON} -B -m pytest -q -p no:cacheprovider
+    -m "${marks}" ${CMAKE_CURRENT_SOURCE_DIR}/e2e/${path})
+  set_tests_properties(${test} PROPERTIES
     ENVIRONMENT "GASWORKS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};${ARGN}" TIMEOUT 1200 COST 100)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(suite IN LISTS suites)
   get_filename_component(name ${suite} NAME_WE)
-  gasworks_pytest(e2e ${name})
+  gasworks_pytest(e2e.${name} ${name}.py "not quick")
 endforeach()
+# With the quick C++ tests, these touch every folder.
+gasworks_pytest(e2e.quick . quick)
+set_tests_properties(e2e.quick PROPERTIES LABELS quick)
 
 # gasworks_pictures(group VARIABLE=VALUE...) runs the tests that look at pictures again.
 function(gasworks_pictures group)
   foreach(name test_exports test_giants test_presets test_view)
-    gasworks_pytest(${group} ${name} ${ARGN})
+    gasworks_pytest(${group}.${name} ${name}.py "" ${ARGN})
   endforeach()
   add_test(NAME ${group}.server COMMAND gasworks_server_tests
     --gtest_filter=*Painter*:Atmosphere.*:Field.*:Fluid.*:Geology.*:Noise.*:Normals.*:Polygon.*:Storms.*:Wind.*)

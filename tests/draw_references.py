@@ -18,7 +18,7 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = Path(os.environ.get("GASWORKS_BIN", ROOT / "build/bin"), "gasworks")
 REFERENCES = ROOT / "tests/references"
-# Of tiles of 128 pixels. The first has the detail of a 4K map, and the second is finer than any map.
+# Of tiles of 128 pixels. The first has a 4K map's detail; the second is finer than any map.
 MIDDLE_LEVEL, DEEP_LEVEL = 3, 8
 RECIPE_SEEDS = (1, 2, 2**64 - 1)
 # Seed 1 of random@1 is marbled. These are a simulated giant, three solid worlds and a warped giant.

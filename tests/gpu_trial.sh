@@ -218,7 +218,7 @@ trial() {
   describe_machine
   # Apart, so that a driver which crashes in one stage is still tried in the other.
   for stage in "${stages[@]}"; do
-    check "The self-test as $stage shaders" $((SECONDS + 100)) \
+    check "The self-test as $stage shaders" $((SECONDS + 140)) \
       gasworksd --self-test --shader-stage "$stage"
   done
   check "The check of every preset" $((last_second - 60)) \

@@ -3,6 +3,10 @@ import pytest
 from support import SMALL, serving
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "quick: in the two-minute set, tests/run.sh -L quick")
+
+
 @pytest.fixture(scope="module")
 def server():
     with serving() as running:

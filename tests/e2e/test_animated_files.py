@@ -66,6 +66,7 @@ def test_each_map_and_seed_of_a_batch_gets_a_file_that_repeats(server):
                 for path in paths] == [(3, 0)] * 2
 
 
+@pytest.mark.quick
 def test_session_is_animated_but_not_watched_into_one_file(server, session):
     server.succeed("session", "export", session, "--width", 64, "--frames", 3, "-o", "map.webp")
     assert len(frames_of("map.webp")) == 3

@@ -11,6 +11,7 @@ from support import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
+@pytest.mark.quick
 def test_reference_pages_are_up_to_date():
     subprocess.run([ROOT / "docs/reference/generate.py", "."], check=True)
     stale = [name for name in ("api.md", "cli.md", "recipe.md")

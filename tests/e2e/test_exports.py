@@ -179,6 +179,7 @@ def test_flow_map_predicts_the_next_frame_across_every_cube_edge(server):
             assert np.argmin(errors) == 0
 
 
+@pytest.mark.quick
 def test_depths_and_colour_spaces(server):
     planet = ("render", "--preset", "earthlike@1", "--width", 256, "--map", "color,height,clouds")
     server.succeed(*planet, "-o", "{map}8.png")

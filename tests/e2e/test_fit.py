@@ -34,6 +34,7 @@ def test_turbulent_map_gives_its_bands_and_its_great_spot(server):
     assert [90, *(band["south"] for band in bands)] == [*(band["north"] for band in bands), -90]
 
 
+@pytest.mark.quick
 def test_painted_map_gives_calm_bands_with_jets_and_a_storm_across_the_seam(server):
     picture = Image.new("RGB", (720, 360), "#305080")
     pen = ImageDraw.Draw(picture)

@@ -100,6 +100,7 @@ def test_container_health_check_follows_the_server():
     assert not healthy(free_port())
 
 
+@pytest.mark.quick
 def test_deployments_use_only_flags_and_secrets_that_exist():
     flags = run("--help", program="gasworksd").stdout
     for name in ("docker/Dockerfile", "docker/compose.yaml", "docker/compose.cpu.yaml",

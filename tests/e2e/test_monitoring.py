@@ -92,6 +92,7 @@ def test_each_trouble_raises_its_alert_and_no_other(alert, series, values):
     subprocess.run(["promtool", "test", "rules", "test.yml"], check=True)
 
 
+@pytest.mark.quick
 def test_every_alert_is_tested_and_in_the_runbook():
     names = {rule["alert"] for rule in RULES}
     assert names == {"Gasworks" + trouble[0] for trouble in TROUBLES}

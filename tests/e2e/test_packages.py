@@ -308,6 +308,7 @@ def contents(folder):
             for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.quick
 def test_zip_holds_what_the_folder_does_and_its_recipe_makes_it_again(server):
     folder = package(server, "plain", "godot", "--seed", 5)
     server.succeed("package", folder / "recipe.json", "--engine", "godot", "--width", 256,

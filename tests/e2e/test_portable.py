@@ -82,8 +82,9 @@ def test_wheel_names_the_glibc_that_is_needed_which_from_debian_12_is_2_35(made,
 
 def test_every_library_has_its_notice(tree):
     notices = tree / "share/doc/notices"
-    owners = call("dpkg-query", "--search", *(f"*/{path.name}" for path in tree.glob("lib/*"))).stdout
-    assert len(owners.splitlines()) >= len(list(tree.glob("lib/*")))
+    libraries = [f"*/{path.name}" for path in tree.glob("lib/*")]
+    owners = call("dpkg-query", "--search", *libraries).stdout
+    assert len(owners.splitlines()) >= len(libraries) > 20
     for package in re.findall(r"(?m)^[^:]+", owners):
         assert (notices / package).stat().st_size > 100
         assert f"\n{package} " in (notices / "README").read_text()
@@ -92,7 +93,7 @@ def test_every_library_has_its_notice(tree):
 
 def test_without_egl_it_says_what_to_install(tree):
     Path("libEGL.so.1").touch()
-    for command in (("gasworks", "render", "warped", "-o", "map.png"), ("gasworksd", "--self-test")):
+    for command in (("gasworks", "render", "-o", "map.png"), ("gasworksd", "--self-test")):
         result = call(tree / "bin" / command[0], *command[1:], check=False, LD_LIBRARY_PATH=".")
         assert result.returncode == 1 and "install libegl1" in result.stderr
     # Nor with EGL's loader but no driver.
@@ -150,5 +151,5 @@ def test_trial_reports_times_and_carries_on_past_failures(tree):
 
 def test_archive_has_a_map_and_a_deep_tile_of_every_preset_for_the_trial(tree):
     presets = [path.stem for path in (ROOT / "server/planet").glob("*/presets/*.json")]
-    references = [path.name.split(".")[0] for path in (tree / "share/gasworks/references").iterdir()]
+    references = [path.name.split(".")[0] for path in tree.glob("share/gasworks/references/*")]
     assert sorted(references) == sorted(2 * presets)

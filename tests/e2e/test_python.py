@@ -92,6 +92,7 @@ def cut_after_first(kind):
     return fault
 
 
+@pytest.mark.quick
 def test_render_gives_the_bytes_that_the_command_line_does(server, client):
     server.succeed("render", "banded@1", "--seed", " Vega", "--set", "body.tilt=3", "--width", 64,
                    "--map", "color,height", "--engine", "godot", "-o", "cli-{map}.png")

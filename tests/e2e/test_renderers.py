@@ -44,6 +44,7 @@ def test_auto_goes_by_the_device_and_a_flag_overrules_it():
 
 
 @pytest.mark.parametrize("stage, fails", [("fragment", False), ("compute", True)])
+@pytest.mark.quick
 def test_only_the_compute_stage_runs_compute_shaders(stage, fails):
     copy_shaders()
     edit_shader("lib/stage.glsl", "storeOutputs();\n", "nonsense();\n")

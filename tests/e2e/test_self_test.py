@@ -65,6 +65,7 @@ def test_covers_both_stages_and_fails_sessions_on_a_driver_that_spoils_a_restore
             name: "FAILED: differs from an uninterrupted render" for name in SESSION_CHECKS}
 
 
+@pytest.mark.quick
 def test_checks_a_folder_of_references_and_shows_them_on_a_sheet():
     Path("some").mkdir()
     for path in (ROOT / "tests/references").glob("banded@1.*"):

@@ -312,6 +312,7 @@ def ask(url, path, method="POST", body="{}", **changes):
     return answer.status, answer.read().decode()
 
 
+@pytest.mark.quick
 def test_bridge_takes_calls_only_from_its_own_page_and_keeps_the_token():
     secrets = make_secrets("secrets")
     with serving("--token-file", secrets / "tokens") as server:

@@ -23,6 +23,7 @@ def draw(server):
     return run
 
 
+@pytest.mark.quick
 def test_outline_has_the_area_shape_and_lean_of_the_body(draw):
     alpha = draw("--transparent", "--latitude", 0, body={"oblateness": 0.3, "tilt": 30})[..., 3]
     assert alpha.sum() == pytest.approx(np.pi * 100 * 70, rel=0.005)

@@ -35,6 +35,7 @@ def globe(**camera):
 
 
 @pytest.mark.parametrize("seed, cover", [(1, 3), (2, 30), (7, 68), (3, 97)])
+@pytest.mark.quick
 def test_sea_covers_what_was_asked(maps, seed, cover):
     height, = maps("height", seed=seed, world={"sea_cover": cover})
     assert 100 * (height[..., 0] < 0.5).mean() == pytest.approx(cover, abs=2)
