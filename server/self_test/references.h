@@ -17,7 +17,7 @@ std::map<std::string, std::string> EmbeddedReferences();
 
 namespace self_test {
 
-// A picture of seed 1 of a preset revision, as tests/draw_references.py names it: PRESET.png for a
+// A picture of seed 1 of a preset revision, as tests/references/draw.py names it: PRESET.png for a
 // panorama or a square globe, and PRESET.MAP.FACE-LEVEL-X-Y.png for a tile.
 struct Reference {
   std::string preset;

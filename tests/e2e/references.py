@@ -1,4 +1,4 @@
-"""Compares a planet with its preset's files in tests/references. See draw_references.py."""
+"""Compares a planet with its preset's files in tests/references. See draw.py there."""
 
 import numpy as np
 from PIL import Image

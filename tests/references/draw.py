@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("GASWORKS_BIN", ROOT / "build/bin"), "gasworks")
 REFERENCES = ROOT / "tests/references"
 # Of tiles of 128 pixels. The first has a 4K map's detail; the second is finer than any map.
