@@ -100,6 +100,7 @@ def test_moons_wake_leads_inside_and_trails_outside_and_moves_by_keplers_law(dra
         assert outer[behind].mean() > 4 * outer[ahead].mean()
 
 
+@pytest.mark.quick
 def test_saturns_rings_are_at_their_real_radii(server):
     result = server.json("render", "--preset", "saturn", "--set", "gas_giant.resolution=16",
                          "--map", "rings", "--width", 2000, "-o", "rings.png")

@@ -125,7 +125,7 @@ float crease(EddyOctave eddy) {
 }
 
 // The swell that large eddies give an open deck.
-float billowHeight(EddyOctave eddy) {
+float eddySwell(EddyOctave eddy) {
   const float BY_VORTICITY = -0.02;
   const float BY_BILLOW = 0.026;
   const float BY_DYE = 0.014;
@@ -184,7 +184,7 @@ CloudTops cloudTopsOf(BroadCloud broad, Eddies eddies, float grain) {
   float height = broad.height + broad.ribbons.height +
                  detail * open * vortices * vortexHeight(eddies.mature, core);
   open *= 1.0 - FOLD_COVER * core;
-  height += detail * open * billowHeight(eddies.large) *
+  height += detail * open * eddySwell(eddies.large) *
             (BILLOW_GAIN + BILLOW_GAIN_BY_TURBULENCE * broad.turbulence +
              BILLOW_GAIN_IN_PATCHES * broad.patches);
   height += storm.folds * foldHeight(eddies, max(polar, storm.smoothness)) *
