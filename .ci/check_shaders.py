@@ -115,7 +115,8 @@ def check(files: list[Path]) -> tuple[int, str]:
     if result.returncode == 0:
         return len(texts), ""
     first = re.search(r"^(\d+)\.\w+\n(?:WARNING.*\n)*((?:ERROR.*\n)+)", result.stdout, re.MULTILINE)
-    errors = f"{names[int(first[1])]}\n{labels[int(first[1])]}{first[2]}" if first else result.stdout
+    errors = (f"{names[int(first[1])]}\n{labels[int(first[1])]}{first[2]}" if first
+              else result.stdout)
     return len(texts), f"{' '.join(path.name for path in files)} {errors}"
 
 
