@@ -1,5 +1,6 @@
 """Replicas that share a real PostgreSQL, alone and behind the HAProxy that is shipped."""
 
+import importlib
 import itertools
 import json
 import signal
@@ -15,6 +16,8 @@ from browser import browsing, studio
 from fleet import PASSWORD, TINY, Cable, fleet_of, postgres
 from support import BIN, CLEAN, ROOT, free_port, refuse, running, serving, succeed, wait_for
 
+# Importing `api` has generated it.
+gasworks = importlib.import_module("gasworks")
 NUMBERS = itertools.count()
 STATELESS = {"preset": "banded"}
 
@@ -205,6 +208,9 @@ def test_without_its_database_a_replica_renders_refuses_changes_and_recovers():
                        lambda: api.StepSession(name=name, steps=1),
                        lambda: api.DeleteSession(name=name), api.ListSessions):
             assert refusal(change) == "UNAVAILABLE: the server cannot reach its database; try again"
+        with gasworks.Client(fleet.replicas[0].address, token=fleet.token, attempts=1) as client:
+            with pytest.raises(gasworks.Unavailable, match="^the server cannot reach its database"):
+                client.create_session(TINY)
         assert files_in(api.Render(recipe=TINY, output={"width": 32})) and api.health() == "SERVING"
         assert fleet.replicas[0].metrics()["gasworks_database_up"] == 0
         own.start()

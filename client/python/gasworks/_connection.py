@@ -126,6 +126,7 @@ class Connection:
 
     def _error_of(self, failure: Any) -> Error:
         code, message = failure.code(), failure.details() or ""
+        trailers = dict(failure.trailing_metadata() or ())
         # These are how a server that exits, and a proxy whose server has died, end a call.
         dropped = (code in (grpc.StatusCode.CANCELLED, grpc.StatusCode.UNKNOWN)
                    or "RST_STREAM" in message)
@@ -133,6 +134,9 @@ class Connection:
             # A channel that has failed waits before it connects again. A new one does not.
             if not self._closed:
                 self._open()
+            # A server that says itself why it cannot help has been reached.
+            if code == grpc.StatusCode.UNAVAILABLE and "x-request-id" in trailers:
+                return Unavailable(message)
             return Unavailable(f"no server is available at {self.address!r}; start gasworksd "
                                f"there, or check the address and TLS options ({message})")
         if "Received message larger than max" in message:
@@ -140,7 +144,7 @@ class Connection:
                                    f"smaller picture ({message})")
         error = _ERRORS.get(code, Error)(message)
         error.code = code
-        delay = dict(failure.trailing_metadata() or ()).get("grpc-retry-pushback-ms", "")
+        delay = trailers.get("grpc-retry-pushback-ms", "")
         error.retry_delay = int(delay) / 1000 if delay.isdigit() else None
         return error
 
