@@ -13,7 +13,7 @@
 namespace gasworks {
 namespace {
 
-// Browsers slow down a WebP or a GIF that is any faster.
+// Browsers slow down a WebP that is any faster.
 constexpr double kMostFramesPerSecond = 60;
 constexpr double kFewestFramesPerSecond = 0.5;
 
@@ -51,6 +51,12 @@ absl::Status CheckAnimation(const AnimationFormat& format, const v1::Output& out
   return folder_known ? AtomicFile::Create(path).status() : absl::OkStatus();
 }
 
+bool HasAlpha(const std::string& png) {
+  constexpr size_t kColorTypeOffset = 25;
+  constexpr char kAlphaBit = 4;
+  return png.size() > kColorTypeOffset && (png[kColorTypeOffset] & kAlphaBit) != 0;
+}
+
 // Sorts frames into one clip for each map and face.
 class Clips {
  public:
@@ -66,6 +72,10 @@ class Clips {
     // A retry comes here again.
     if (header.frame() == 0) {
       clip.header = header;
+      if (!format_.alpha && HasAlpha(frame.data)) {
+        clip.header.set_warning(absl::StrCat("the ", header.map(), " map loses its alpha in .",
+                                             format_.extension, "; .webp and .webm keep it"));
+      }
       RETURN_IF_ERROR(CheckPathsDiffer());
       ASSIGN_OR_RETURN(clip.encoder, open_());
     }
@@ -139,8 +149,10 @@ const std::vector<AnimationFormat>& AnimationFormats() {
        .media_type = "image/gif",
        .alpha = true,
        // One palette for all frames, and a dither that stands still, so that nothing flickers.
-       .ffmpeg_options = OptionWords("-vf split[a][b];[a]palettegen[p];[b][p]paletteuse=dither="
-                                     "bayer:bayer_scale=4 -f gif")},
+       // Browsers hold a frame of 0.01 s for 0.1 s, so frames beyond 50 a second are dropped.
+       .ffmpeg_options = OptionWords(
+           "-vf fps='min(source_fps,50)',split[a][b];[a]palettegen[p];[b][p]paletteuse=dither="
+           "bayer:bayer_scale=4 -f gif")},
   };
   return kFormats;
 }

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from support import cie76, pixels
+from support import cie76, pixels, run
 
 # An odd width, which video cannot have.
 TURNING = ("view", "rocky@1", "--width", 95, "--frames", 4, "--spin", 20)
@@ -53,6 +53,25 @@ def test_space_can_be_transparent(server, kind):
     server.succeed(*TURNING, "--transparent", "-o", f"planet.{kind}")
     for frame in frames_of(f"planet.{kind}"):
         assert frame[0, 0, 3] < 5 and frame[47, 47, 3] > 250
+
+
+@pytest.mark.parametrize("rate, kept", [(0.5, 12), (12.5, 12), (30, 12), (50, 12), (60, 10)])
+def test_gif_keeps_its_pace_in_a_browser(server, rate, kept):
+    server.succeed(*TURNING[:4], "--frames", 12, "--spin", 20, "--fps", rate, "-o", "planet.gif")
+    delays = [frame.info["duration"] for frame in ImageSequence.Iterator(Image.open("planet.gif"))]
+    # Browsers show a frame of 10 ms for 100.
+    assert len(delays) == kept and min(delays) >= 20
+    assert sum(delays) == pytest.approx(12_000 / rate, abs=10)
+
+
+@pytest.mark.parametrize("preset, name, kind, warns", [
+    ("earthlike@1", "clouds", "mp4", True), ("saturn@1", "ring-plane", "mp4", True),
+    ("earthlike@1", "clouds", "webm", False), ("earthlike@1", "color", "mp4", False)])
+def test_loss_of_alpha_is_announced(server, preset, name, kind, warns):
+    result = run("render", preset, "--server", server.address, "--map", name, "--width", 32,
+                 "--steps", 0, "--frames", 2, "-o", f"map.{kind}")
+    assert result.returncode == 0
+    assert ("loses its alpha in .mp4" in result.stderr) == warns
 
 
 def test_each_map_and_seed_of_a_batch_gets_a_file_that_repeats(server):
